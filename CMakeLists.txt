@@ -1,0 +1,50 @@
+cmake_minimum_required(VERSION 3.16)
+
+file(STRINGS linter/base/version.h version_line REGEX "define TREBLE_LINT_VERSION")
+string(REGEX MATCH "[0-9]+\\.[0-9]+\\.[0-9]+" version "${version_line}")
+project(treble-lint VERSION ${version} LANGUAGES C
+        DESCRIPTION "Linter for Android's Treble rules on system properties")
+
+option(TREBLE_LINT_WERROR "Treat warnings as errors" OFF)
+option(TREBLE_LINT_SANITIZE "Build with ASan and UBSan" OFF)
+option(TREBLE_LINT_TESTS "Build the unit tests (needs cmocka)" OFF)
+option(TREBLE_LINT_FUZZ "Build the libFuzzer targets (needs clang)" OFF)
+
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_C_STANDARD 11)
+set(CMAKE_C_STANDARD_REQUIRED ON)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+add_compile_options(-Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes)
+if(TREBLE_LINT_WERROR)
+  add_compile_options(-Werror)
+endif()
+if(TREBLE_LINT_SANITIZE OR TREBLE_LINT_FUZZ)
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -g -O1)
+  add_link_options(-fsanitize=address,undefined)
+endif()
+if(TREBLE_LINT_FUZZ)
+  add_compile_options(-fsanitize=fuzzer-no-link)
+endif()
+
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(DEPENDENCIES REQUIRED IMPORTED_TARGET yaml-0.1 libpcre2-8 json-c libzip)
+# The shared library hides the policydb calls. CMAKE_PREFIX_PATH selects another libsepol.
+find_library(SEPOL_LIBRARY libsepol.a REQUIRED)
+find_path(SEPOL_INCLUDE_DIR sepol/policydb/policydb.h REQUIRED)
+
+include(rules/embed.cmake)
+embed_rules(${PROJECT_BINARY_DIR}/built_in_rules.c)
+
+file(GLOB sources CONFIGURE_DEPENDS linter/*/*.c)
+list(FILTER sources EXCLUDE REGEX "/cli/main\\.c$")
+add_library(linter STATIC ${sources} ${PROJECT_BINARY_DIR}/built_in_rules.c)
+target_include_directories(linter PUBLIC linter)
+target_include_directories(linter SYSTEM PRIVATE ${SEPOL_INCLUDE_DIR})
+target_compile_definitions(linter PUBLIC _GNU_SOURCE _FILE_OFFSET_BITS=64)
+target_link_libraries(linter PUBLIC PkgConfig::DEPENDENCIES ${SEPOL_LIBRARY})
+
+add_executable(treble-lint linter/cli/main.c)
+target_link_libraries(treble-lint PRIVATE linter)

@@ -1,0 +1,98 @@
+#include "base/io.h"
+
+#include "base/limits.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <sys/mman.h>
+#include <sys/resource.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+bool io_admit(Run *run, const char *path, uint64_t size) {
+    if (size > LIMIT_FILE_BYTES)
+        return FAIL(run, "%s: larger than the limit of %zu MiB for one file", path,
+                    LIMIT_FILE_BYTES / MEBIBYTE);
+    run->bytes_read += (size_t)size;
+    if (run->bytes_read > LIMIT_TOTAL_BYTES)
+        return FAIL(run, "%s: the input passes the limit of %zu MiB for one run", path,
+                    LIMIT_TOTAL_BYTES / MEBIBYTE);
+    return true;
+}
+
+File *io_read_descriptor(Run *run, int descriptor, const char *name) {
+    enum { CHUNK = 65536 };
+    struct stat status = {0};
+    bool has_size = fstat(descriptor, &status) == 0 && S_ISREG(status.st_mode);
+    size_t admitted = has_size ? (size_t)status.st_size : 0;
+    if (!io_admit(run, name, admitted))
+        return NULL;
+    Text text = {.arena = run->arena};
+    text_reserve(&text, has_size ? admitted + 1 : CHUNK);
+    while (text.length <= LIMIT_FILE_BYTES) {
+        char *end = text_reserve(&text, 1);
+        ssize_t got = read(descriptor, end, text.capacity - text.length - 1);
+        if (got == 0)
+            break;
+        if (got < 0 && errno != EINTR) {
+            run_set_error(run, (Location){0}, "%s: %s", name, strerror(errno));
+            return NULL;
+        }
+        text.length += got > 0 ? (size_t)got : 0;
+    }
+    if (text.length > admitted && !io_admit(run, name, text.length))
+        return NULL;
+    File *file = file_new(run->arena, name, text.data, text.length);
+    file->is_on_disk = has_size;
+    return file;
+}
+
+File *io_read_file(Run *run, const char *path) {
+    /* A pipe that nobody writes to must not hang the open. */
+    int descriptor = open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
+    if (descriptor < 0) {
+        run_set_error(run, (Location){0}, "%s: %s", path, strerror(errno));
+        return NULL;
+    }
+    fcntl(descriptor, F_SETFL, 0);
+    File *file = io_read_descriptor(run, descriptor, path);
+    close(descriptor);
+    return file;
+}
+
+bool io_write_all(int descriptor, const void *data, size_t size) {
+    for (size_t done = 0; done < size;) {
+        ssize_t written = write(descriptor, (const char *)data + done, size - done);
+        if (written < 0 && errno != EINTR)
+            return false;
+        done += written > 0 ? (size_t)written : 0;
+    }
+    return true;
+}
+
+static void close_descriptor(void *descriptor) {
+    close(*(int *)descriptor);
+}
+
+static void raise_descriptor_limit(void) {
+    struct rlimit limit;
+    if (getrlimit(RLIMIT_NOFILE, &limit) == 0) {
+        limit.rlim_cur = limit.rlim_max;
+        setrlimit(RLIMIT_NOFILE, &limit);
+    }
+}
+
+const char *io_memory_file(Run *run, Span content) {
+    enum { MANY_DESCRIPTORS = 128 };
+    int descriptor = memfd_create("treble-lint", 0);
+    if (descriptor > MANY_DESCRIPTORS)
+        raise_descriptor_limit();
+    if (descriptor >= 0)
+        arena_on_free(run->arena, close_descriptor,
+                      arena_copy(run->arena, &descriptor, sizeof(int)));
+    if (descriptor < 0 || !io_write_all(descriptor, content.start, content.length)) {
+        run_set_error(run, (Location){0}, "cannot make a file in memory: %s", strerror(errno));
+        return NULL;
+    }
+    return format(run->arena, "/proc/self/fd/%d", descriptor);
+}

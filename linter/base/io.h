@@ -1,0 +1,17 @@
+/* Reading whole files. */
+#pragma once
+
+#include "base/run.h"
+
+/* Counts bytes against the limits for one file and for the run. */
+bool io_admit(Run *run, const char *path, uint64_t size);
+
+File *io_read_file(Run *run, const char *path);
+File *io_read_descriptor(Run *run, int descriptor, const char *name);
+
+/* False, with errno set, on failure. */
+bool io_write_all(int descriptor, const void *data, size_t size);
+
+/* A file that has no name on any disk, and so cannot be left behind. Children open it by the
+ * returned path. */
+const char *io_memory_file(Run *run, Span content);

@@ -1,0 +1,124 @@
+/* The content is gathered in memory, so a run that fails or is killed while it renders has touched
+ * nothing. It reaches the disk as a nameless file where the file system has those, and else under
+ * a temporary name with signals held back. A rename puts it in place. */
+#include "base/output.h"
+
+#include "base/io.h"
+#include "base/path.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <signal.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+struct Output {
+    const char *name;
+    const char *target; /* NULL: not a regular file, so it is written in place */
+    const char *temporary;
+    FILE *stream;
+    char *content;
+    size_t size;
+    int descriptor;
+    bool is_nameless;
+    bool temporary_exists;
+};
+
+static void hold_signals(void) {
+    sigset_t signals;
+    sigemptyset(&signals);
+    sigaddset(&signals, SIGINT);
+    sigaddset(&signals, SIGTERM);
+    sigaddset(&signals, SIGHUP);
+    sigaddset(&signals, SIGQUIT);
+    sigprocmask(SIG_BLOCK, &signals, NULL);
+}
+
+static void discard(void *object) {
+    Output *output = object;
+    fclose(output->stream);
+    free(output->content);
+    if (output->descriptor >= 0)
+        close(output->descriptor);
+    if (output->temporary_exists)
+        unlink(output->temporary);
+}
+
+static bool fail_to_write(Run *run, const Output *output) {
+    return FAIL(run, "%s: cannot write: %s", output->name, strerror(errno));
+}
+
+Output *output_open(Run *run, const char *path) {
+    Output *output = NEW(run->arena, Output);
+    bool is_stdout = !path || equal(path, "-") || equal(path, "/dev/stdout");
+    output->name = is_stdout ? "standard output" : path;
+    output->descriptor = -1;
+    output->stream = open_memstream(&output->content, &output->size);
+    if (!output->stream)
+        out_of_memory();
+    arena_on_free(run->arena, discard, output);
+
+    struct stat status;
+    if (is_stdout) {
+        output->descriptor = dup(STDOUT_FILENO);
+    } else if (stat(path, &status) == 0 && !S_ISREG(status.st_mode)) {
+        output->descriptor = open(path, O_WRONLY | O_CLOEXEC);
+    } else {
+        output->target = path_real(run->arena, path);
+        output->temporary =
+            format(run->arena, "%s/.treble-lint-%d-%p", path_folder(run->arena, output->target),
+                   getpid(), (void *)output);
+        return output;
+    }
+    if (output->descriptor >= 0)
+        return output;
+    fail_to_write(run, output);
+    return NULL;
+}
+
+FILE *output_stream(const Output *output) {
+    return output->stream;
+}
+
+static bool create_temporary(Run *run, Output *output) {
+    const char *folder = path_folder(run->arena, output->target);
+    if (access("/proc/self/fd", X_OK) == 0)
+        output->descriptor = open(folder, O_TMPFILE | O_WRONLY | O_CLOEXEC, 0666);
+    output->is_nameless = output->descriptor >= 0;
+    if (!output->is_nameless) {
+        hold_signals();
+        output->descriptor = open(output->temporary, O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, 0666);
+        output->temporary_exists = output->descriptor >= 0;
+    }
+    struct stat earlier;
+    if (output->descriptor >= 0 && stat(output->target, &earlier) == 0)
+        fchmod(output->descriptor, earlier.st_mode & 0777);
+    return output->descriptor >= 0;
+}
+
+bool output_flush(Run *run, Output *output) {
+    if (fflush(output->stream) != 0 || ferror(output->stream))
+        out_of_memory();
+    if ((output->target && !create_temporary(run, output)) ||
+        !io_write_all(output->descriptor, output->content, output->size) ||
+        (output->target && fsync(output->descriptor) != 0))
+        return fail_to_write(run, output);
+    return true;
+}
+
+bool output_commit(Run *run, Output *output) {
+    if (!output->target)
+        return true;
+    /* Held from here to the end of the run, which is near. */
+    hold_signals();
+    if (output->is_nameless) {
+        const char *handle = format(run->arena, "/proc/self/fd/%d", output->descriptor);
+        if (linkat(AT_FDCWD, handle, AT_FDCWD, output->temporary, AT_SYMLINK_FOLLOW) != 0)
+            return fail_to_write(run, output);
+        output->temporary_exists = true;
+    }
+    if (rename(output->temporary, output->target) != 0)
+        return fail_to_write(run, output);
+    output->temporary_exists = false;
+    return true;
+}

@@ -1,0 +1,13 @@
+/* PCRE2 patterns with a bound on their work. */
+#pragma once
+
+#include "base/run.h"
+
+typedef struct Pattern Pattern;
+typedef enum { PATTERN_ANYWHERE, PATTERN_WHOLE } PatternScope;
+
+const Pattern *pattern_compile(Run *run, const char *source, PatternScope scope, Location where);
+
+/* Past the limit this sets the run's error and is false from then on. */
+bool pattern_matches(Run *run, const Pattern *pattern, const char *subject);
+const char *pattern_source(const Pattern *pattern);

@@ -1,0 +1,123 @@
+#include "base/process.h"
+
+#include "base/io.h"
+#include "base/limits.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <poll.h>
+#include <signal.h>
+#include <sys/prctl.h>
+#include <sys/resource.h>
+#include <sys/wait.h>
+#include <time.h>
+#include <unistd.h>
+
+enum { OUTPUT, ERRORS, START_FAILURE, CHANNEL_COUNT };
+
+static void lower_limit(int resource, rlim_t soft, rlim_t hard) {
+    struct rlimit limit;
+    if (getrlimit(resource, &limit) == 0 && limit.rlim_cur > hard)
+        setrlimit(resource, &(struct rlimit){soft, hard});
+}
+
+void process_confine(unsigned processor_seconds) {
+    prctl(PR_SET_PDEATHSIG, SIGKILL);
+    lower_limit(RLIMIT_CORE, 0, 0);
+    lower_limit(RLIMIT_CPU, processor_seconds, processor_seconds + 1);
+#ifndef UNDER_ADDRESS_SANITIZER
+    lower_limit(RLIMIT_DATA, LIMIT_CHILD_MEMORY, LIMIT_CHILD_MEMORY);
+#endif
+}
+
+static _Noreturn void become(char *const *argv, const char *input, int pipes[CHANNEL_COUNT][2]) {
+    process_confine(LIMIT_PROGRAM_SECONDS);
+    signal(SIGPIPE, SIG_DFL);
+    signal(SIGXFSZ, SIG_DFL);
+    /* We read the programs' messages. */
+    setenv("LC_ALL", "C", 1);
+    int descriptor = open(input, O_RDONLY);
+    if (descriptor >= 0 && dup2(descriptor, STDIN_FILENO) >= 0 &&
+        dup2(pipes[OUTPUT][1], STDOUT_FILENO) >= 0 && dup2(pipes[ERRORS][1], STDERR_FILENO) >= 0)
+        execvp(argv[0], argv);
+    int error = errno;
+    io_write_all(pipes[START_FAILURE][1], &error, sizeof error);
+    _exit(127);
+}
+
+/* Reads every channel to its end. Returns the limit that was passed, or NULL. */
+static const char *drain(Arena *arena, struct pollfd *channels, Text *texts) {
+    enum { CHUNK = 65536 };
+    time_t deadline = time(NULL) + LIMIT_PROGRAM_SECONDS;
+    for (int open_count = CHANNEL_COUNT; open_count > 0;) {
+        if (time(NULL) > deadline)
+            return format(arena, "ran past the limit of %d seconds", LIMIT_PROGRAM_SECONDS);
+        if (poll(channels, CHANNEL_COUNT, 1000) <= 0)
+            continue;
+        for (int i = 0; i < CHANNEL_COUNT; i++) {
+            if (!channels[i].revents)
+                continue;
+            ssize_t got = read(channels[i].fd, text_reserve(&texts[i], CHUNK), CHUNK);
+            if (got > 0) {
+                texts[i].length += (size_t)got;
+            } else if (got == 0 || errno != EINTR) {
+                channels[i].fd = -1;
+                open_count--;
+            }
+            if (texts[i].length > LIMIT_FILE_BYTES)
+                return format(arena, "wrote more than the limit of %zu MiB",
+                              LIMIT_FILE_BYTES / MEBIBYTE);
+        }
+    }
+    return NULL;
+}
+
+bool process_run(Run *run, const Strings *arguments, Span input, const char *package,
+                 ProcessResult *result) {
+    const char *program = arguments->items[0];
+    Strings argv = {0};
+    strings_extend(run->arena, &argv, arguments);
+    PUSH(run->arena, argv, NULL);
+    const char *input_path = input.length ? io_memory_file(run, input) : "/dev/null";
+    if (!input_path)
+        return false;
+    int pipes[CHANNEL_COUNT][2];
+    for (int i = 0; i < CHANNEL_COUNT; i++)
+        if (pipe2(pipes[i], O_CLOEXEC) != 0)
+            return FAIL(run, "cannot run %s: %s", program, strerror(errno));
+    pid_t child = fork();
+    if (child < 0)
+        return FAIL(run, "cannot run %s: %s", program, strerror(errno));
+    if (child == 0)
+        become((char *const *)argv.items, input_path, pipes);
+
+    struct pollfd channels[CHANNEL_COUNT];
+    Text texts[CHANNEL_COUNT];
+    for (int i = 0; i < CHANNEL_COUNT; i++) {
+        close(pipes[i][1]);
+        channels[i] = (struct pollfd){.fd = pipes[i][0], .events = POLLIN};
+        texts[i] = (Text){.arena = run->arena};
+    }
+    const char *passed_limit = drain(run->arena, channels, texts);
+    if (passed_limit)
+        kill(child, SIGKILL);
+    for (int i = 0; i < CHANNEL_COUNT; i++)
+        close(pipes[i][0]);
+    int status = 0;
+    waitpid(child, &status, 0);
+
+    if (passed_limit)
+        return FAIL(run, "%s %s", program, passed_limit);
+    if (texts[START_FAILURE].length == sizeof(int)) {
+        int error = 0;
+        memcpy(&error, texts[START_FAILURE].data, sizeof error);
+        return FAIL(run, "cannot run %s: %s; install the package '%s'", program, strerror(error),
+                    package);
+    }
+    if (WIFSIGNALED(status))
+        return FAIL(run, "%s was stopped: %s", program, strsignal(WTERMSIG(status)));
+    *result = (ProcessResult){{text_string(&texts[OUTPUT]), texts[OUTPUT].length},
+                              {text_string(&texts[ERRORS]), texts[ERRORS].length},
+                              WEXITSTATUS(status) == 0};
+    return true;
+}

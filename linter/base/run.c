@@ -1,0 +1,14 @@
+#include "base/run.h"
+
+void run_set_error(Run *run, Location where, const char *format, ...) {
+    if (run->error)
+        return;
+    Text error = {.arena = run->arena};
+    if (where.file)
+        text_printf(&error, "%s: ", location_string(run->arena, where));
+    va_list arguments;
+    va_start(arguments, format);
+    text_add(&error, format_list(run->arena, format, arguments));
+    va_end(arguments);
+    run->error = text_string(&error);
+}

@@ -1,0 +1,18 @@
+/* What every step of one run shares: its memory, and the error that stopped it. */
+#pragma once
+
+#include "base/file.h"
+
+typedef struct {
+    Arena *arena;
+    const char *error;
+    size_t bytes_read;
+    size_t pattern_steps;
+} Run;
+
+/* Keeps the first error only, as later ones follow from it. */
+void run_set_error(Run *run, Location where, const char *format, ...) PRINTF_LIKE(3, 4);
+
+/* Both are false, so that a failing step can `return FAIL(...)`. */
+#define FAIL_AT(run, where, ...) (run_set_error(run, where, __VA_ARGS__), false)
+#define FAIL(run, ...) FAIL_AT(run, (Location){0}, __VA_ARGS__)

@@ -1,0 +1,4 @@
+#pragma once
+
+/* CMakeLists.txt reads the version from this line. */
+#define TREBLE_LINT_VERSION "0.1.0"

@@ -1,0 +1,247 @@
+/* The assertions of the device's own policy, and those of rule files. */
+#include "check/advice.h"
+#include "input/android.h"
+
+static const char *pair_key(Arena *arena, const Violation *violation) {
+    return arena_copy(arena, violation, offsetof(Violation, permissions));
+}
+
+static void note_broken(Checker *checker, const AccessStatement *assertion,
+                        const Violation *violation) {
+    void **slot = map_slot(checker->arena, &checker->broken_by_pair,
+                           pair_key(checker->arena, violation), offsetof(Violation, permissions));
+    if (!*slot) {
+        *slot = arena_copy(checker->arena, &(BrokenAccess){.violation = *violation},
+                           sizeof(BrokenAccess));
+        PUSH(checker->arena, checker->broken_accesses, *slot);
+    }
+    BrokenAccess *broken = *slot;
+    broken->violation.permissions |= violation->permissions;
+    PUSH(checker->arena, broken->assertions, assertion);
+}
+
+void checker_find_broken_accesses(Checker *checker) {
+    const Device *device = checker->device;
+    if (checker->has_broken_accesses || device_no_assertions_reason(checker->arena, device))
+        return;
+    checker->has_broken_accesses = true;
+    const Bitset *property_types = resolver_named(checker->resolver, "property_type");
+    Violations violations = {0};
+    EACH (assertion, device->statements->assertions) {
+        bool is_about_set =
+            resolver_permissions(checker->resolver, assertion->access, device->set_class);
+        if (!is_about_set &&
+            (!resolver_permissions(checker->resolver, assertion->access, device->read_class) ||
+             !resolver_touches(checker->resolver, assertion->target, property_types)))
+            continue;
+        violations.count = 0;
+        if (!resolver_violations(checker->resolver, assertion, is_about_set ? NULL : property_types,
+                                 &violations))
+            return;
+        EACH (violation, violations)
+            if (violation->class_id == device->set_class ||
+                (violation->class_id == device->read_class &&
+                 bitset_has(property_types, violation->target)))
+                note_broken(checker, assertion, violation);
+    }
+}
+
+BrokenAccess *checker_broken_access(Checker *checker, const Violation *violation) {
+    checker_find_broken_accesses(checker);
+    return map_find(&checker->broken_by_pair, (const char *)violation,
+                    offsetof(Violation, permissions));
+}
+
+static const char *forbidden_numbers(Checker *checker, Resolver *resolver,
+                                     const AccessStatement *assertion,
+                                     const AccessStatement *grant) {
+    enum { MOST_SHOWN = 4 };
+    const Bitset *forbidden = resolver_values(resolver, assertion->access);
+    const Bitset *granted = grant ? resolver_values(resolver, grant->access) : forbidden;
+    Strings shown = {0};
+    EACH_BIT (number, forbidden) {
+        if (bitset_has(granted, number))
+            PUSH(checker->arena, shown,
+                 shown.count < MOST_SHOWN ? format(checker->arena, "0x%04x", number) : "...");
+        if (shown.count > MOST_SHOWN)
+            break;
+    }
+    return join(checker->arena, &shown, " ");
+}
+
+static Draft draft_broken(Checker *checker, Grants *grants, const Rule *rule,
+                          const AccessStatement *assertion, const Violation *violation) {
+    Arena *arena = checker->arena;
+    const DevicePolicy *loaded = grants_policy(grants);
+    Draft draft = draft_access(checker, grants, rule, assertion, violation);
+    Finding *finding = &draft.finding;
+    const char *access = describe_access(checker, loaded->policy, violation);
+    ExtendedKind extended = assertion->access->extended;
+    finding->assertion = assertion->where;
+    finding->headline = format(arena, "%s %s %s, which a %s forbids", finding->domain,
+                               access[0] == '{' ? "has" : "may", access,
+                               extended ? "neverallowxperm" : "neverallow");
+    if (!extended) {
+        finding->fix = advice_for_assertion(checker, finding->domain, finding->type);
+    } else if (violation->is_unfiltered) {
+        finding->detail = format(arena, "no allowxperm narrows it, so it includes %s",
+                                 forbidden_numbers(checker, loaded->resolver, assertion, NULL));
+        finding->fix =
+            "add an allowxperm that lists only the numbers that it needs, or remove the permission";
+    } else {
+        GrantList causes = grants_of(grants, assertion, violation);
+        finding->detail = format(arena, "%s numbers: %s%s", extended_kind_name(extended),
+                                 causes.count ? "" : "some of ",
+                                 forbidden_numbers(checker, loaded->resolver, assertion,
+                                                   causes.count ? causes.items[0] : NULL));
+        finding->fix = "take those numbers out of the allowxperm";
+    }
+    return draft;
+}
+
+static void report_unclaimed(Checker *checker, const Rule *rule, const BrokenAccess *broken,
+                             const AccessStatement *assertion, Permissions *left) {
+    Violation violation = broken->violation;
+    violation.permissions =
+        *left & resolver_permissions(checker->resolver, assertion->access, violation.class_id);
+    if (!violation.permissions)
+        return;
+    Draft trial = draft_access(checker, checker->grants, rule, assertion, &violation);
+    checker_judge(checker, &trial);
+    for (int severity = (int)trial.finding.severity; severity <= SEVERITY_ERROR; severity++)
+        violation.permissions &= ~broken->reported[severity];
+    if (!violation.permissions)
+        return;
+    *left &= ~violation.permissions;
+    Draft draft = draft_broken(checker, checker->grants, rule, assertion, &violation);
+    EACH (other, broken->assertions)
+        if (location_compare((*other)->where, assertion->where) != 0 &&
+            resolver_permissions(checker->resolver, (*other)->access, violation.class_id) &
+                violation.permissions)
+            finding_relate(checker->arena, &draft.finding, "also forbidden here", (*other)->where,
+                           false);
+    checker_report(checker, &draft);
+}
+
+static int compare_broken(const void *first, const void *second) {
+    return COMPARE((*(BrokenAccess *const *)first)->violation.source,
+                   (*(BrokenAccess *const *)second)->violation.source);
+}
+
+const char *check_property_assertions(Checker *checker, const Rule *rule) {
+    const char *reason = device_no_assertions_reason(checker->arena, checker->device);
+    if (reason)
+        return reason;
+    checker_find_broken_accesses(checker);
+    SORT(checker->broken_accesses, compare_broken);
+    Violations violations = {0};
+    EACH (broken, checker->broken_accesses)
+        PUSH(checker->arena, violations, (*broken)->violation);
+    grants_focus(checker->grants, violations.items, violations.count);
+    EACH (broken, checker->broken_accesses) {
+        Permissions left = (*broken)->violation.permissions & ~(*broken)->reported[SEVERITY_ERROR];
+        EACH (assertion, (*broken)->assertions)
+            report_unclaimed(checker, rule, *broken, *assertion, &left);
+    }
+    return NULL;
+}
+
+/* False if the assertion cannot be judged. */
+static bool check_assertion(Checker *checker, Grants *grants, Resolver *resolver, const Rule *rule,
+                            const AccessStatement *assertion) {
+    if (assertion->access->extended == EXTENDED_NLMSG && checker->device->lacks_nlmsg_rules)
+        return false;
+    Violations violations = {0};
+    if (checker->run->error || !resolver_violations(resolver, assertion, NULL, &violations))
+        return false;
+    grants_focus(grants, violations.items, violations.count);
+    EACH (violation, violations) {
+        Draft draft = draft_broken(checker, grants, rule, assertion, violation);
+        checker_report(checker, &draft);
+    }
+    return true;
+}
+
+const char *check_own_assertions(Checker *checker, const Rule *rule) {
+    const Device *device = checker->device;
+    const char *reason = device_no_assertions_reason(checker->arena, device);
+    if (reason && !checker->request->rule_files.count)
+        run_set_error(checker->run, (Location){0},
+                      "%s%snothing to check: %s; give the CIL files, or assertions with --rules",
+                      device->loaded.definitions ? "" : device->loaded.file->path,
+                      device->loaded.definitions ? "" : ": ", reason);
+    if (reason)
+        return reason;
+    EACH (assertion, device->statements->assertions)
+        checker->result->assertions_checked +=
+            check_assertion(checker, checker->grants, checker->resolver, rule, assertion);
+    return NULL;
+}
+
+static unsigned holding_markers(const Facts *facts) {
+    const bool holds[MARKER_COUNT] = {
+        [MARKER_TREBLE] = facts->launch_api >= ANDROID_8_1 && facts->is_treble,
+        [MARKER_COMPATIBLE_PROPERTY] = facts->actionable_triggers,
+        [MARKER_LAUNCHING_WITH_R] = facts->launch_api >= ANDROID_11,
+        [MARKER_LAUNCHING_WITH_S] = facts->launch_api >= ANDROID_12,
+        [MARKER_PHYSICAL_DEVICE] = !facts->is_virtual,
+        [MARKER_USER_BUILD] = !facts->is_debuggable,
+    };
+    unsigned markers = 0;
+    for (unsigned marker = 0; marker < MARKER_COUNT; marker++)
+        markers |= (unsigned)holds[marker] << marker;
+    return markers;
+}
+
+static void check_rule_file(Checker *checker, Grants *grants, const Rule *rule,
+                            const RuleFile *file) {
+    Arena *arena = checker->arena;
+    const DevicePolicy *loaded = grants_policy(grants);
+    /* CTS sees only the binary policy, and passes over neverallowxperm. */
+    Resolver *resolver = file->is_whole_policy
+                             ? resolver_for_binary(loaded->resolver, loaded->was_compiled)
+                             : loaded->resolver;
+    unsigned holding = holding_markers(&checker->device->facts);
+    RuleFileSummary summary = {.path = file->file->path};
+    Map seen = {0};
+    EACH (assertion, file->assertions) {
+        if (assertion->markers & ~holding) {
+            summary.gated_off++;
+        } else if ((file->is_whole_policy && assertion->statement.access->extended) ||
+                   !check_assertion(checker, grants, resolver, rule, &assertion->statement)) {
+            summary.passed_over++;
+        } else {
+            summary.ran++;
+            MissingNames missing = resolver_missing(resolver, &assertion->statement);
+            EACH (name, missing)
+                if (map_add(arena, &seen, name->name))
+                    PUSH(arena, summary.missing_names, name->name);
+        }
+    }
+    strings_sort(&summary.missing_names);
+    PUSH(arena, checker->result->rule_files, summary);
+    EACH (marker, file->unknown_markers)
+        PUSH(arena, checker->result->notices,
+             format(arena, "%s: the marker BEGIN_%s is unknown, so its rules were checked",
+                    summary.path, *marker));
+}
+
+const char *check_rule_files(Checker *checker, const Rule *rule) {
+    const CheckRequest *request = checker->request;
+    if (!request->rule_files.count)
+        return "no --rules file given";
+    Grants *grants = request->system_policy ? grants_new(checker->arena, request->system_policy)
+                                            : checker->grants;
+    if (request->system_policy)
+        PUSH(checker->arena, checker->result->notices,
+             format(checker->arena,
+                    "the vendor policy is older than the system's, so, as in CTS, --rules judge "
+                    "the system side alone%s",
+                    checker->device->facts.vendor_api >= ANDROID_15
+                        ? "; CTS also tests such a vendor against its own version's frozen policy, "
+                          "which is not done here"
+                        : ""));
+    EACH (file, request->rule_files)
+        check_rule_file(checker, grants, rule, *file);
+    return NULL;
+}

@@ -1,0 +1,106 @@
+/* Rules about the device's files and switches as a whole. */
+#include "base/encoding.h"
+#include "check/checker.h"
+
+static const char SAVE_PLAINLY[] =
+    "save the file as UTF-8 with no byte-order mark and LF line endings";
+
+static void report_file(Checker *checker, const Rule *rule, Location where, const char *headline,
+                        const char *fix) {
+    checker_report(
+        checker,
+        &(Draft){.finding = {.rule = rule, .headline = headline, .fix = fix, .where = where}});
+}
+
+static void check_encoding(Checker *checker, const Rule *rule, const File *file) {
+    const char *fault = encoding_fault(file);
+    if (fault)
+        report_file(
+            checker, rule, location_at(file, 1),
+            format(checker->arena, "the file %s, so init %s", fault,
+                   encoding_has_utf8_mark(file) ? "misreads its first line" : "loses its lines"),
+            SAVE_PLAINLY);
+}
+
+/* init takes the first line whole as a file name, and its part before a dot as a number. */
+static void check_version_file(Checker *checker, const Rule *rule) {
+    const Input *input = checker->device->input;
+    const File *file = input->version_file;
+    Span line = span_of("");
+    Span rest = file_span(file);
+    span_next_line(&rest, &line);
+    if (span_is(line, input->vendor_policy))
+        return;
+    const char *fault = encoding_fault(file);
+    bool still_parses =
+        span_starts_with(line, input->vendor_policy) && strchr(input->vendor_policy, '.');
+    bool boots = still_parses && input->binary && !input->stale_reason;
+    if (!fault)
+        fault =
+            span_contains(line, "\r") ? "has a CRLF line ending" : "has space around the version";
+    checker_report(
+        checker,
+        &(Draft){.finding = {.rule = rule,
+                             .severity = boots ? SEVERITY_WARNING : SEVERITY_ERROR,
+                             .headline = format(checker->arena,
+                                                "the file %s, so init reads the version as '%s'",
+                                                fault, excerpt(checker->arena, line)),
+                             .gate = boots ? "the boot stops as soon as init has to compile the CIL"
+                                           : "init aborts the boot",
+                             .fix = SAVE_PLAINLY,
+                             .where = location_at(file, 1)}});
+}
+
+const char *check_misread_files(Checker *checker, const Rule *rule) {
+    const Input *input = checker->device->input;
+    EACH (file, input->prop_files)
+        check_encoding(checker, rule, *file);
+    EACH (script, input->scripts) {
+        check_encoding(checker, rule, script->file);
+        if (script->unclosed_quote_line)
+            report_file(checker, rule, location_at(script->file, script->unclosed_quote_line),
+                        "a quote is never closed, so init reads nothing from here on",
+                        "close the quote");
+    }
+    if (input->version_file)
+        check_version_file(checker, rule);
+    return input->prop_files.count || input->scripts.count || input->version_file
+               ? NULL
+               : "no .prop file or script given";
+}
+
+const char *check_actionable_property(Checker *checker, const Rule *rule) {
+    const Device *device = checker->device;
+    const char *name = "ro.actionable_compatible_property.enabled";
+    const PropLine *line = device_property(device, name);
+    const File *system_file = NULL;
+    EACH (file, device->input->prop_files)
+        if (!system_file && (*file)->partition == PARTITION_SYSTEM)
+            system_file = *file;
+    if (!line && (!device->input->has_system_props || !system_file))
+        return "the system's .prop files are not given";
+    if (!line && device->input->lacks_prop_default)
+        return "the system's etc/prop.default, where this Android sets it, is missing";
+    if (line && equal(line->value, "true"))
+        return NULL;
+    checker_report(
+        checker,
+        &(Draft){.finding = {.rule = rule,
+                             .headline = line
+                                             ? format(checker->arena, "%s is '%s'", name,
+                                                      excerpt(checker->arena, span_of(line->value)))
+                                             : format(checker->arena, "%s is not set", name),
+                             .property = name,
+                             .where = line ? line->where : location_at(system_file, 0)}});
+    return NULL;
+}
+
+const char *check_stale_precompiled(Checker *checker, const Rule *rule) {
+    const Input *input = checker->device->input;
+    if (input->stale_reason)
+        report_file(checker, rule, location_at(input->binary, 0),
+                    format(checker->arena, "init will ignore this precompiled policy: %s",
+                           input->stale_reason),
+                    NULL);
+    return input->is_whole_device ? NULL : "it needs a whole device";
+}

@@ -1,0 +1,90 @@
+/* What runs in a domain: executables by file_contexts, apps by seapp_contexts. */
+#include "check/answer.h"
+#include "properties/marked_lines.h"
+
+static Records executables(Checker *checker, const Bitset *entrypoints) {
+    Arena *arena = checker->arena;
+    const Input *input = checker->device->input;
+    Records records = {0};
+    EACH (file, input->file_contexts) {
+        Span line;
+        Location where;
+        for (MarkedLines lines = marked_lines(arena, *file, input->sources);
+             marked_lines_next(&lines, &line, &where);) {
+            Span path;
+            Span context;
+            span_next_word(&line, &path);
+            if (span_next_word(&line, &context) &&
+                context.start[0] == '-') /* a file kind, such as -- */
+                span_next_word(&line, &context);
+            const char *type = context_type(arena, context);
+            if (!bitset_has(entrypoints, policy_find_type(checker->policy, type)))
+                continue;
+            Record *record =
+                record_new(arena, format(arena, "%s %s", span_copy(arena, path), type), where);
+            record_text(record, "path", NULL, span_copy(arena, path));
+            record_text(record, "type", NULL, type);
+            PUSH(arena, records, record);
+        }
+    }
+    return records;
+}
+
+static Record *app_in_domain(Checker *checker, Span line, Location where, TypeId domain) {
+    static const char *const outputs[] = {
+        "domain=", "type=", "level=", "levelFrom=", "levelFromUid="};
+    Arena *arena = checker->arena;
+    Strings selectors = {0};
+    bool is_in_domain = false;
+    for (Span word; span_next_word(&line, &word) && word.start[0] != '#';) {
+        if (span_is(word, "neverallow"))
+            return NULL;
+        const char *text = span_copy(arena, word);
+        bool is_output = false;
+        for (size_t i = 0; i < COUNT_OF(outputs); i++)
+            is_output |= starts_with(text, outputs[i]);
+        if (!is_output)
+            PUSH(arena, selectors, text);
+        if (starts_with(text, "domain="))
+            is_in_domain = policy_find_type(checker->policy, text + strlen("domain=")) == domain;
+    }
+    if (!is_in_domain)
+        return NULL;
+    Record *record = record_new(arena, join(arena, &selectors, " "), where);
+    record_names(record, "selectors", NULL, selectors);
+    return record;
+}
+
+static Records apps(Checker *checker, TypeId domain) {
+    const Input *input = checker->device->input;
+    Records records = {0};
+    EACH (file, input->seapp_contexts) {
+        Span line;
+        Location where;
+        for (MarkedLines lines = marked_lines(checker->arena, *file, input->sources);
+             marked_lines_next(&lines, &line, &where);) {
+            Record *record = app_in_domain(checker, line, where, domain);
+            if (record)
+                PUSH(checker->arena, records, record);
+        }
+    }
+    return records;
+}
+
+void explain_processes(Checker *checker, Record *record, TypeId domain) {
+    const Policy *policy = checker->policy;
+    const Device *device = checker->device;
+    const Bitset *entrypoints =
+        policy_targets(checker->arena, policy, domain, device->read_class,
+                       policy_find_permission(policy, device->read_class, "entrypoint"));
+    record_names(record, "entrypoints", "entrypoints",
+                 policy_sorted_names(checker->arena, policy, entrypoints));
+    if (!device->input->file_contexts.count && !device->input->seapp_contexts.count) {
+        record_text(
+            record, "note", "note",
+            "the input has no file_contexts or seapp_contexts, so what runs in it is not known");
+        return;
+    }
+    record_children(record, "executables", "executables", executables(checker, entrypoints));
+    record_children(record, "apps", "apps", apps(checker, domain));
+}

@@ -1,0 +1,118 @@
+#include "check/finding.h"
+
+#include "base/encoding.h"
+#include "base/path.h"
+
+#include <inttypes.h>
+
+enum { MOST_FINDINGS_FOR_ONE_CAUSE = 100 };
+
+const char *finding_message(Arena *arena, const Finding *finding) {
+    Text message = {.arena = arena};
+    const char *const parts[] = {finding->headline, finding->detail, finding->gate};
+    for (size_t i = 0; i < COUNT_OF(parts); i++) {
+        if (!parts[i])
+            continue;
+        if (message.length)
+            text_add(&message,
+                     ends_with(message.data, ".") && !finding->rule->is_built_in ? " " : "; ");
+        text_add(&message, parts[i]);
+    }
+    return text_string(&message);
+}
+
+/* As a baseline can hold it: valid UTF-8, and not blank. */
+static const char *storable(Arena *arena, const char *text) {
+    if (!text || !span_trim(span_of(text)).length)
+        return NULL;
+    return utf8_is_valid(span_of(text)) ? text : printable(arena, span_of(text));
+}
+
+BaselineEntry finding_key(Arena *arena, const Finding *finding) {
+    BaselineEntry key = {.fields = {
+                             [KEY_RULE] = finding->rule->id,
+                             [KEY_DOMAIN] = storable(arena, finding->domain),
+                             [KEY_TYPE] = storable(arena, finding->type),
+                             [KEY_PROPERTY] = storable(arena, finding->property),
+                         }};
+    /* One rule id covers every assertion, so an accepted read must not hide a new write. */
+    if (finding->rule->kind == RULE_CODED && finding->assertion.file) {
+        key.fields[KEY_CLASS] = storable(arena, finding->class_name);
+        EACH (permission, finding->permissions)
+            if (storable(arena, *permission))
+                PUSH(arena, key.permissions, storable(arena, *permission));
+    }
+    if (!key.fields[KEY_DOMAIN] && !key.fields[KEY_TYPE] && !key.fields[KEY_PROPERTY] &&
+        finding->where.file)
+        key.fields[KEY_FILE] = storable(
+            arena, finding->subject ? finding->subject : path_base(finding->where.file->path));
+    return key;
+}
+
+static int compare_findings(const void *first, const void *second) {
+    const Finding *a = *(Finding *const *)first;
+    const Finding *b = *(Finding *const *)second;
+    int order = COMPARE(b->severity, a->severity);
+    order = order ? order : location_compare(a->where, b->where);
+    order = order ? order : COMPARE(a->rule->order, b->rule->order);
+    order = order ? order : location_compare(a->assertion, b->assertion);
+    const char *const texts[][2] = {{a->domain, b->domain},
+                                    {a->type, b->type},
+                                    {a->property, b->property},
+                                    {a->class_name, b->class_name},
+                                    {a->headline, b->headline}};
+    for (size_t i = 0; !order && i < COUNT_OF(texts); i++)
+        order = strcmp(or_empty(texts[i][0]), or_empty(texts[i][1]));
+    return order;
+}
+
+/* FNV-1a. Review tools store fingerprints, so this must never change. */
+static uint64_t digest(const char *text) {
+    uint64_t hash = 0xcbf29ce484222325U;
+    for (; *text; text++)
+        hash = (hash ^ (unsigned char)*text) * 0x100000001b3U;
+    return hash;
+}
+
+void result_sort(Arena *arena, Result *result) {
+    SORT(result->findings, compare_findings);
+    Map occurrences = {0};
+    EACH (finding, result->findings) {
+        BaselineEntry key = finding_key(arena, *finding);
+        const char *identity =
+            format(arena, "%s\n%s\n%s", baseline_key(arena, &key), or_empty((*finding)->class_name),
+                   join(arena, &key.permissions, " "));
+        void **slot = map_slot(arena, &occurrences, identity, strlen(identity));
+        size_t *count = *slot = *slot ? *slot : NEW(arena, size_t);
+        (*finding)->fingerprint =
+            format(arena, "%016" PRIx64, digest(format(arena, "%s\n%zu", identity, ++*count)));
+    }
+}
+
+static bool share_cause(const Finding *a, const Finding *b) {
+    return a->rule == b->rule && a->severity == b->severity && a->assertion.file &&
+           a->rule->kind == RULE_CODED && location_compare(a->where, b->where) == 0 &&
+           location_compare(a->assertion, b->assertion) == 0;
+}
+
+void result_finish(Result *result) {
+    Findings *findings = &result->findings;
+    size_t kept = 0;
+    size_t run_length = 0;
+    EACH (finding, *findings) {
+        result->counts[(*finding)->severity]++;
+        run_length = kept && share_cause(findings->items[kept - 1], *finding) ? run_length + 1 : 1;
+        if (run_length > MOST_FINDINGS_FOR_ONE_CAUSE)
+            findings->items[kept - 1]->folded++;
+        else
+            findings->items[kept++] = *finding;
+    }
+    findings->count = kept;
+}
+
+bool result_has_run(const Result *result, const char *rule_id) {
+    EACH (rule, result->rules_run)
+        if (equal((*rule)->id, rule_id))
+            return true;
+    return false;
+}

@@ -1,0 +1,343 @@
+/* For each distinct denial in a log: the line to add, or what that line would break. */
+#include "check/answer.h"
+#include "check/lawful.h"
+#include "properties/denials.h"
+
+/* Denials that one policy line would answer. */
+typedef struct {
+    Denial denial;
+    Strings properties;
+    size_t count;
+    bool is_merged;
+} Group;
+
+typedef struct {
+    Checker *checker;
+    Arena *arena;
+    LIST(Group *) groups;
+    Map by_key;
+} Log;
+
+static void add_distinct(Arena *arena, Strings *strings, const char *string) {
+    enum { MOST_KEPT = 1000 };
+    if (string && strings->count < MOST_KEPT && !strings_contain(strings, string))
+        PUSH(arena, *strings, string);
+}
+
+static bool is_property_type(Checker *checker, const char *type) {
+    return bitset_has(resolver_named(checker->resolver, "property_type"),
+                      policy_find_type(checker->policy, type));
+}
+
+/* Brings the kinds of message to one form: a read, a set or a failed connection, with what is known
+ * of domain and type. */
+static void normalize(Checker *checker, Denial *denial) {
+    const Device *device = checker->device;
+    if (denial->kind != DENIAL_AVC) {
+        const char *name = denial->property;
+        if (starts_with(name, "ctl.") && denial->value)
+            name = format(checker->arena, "%s$%s", name, denial->value);
+        ContextMatch match = contexts_lookup(device->contexts, name);
+        denial->type = match.entry || device->has_contexts ? match.type : NULL;
+        if (denial->prop_file)
+            denial->domain =
+                starts_with(denial->prop_file, "/vendor") || starts_with(denial->prop_file, "/odm")
+                    ? "vendor_init"
+                    : "init";
+        return;
+    }
+    bool only_reads = true;
+    EACH (permission, denial->permissions)
+        only_reads &=
+            table_index((const char *[]){"getattr", "open", "read", "map", NULL}, *permission) >= 0;
+    if (equal(denial->class_name, "property_service"))
+        denial->kind = DENIAL_SET;
+    else if (equal(denial->class_name, "file") && only_reads &&
+             is_property_type(checker, denial->type))
+        denial->kind = DENIAL_READ;
+}
+
+static void add_to_group(Log *log, Denial denial) {
+    Arena *arena = log->arena;
+    normalize(log->checker, &denial);
+    const char *key = format(arena, "%d %s %s %s %d %s", denial.kind, or_empty(denial.domain),
+                             denial.type ? denial.type : denial.property,
+                             denial.kind == DENIAL_AVC ? denial.class_name : "",
+                             denial.ioctl_number, or_empty(denial.cause));
+    Group *group = map_get(&log->by_key, key);
+    if (!group) {
+        group = NEW(arena, Group);
+        group->denial = denial;
+        group->denial.permissions = (Strings){0};
+        map_put(arena, &log->by_key, key, group);
+        PUSH(arena, log->groups, group);
+    }
+    group->count++;
+    if (denial.prop_file)
+        group->denial.prop_file = denial.prop_file;
+    add_distinct(arena, &group->properties, denial.property);
+    EACH (permission, denial.permissions)
+        add_distinct(arena, &group->denial.permissions, *permission);
+}
+
+static bool is_socket_denial(const Denial *denial) {
+    return denial->kind == DENIAL_AVC &&
+           ((equal(denial->type, "property_socket") && equal(denial->class_name, "sock_file")) ||
+            (equal(denial->type, "init") && strings_contain(&denial->permissions, "connectto")));
+}
+
+/* libc's messages name the property and not the domain; the kernel's name the domain and not the
+ * property. Where just one domain fits, the two are one denial. */
+static void join_with_avc(Log *log, Group *group) {
+    Group *partner = NULL;
+    EACH (other, log->groups) {
+        const Denial *avc = &(*other)->denial;
+        bool fits = group->denial.kind == DENIAL_SOCKET
+                        ? is_socket_denial(avc)
+                        : avc->kind == group->denial.kind && avc->domain &&
+                              equal(or_empty(avc->type), group->denial.type);
+        if (!fits)
+            continue;
+        if (partner && !equal(partner->denial.domain, avc->domain))
+            return;
+        partner = *other;
+    }
+    if (!partner)
+        return;
+    if (group->denial.kind == DENIAL_SOCKET) {
+        group->denial.domain = partner->denial.domain;
+        partner->is_merged = true;
+        return;
+    }
+    group->is_merged = true;
+    partner->count += group->count;
+    EACH (property, group->properties)
+        add_distinct(log->arena, &partner->properties, *property);
+}
+
+static void conclude(Record *record, const char *verdict, const char *title, const char *text) {
+    record_text(record, "verdict", NULL, verdict);
+    record_text(record, "advice", title, text);
+}
+
+static void conclude_refused(Checker *checker, Record *record, const Refusals *refusals,
+                             const char *instead) {
+    enum { MOST_ASSERTIONS = 3 };
+    Arena *arena = checker->arena;
+    Records broken = {0};
+    size_t assertions = 0;
+    EACH (refusal, *refusals) {
+        if (!refusal->rule && assertions++ >= MOST_ASSERTIONS)
+            continue;
+        Record *entry =
+            record_new(arena,
+                       refusal->rule ? format(arena, "%s [%s]", refusal->reason, refusal->rule->id)
+                                     : refusal->reason,
+                       refusal->where);
+        record_text(entry, "rule", NULL, refusal->rule ? refusal->rule->id : NULL);
+        record_text(entry, "message", NULL, refusal->reason);
+        PUSH(arena, broken, entry);
+        instead = instead ? instead : refusal->instead;
+    }
+    if (broken.count)
+        record_children(record, "breaks", "granting it breaks", broken);
+    conclude(record, "refused", "instead", instead ? instead : "remove the need for this access");
+}
+
+static void conclude_proposal(Checker *checker, Record *record, const Proposal *proposal,
+                              const char *instead) {
+    Refusals refusals = proposal_refusals(checker, proposal);
+    if (refusals.count) {
+        conclude_refused(checker, record, &refusals, instead);
+        return;
+    }
+    record_text(record, "verdict", NULL, "add");
+    record_text(record, "add", "add", join(checker->arena, &proposal->lines, " "));
+    if (!checker->device->statements)
+        record_text(record, "note", "note",
+                    "a binary policy holds no assertions, so only the rules were tried; the build "
+                    "may still refuse this");
+}
+
+static void conclude_allowed(Record *record, const Denial *denial) {
+    conclude(record, "allowed", "already allowed",
+             denial->levels_differ ? "the levels differ, so an MLS constraint may be the cause; "
+                                     "else the log is from another build"
+                                   : "the log may be from another build");
+}
+
+static bool is_core(Checker *checker, TypeId domain) {
+    return bitset_has(resolver_named(checker->resolver, "coredomain"), domain);
+}
+
+static void answer_property(Checker *checker, Record *record, const Denial *denial, TypeId domain,
+                            TypeId type) {
+    PropertyUse use = denial->kind == DENIAL_READ ? WANTS_TO_READ : WANTS_TO_SET;
+    Proposal proposal = proposal_for_property(checker, domain, type, use);
+    bool is_allowed = true;
+    EACH (grant, proposal.grants)
+        if (use == WANTS_TO_READ || grant == proposal.grants.items)
+            is_allowed &= !(grant->permissions &
+                            ~policy_allowed(checker->policy, domain, type, grant->class_id));
+    if (is_allowed && (use == WANTS_TO_READ || denial->prop_file ||
+                       domain_reaches_property_socket(checker, domain))) {
+        conclude_allowed(record, denial);
+        return;
+    }
+    const char *instead = advice_for_unlabelled(checker, denial->type, !is_core(checker, domain));
+    if (instead && use == WANTS_TO_SET) {
+        /* Whatever else is known, no Android lets ordinary domains set the catch-all labels. */
+        Refusals refusals = proposal_refusals(checker, &proposal);
+        conclude_refused(checker, record, &refusals, instead);
+        return;
+    }
+    if (!instead && equal(denial->domain, "vendor_init") && checker->device->statements)
+        instead = advice_for_vendor_init(checker, denial->type, use);
+    conclude_proposal(checker, record, &proposal, instead);
+}
+
+/* With no domain in the log, say for which kinds of domain the line would be lawful. */
+static void answer_unknown_domain(Checker *checker, Record *record, const Denial *denial,
+                                  TypeId type) {
+    Arena *arena = checker->arena;
+    PropertyUse use = denial->kind == DENIAL_READ ? WANTS_TO_READ : WANTS_TO_SET;
+    explain_users(checker, record, type);
+    const char *unlabelled = advice_for_unlabelled(checker, denial->type, true);
+    if (unlabelled) {
+        conclude(record, "unknown-domain", "advice", unlabelled);
+        return;
+    }
+    Bitset *lawful = lawful_domains(checker, type, use);
+    Strings names = policy_sorted_names(arena, checker->policy, lawful);
+    record_names(record, "lawful_for", "could be given it", names);
+    conclude(
+        record, "unknown-domain", "advice",
+        names.count
+            ? format(arena,
+                     "the log does not name the domain (ps -Z does, and so does an avc line); if "
+                     "it is one "
+                     "that could be given it, add %s for it",
+                     use == WANTS_TO_SET ? "set_prop" : "get_prop")
+            : "no further domain may be given this; use a property of your own, or a HAL call");
+}
+
+static void answer_access(Checker *checker, Record *record, const Denial *denial, TypeId domain,
+                          TypeId type) {
+    const Policy *policy = checker->policy;
+    Violation access = {.source = domain,
+                        .target = type,
+                        .class_id = policy_find_class(policy, denial->class_name)};
+    EACH (name, denial->permissions) {
+        Permissions bit = policy_find_permission(policy, access.class_id, *name);
+        access.permissions |= bit;
+        if (!bit) {
+            conclude(record, "unknown-name", "unknown",
+                     format(checker->arena,
+                            "the policy has no permission %s in a class %s; the log may be from "
+                            "another build",
+                            *name, denial->class_name));
+            return;
+        }
+    }
+    int number = strings_contain(&denial->permissions, "ioctl") ? denial->ioctl_number : -1;
+    Proposal proposal = proposal_for_access(checker, &access, number);
+    if (!proposal.lines.count) {
+        conclude_allowed(record, denial);
+        return;
+    }
+    if (is_socket_denial(denial))
+        record_text(record, "cause", "cause",
+                    "the domain cannot reach the property socket; set_prop for the property's type "
+                    "grants that too");
+    conclude_proposal(checker, record, &proposal, NULL);
+}
+
+static const char *headline(Arena *arena, const Group *group) {
+    const Denial *denial = &group->denial;
+    const char *who = denial->domain ? denial->domain : "a process";
+    const char *times = group->count > 1 ? format(arena, " (%zu lines)", group->count) : "";
+    if (denial->kind == DENIAL_AVC)
+        return format(arena, "%s was denied { %s } on %s:%s%s", who,
+                      join(arena, &denial->permissions, " "), denial->type, denial->class_name,
+                      times);
+    return format(arena, "%s could not %s %s%s", who, denial->kind == DENIAL_READ ? "read" : "set",
+                  group->properties.count ? join_some(arena, &group->properties, 3) : denial->type,
+                  times);
+}
+
+static Record *describe_group(Checker *checker, const Group *group) {
+    Arena *arena = checker->arena;
+    const Denial *denial = &group->denial;
+    Record *record = record_new(arena, headline(arena, group), (Location){0});
+    record_text(record, "domain", NULL, denial->domain);
+    record_text(record, "type", group->properties.count ? "label" : NULL, denial->type);
+    record_text(record, "class", NULL, denial->class_name);
+    if (denial->permissions.count)
+        record_names(record, "permissions", NULL, denial->permissions);
+    record_number(record, "count", group->count);
+    record_text(record, "file", "file", denial->prop_file);
+    if (group->properties.count) {
+        const ContextEntry *entry =
+            contexts_lookup(checker->device->contexts, group->properties.items[0]).entry;
+        record_names(record, "properties", NULL, group->properties);
+        if (entry && equal(entry->type, or_empty(denial->type)))
+            record_child(record, "entry", "entry", record_of_entry(arena, entry));
+    }
+    if (denial->kind == DENIAL_SOCKET)
+        record_text(
+            record, "cause", "cause",
+            "errno 13: the domain cannot reach the property socket, as it has no set_prop at all");
+    return record;
+}
+
+static Record *answer_group(Checker *checker, const Group *group) {
+    const Denial *denial = &group->denial;
+    Record *record = describe_group(checker, group);
+    TypeId domain = policy_find_type(checker->policy, or_empty(denial->domain));
+    TypeId type = policy_find_type(checker->policy, or_empty(denial->type));
+    if (denial->kind == DENIAL_OTHER_SET)
+        conclude(record, "not-policy", "not the policy", denial->cause);
+    else if (!denial->type)
+        conclude(record, "unknown-name", "unknown",
+                 "its label is not known: give the platform's property_contexts too (--contexts)");
+    else if (type == NO_ID || (denial->domain && domain == NO_ID))
+        conclude(record, "unknown-name", "unknown",
+                 format(checker->arena,
+                        "the policy has no type %s; the log may be from another build",
+                        type == NO_ID ? denial->type : denial->domain));
+    else if (denial->kind == DENIAL_AVC)
+        answer_access(checker, record, denial, domain, type);
+    else if (denial->domain)
+        answer_property(checker, record, denial, domain, type);
+    else
+        answer_unknown_domain(checker, record, denial, type);
+    return record;
+}
+
+Record *explain_log(Checker *checker, const File *file) {
+    Arena *arena = checker->arena;
+    DenialLog read = denials_read(arena, file);
+    Log log = {.checker = checker, .arena = arena};
+    EACH (denial, read.denials)
+        add_to_group(&log, *denial);
+    EACH (group, log.groups)
+        if (!(*group)->denial.domain && (*group)->denial.type &&
+            (*group)->denial.kind != DENIAL_OTHER_SET)
+            join_with_avc(&log, *group);
+    Records answers = {0};
+    EACH (group, log.groups)
+        if (!(*group)->is_merged)
+            PUSH(arena, answers, answer_group(checker, *group));
+    Text summary = {.arena = arena};
+    text_printf(&summary, "%zu distinct denial%s in %zu line%s", answers.count,
+                plural(answers.count), read.denials.count, plural(read.denials.count));
+    if (read.unreadable)
+        text_printf(&summary, "; %zu more %s cut short, and not read", read.unreadable,
+                    read.unreadable == 1 ? "is" : "are");
+    Record *record =
+        record_new(arena, answers.count || read.unreadable ? summary.data : "no denials in the log",
+                   (Location){0});
+    record_children(record, "denials", "", answers);
+    record_number(record, "unreadable_lines", read.unreadable);
+    return checker->run->error ? NULL : record;
+}

@@ -1,0 +1,110 @@
+#include "base/encoding.h"
+#include "base/version.h"
+#include "cli/session.h"
+
+#include <errno.h>
+#include <signal.h>
+
+typedef struct {
+    const char *name, *arguments, *summary;
+    unsigned flag;
+    int (*run)(Run *run, const Options *options);
+} Command;
+
+static const Command COMMANDS[] = {
+    {"check", "[INPUT]", "the property rules", FOR_CHECK, command_check},
+    {"neverallow", "[INPUT] [--rules FILE]...", "every assertion, of any class", FOR_NEVERALLOW,
+     command_neverallow},
+    {"explain", "NAME [INPUT]", "a property name, a type or a domain", FOR_EXPLAIN,
+     command_explain},
+    {"why", "[INPUT] < log", "denial lines from logcat or dmesg", FOR_WHY, command_why},
+    {"rules", "[ID]", "list the rules, or document one", FOR_RULES, command_rules},
+};
+
+static void print_help(const Command *only, FILE *out) {
+    enum { SUMMARY_COLUMN = 52 };
+    fputs("Checks an Android device against the Treble rules on system properties.\n\nUsage:\n",
+          out);
+    for (const Command *command = COMMANDS; command < COMMANDS + COUNT_OF(COMMANDS); command++) {
+        if (only && command != only)
+            continue;
+        int used = fprintf(out, "  treble-lint %s %s", command->name, command->arguments);
+        fprintf(out, "%*s%s\n", SUMMARY_COLUMN - used, "", command->summary);
+    }
+    fputs("\nINPUT is a device folder or a target-files zip, or is given by --policy, --source or\n"
+          "the configuration. A source ROLE is platform, system-ext-public, system-ext-private,\n"
+          "product-public, product-private, vendor or odm.\n\nOptions:\n",
+          out);
+    options_print_help(only ? only->flag : FOR_ALL, out);
+    fputs("\nExit code: 0 nothing at or above --fail-on, 1 findings, 2 not checked.\n", out);
+}
+
+static int print_about(Run *run, const Command *command, bool wants_help) {
+    if (wants_help)
+        print_help(command, stdout);
+    else
+        puts("treble-lint " TREBLE_LINT_VERSION);
+    if (fflush(stdout) == 0)
+        return EXIT_CLEAN;
+    run_set_error(run, (Location){0}, "standard output: cannot write: %s", strerror(errno));
+    return EXIT_NOT_CHECKED;
+}
+
+static const Command *find_command(Run *run, const char *name) {
+    Strings names = {0};
+    for (const Command *command = COMMANDS; command < COMMANDS + COUNT_OF(COMMANDS); command++) {
+        if (equal(command->name, name))
+            return command;
+        PUSH(run->arena, names, command->name);
+    }
+    run_set_error(run, (Location){0}, "unknown command '%s'%s", name,
+                  name[0] == '-' ? "; options go after the command"
+                                 : did_you_mean(run->arena, name, &names));
+    return NULL;
+}
+
+static int dispatch(Run *run, int count, char **words) {
+    if (count == 0) {
+        print_help(NULL, stderr);
+        return EXIT_NOT_CHECKED;
+    }
+    bool wants_help = table_index((const char *[]){"--help", "-h", "help", NULL}, words[0]) >= 0;
+    if (wants_help || equal(words[0], "--version"))
+        return print_about(run, NULL, wants_help);
+    const Command *command = find_command(run, words[0]);
+    Options options = {.command = words[0]};
+    if (!command || !options_parse(run, command->flag, count - 1, words + 1, &options))
+        return EXIT_NOT_CHECKED;
+    if (options.wants_help || options.wants_version)
+        return print_about(run, command, options.wants_help);
+    if (!(command->flag & FOR_GATES) && !options.format->write_answer) {
+        run_set_error(run, (Location){0}, "the command '%s' writes text or json, not %s",
+                      command->name, options.format->name);
+        return EXIT_NOT_CHECKED;
+    }
+    return command->run(run, &options);
+}
+
+/* Lines that follow the first are indented, so none that the input made can pass for ours. */
+static void print_error(Run *run) {
+    Strings lines = split(run->arena, run->error, '\n');
+    EACH (line, lines)
+        fprintf(stderr, "%s%s\n", line == lines.items ? "treble-lint: error: " : "  | ",
+                printable(run->arena, span_trim(span_of(*line))));
+}
+
+int main(int argc, char **argv) {
+    /* A closed pipe or a full quota must come back as a failed write, which is exit code 2. */
+    signal(SIGPIPE, SIG_IGN);
+    signal(SIGXFSZ, SIG_IGN);
+    signal(SIGCHLD, SIG_DFL);
+    Arena arena = {0};
+    Run run = {.arena = &arena};
+    int code = dispatch(&run, argc - 1, argv + 1);
+    if (run.error) {
+        print_error(&run);
+        code = EXIT_NOT_CHECKED;
+    }
+    arena_free(&arena);
+    return code;
+}

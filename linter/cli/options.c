@@ -1,0 +1,226 @@
+#include "cli/options.h"
+
+#include <stddef.h>
+
+typedef struct Option Option;
+
+typedef struct {
+    Run *run;
+    const Option *option;
+    const char *value;
+    void *field;
+} Setting;
+
+struct Option {
+    const char *name, *argument;
+    unsigned commands;
+    bool (*set)(const Setting *setting);
+    size_t offset;
+    const char *help;
+};
+
+static bool refuse(const Setting *setting, const char *expected) {
+    return FAIL(setting->run, "--%s takes %s, not '%s'", setting->option->name, expected,
+                setting->value);
+}
+
+static bool set_flag(const Setting *setting) {
+    *(bool *)setting->field = true;
+    return true;
+}
+
+static bool set_string(const Setting *setting) {
+    *(const char **)setting->field = setting->value;
+    return true;
+}
+
+static bool set_level(const Setting *setting) {
+    int *level = setting->field;
+    return (parse_count(setting->value, level) && *level > 0) ||
+           refuse(setting, "an API level such as 30");
+}
+
+static bool add_string(const Setting *setting) {
+    PUSH(setting->run->arena, *(Strings *)setting->field, setting->value);
+    return true;
+}
+
+static bool add_ids(const Setting *setting) {
+    Strings ids = split(setting->run->arena, setting->value, ',');
+    EACH (id, ids)
+        PUSH(setting->run->arena, *(Strings *)setting->field,
+             span_copy(setting->run->arena, span_trim(span_of(*id))));
+    return ids.count || refuse(setting, "rule ids");
+}
+
+static bool add_define(const Setting *setting) {
+    return is_define(setting->value) ? add_string(setting) : refuse(setting, "NAME=VALUE");
+}
+
+static int choose(const Setting *setting, const char *const *choices) {
+    int choice = table_index(choices, setting->value);
+    Strings names = table_strings(setting->run->arena, choices);
+    if (choice < 0)
+        refuse(setting,
+               format(setting->run->arena, "one of %s", join(setting->run->arena, &names, ", ")));
+    return choice;
+}
+
+static bool set_format(const Setting *setting) {
+    Strings names = {0};
+    for (const Format *format = FORMATS; format->name; format++)
+        PUSH(setting->run->arena, names, format->name);
+    PUSH(setting->run->arena, names, NULL);
+    int choice = choose(setting, names.items);
+    *(const Format **)setting->field = &FORMATS[choice < 0 ? 0 : choice];
+    return choice >= 0;
+}
+
+static bool set_fail_on(const Setting *setting) {
+    *(FailOn *)setting->field = (FailOn)(choose(setting, FAIL_ON_NAMES) + FAIL_ON_NOTE);
+    return !setting->run->error;
+}
+
+static bool set_from(const Setting *setting) {
+    *(PolicyChoice *)setting->field =
+        (PolicyChoice)(choose(setting, POLICY_CHOICE_NAMES) + FROM_PRECOMPILED);
+    return !setting->run->error;
+}
+
+static bool set_color(const Setting *setting) {
+    *(ColorChoice *)setting->field =
+        (ColorChoice)choose(setting, (const char *[]){"auto", "always", "never", NULL});
+    return !setting->run->error;
+}
+
+static bool add_named(const Setting *setting, const char *const *names, bool needs_name) {
+    Arena *arena = setting->run->arena;
+    size_t length = strcspn(setting->value, "=/.");
+    NamedPath named = {NULL, setting->value};
+    if (setting->value[length] == '=')
+        named =
+            (NamedPath){arena_strndup(arena, setting->value, length), setting->value + length + 1};
+    if ((named.name ? table_index(names, named.name) < 0 : needs_name) || !*named.path) {
+        Strings known = table_strings(arena, names);
+        return refuse(setting, format(arena, "%s, where the first is one of %s",
+                                      setting->option->argument, join(arena, &known, ", ")));
+    }
+    PUSH(arena, *(NamedPaths *)setting->field, named);
+    return true;
+}
+
+static bool add_partition(const Setting *setting) {
+    return add_named(setting, MOUNT_NAMES, true);
+}
+
+static bool add_source(const Setting *setting) {
+    return add_named(setting, SOURCE_ROLE_NAMES, true);
+}
+
+static bool add_partition_file(const Setting *setting) {
+    return add_named(setting, PARTITION_NAMES, false);
+}
+
+#define AT(field) offsetof(Options, field)
+
+static const Option OPTIONS[] = {
+    {"partition", "NAME=DIR", FOR_DEVICES, add_partition, AT(input.partitions),
+     "take one partition from elsewhere"},
+    {"from", "precompiled|cil", FOR_DEVICES, set_from, AT(input.from),
+     "which policy (default: the one init boots)"},
+    {"policy", "FILE", FOR_DEVICES, add_string, AT(input.policies),
+     "a binary policy, or (repeated) CIL files"},
+    {"contexts", "[PARTITION=]FILE", FOR_DEVICES, add_partition_file, AT(input.contexts),
+     "a property_contexts file"},
+    {"prop", "[PARTITION=]FILE", FOR_DEVICES, add_partition_file, AT(input.prop_files),
+     "a .prop file (default: vendor's)"},
+    {"rc", "[PARTITION=]FILE", FOR_DEVICES, add_partition_file, AT(input.rc_files),
+     "an init script (default: vendor's)"},
+    {"source", "ROLE=DIR", FOR_DEVICES, add_source, AT(input.sources),
+     "a folder of policy sources"},
+    {"define", "NAME=VALUE", FOR_DEVICES, add_define, AT(input.defines),
+     "an m4 variable for the sources"},
+    {"soong-variables", "FILE", FOR_DEVICES, set_string, AT(input.soong_variables),
+     "take the source folders from the build"},
+    {"sdk", "N", FOR_DEVICES, set_level, AT(input.sdk), "the Android version, as an SDK level"},
+    {"launch-api", "N", FOR_DEVICES, set_level, AT(input.launch_api),
+     "the level at which the device launched"},
+    {"rules", "FILE", FOR_NEVERALLOW, add_string, AT(rule_files), "more assertions, such as CTS's"},
+    {"staged", NULL, FOR_GATES, set_flag, AT(is_staged), "report only what git's index brings in"},
+    {"commit", "REV", FOR_GATES, set_string, AT(commit), "report only what this commit brings in"},
+    {"select", "ID,...", FOR_GATES, add_ids, AT(selected), "run only these rules"},
+    {"ignore", "ID,...", FOR_GATES, add_ids, AT(ignored), "leave these rules out"},
+    {"fail-on", "LEVEL", FOR_GATES, set_fail_on, AT(fail_on),
+     "error (default), warning, note or never"},
+    {"baseline", "FILE", FOR_GATES, set_string, AT(baseline), "accept the findings listed there"},
+    {"write-baseline", "FILE", FOR_GATES, set_string, AT(write_baseline),
+     "accept today's findings, and list them there"},
+    {"device-name", "NAME", FOR_GATES, set_string, AT(device_name),
+     "tells devices apart in SARIF uploads"},
+    {"source-root", "DIR", FOR_DEVICES, set_string, AT(source_root),
+     "where review tools' paths and #line marks start"},
+    {"config", "FILE", FOR_ALL, set_string, AT(config), "default: the nearest " CONFIG_NAME},
+    {"format", "FORMAT", FOR_ALL, set_format, AT(format),
+     "text, json; for findings also sarif, gitlab, github"},
+    {"output", "FILE", FOR_ALL, set_string, AT(output),
+     "write the report there, whole or not at all"},
+    {"color", "auto|always|never", FOR_ALL, set_color, AT(color), "colour in the text report"},
+    {"verbose", NULL, FOR_ALL, set_flag, AT(is_verbose), "list notes too, and shorten nothing"},
+    {"help", NULL, FOR_ALL, set_flag, AT(wants_help), "show this help"},
+    {"version", NULL, FOR_ALL, set_flag, AT(wants_version), "show the version"},
+};
+
+static const Option *find_option(Run *run, unsigned command, const char *word,
+                                 const Options *options) {
+    const char *typed = arena_strndup(run->arena, word, strcspn(word, "="));
+    Strings known = {0};
+    for (const Option *option = OPTIONS; option < OPTIONS + COUNT_OF(OPTIONS); option++) {
+        const char *spelling = format(run->arena, "--%s", option->name);
+        if (equal(typed, spelling) && option->commands & command)
+            return option;
+        if (equal(typed, spelling))
+            run_set_error(run, (Location){0}, "%s does not apply to the command '%s'", typed,
+                          options->command);
+        PUSH(run->arena, known, spelling);
+    }
+    run_set_error(run, (Location){0}, "unknown option '%s'%s", typed,
+                  did_you_mean(run->arena, typed, &known));
+    return NULL;
+}
+
+bool options_parse(Run *run, unsigned command, int count, char **words, Options *options) {
+    options->format = FORMATS;
+    options->words = (Strings){.items = (const char **)words, .count = (size_t)count};
+    bool has_ended = false;
+    for (int i = 0; i < count; i++) {
+        const char *word = equal(words[i], "-h") && !has_ended ? "--help" : words[i];
+        if (has_ended || word[0] != '-') {
+            PUSH(run->arena, options->operands, word);
+            continue;
+        }
+        if ((has_ended = equal(word, "--")))
+            continue;
+        const Option *option = find_option(run, command, word, options);
+        if (!option)
+            return false;
+        const char *value = strchr(word, '=') ? strchr(word, '=') + 1 : NULL;
+        if (!value && option->argument && i + 1 < count && !starts_with(words[i + 1], "--"))
+            value = words[++i];
+        if (option->argument ? !*or_empty(value) : value != NULL)
+            return FAIL(run, "--%s takes %s", option->name,
+                        option->argument ? option->argument : "no value");
+        if (!option->set(&(Setting){run, option, value, (char *)options + option->offset}))
+            return false;
+    }
+    return true;
+}
+
+void options_print_help(unsigned command, FILE *out) {
+    enum { HELP_COLUMN = 32 };
+    for (const Option *option = OPTIONS; option < OPTIONS + COUNT_OF(OPTIONS); option++) {
+        if (!(option->commands & command))
+            continue;
+        int used = fprintf(out, "  --%s %s", option->name, or_empty(option->argument));
+        fprintf(out, "%*s%s\n", HELP_COLUMN - used, "", option->help);
+    }
+}

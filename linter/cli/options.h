@@ -1,0 +1,34 @@
+/* The command line. */
+#pragma once
+
+#include "report/report.h"
+
+typedef enum { COLOR_AUTO, COLOR_ALWAYS, COLOR_NEVER } ColorChoice;
+
+/* Which commands take an option. */
+enum {
+    FOR_CHECK = 1,
+    FOR_NEVERALLOW = 2,
+    FOR_EXPLAIN = 4,
+    FOR_WHY = 8,
+    FOR_RULES = 16,
+    FOR_GATES = FOR_CHECK | FOR_NEVERALLOW,
+    FOR_DEVICES = FOR_GATES | FOR_EXPLAIN | FOR_WHY,
+    FOR_ALL = FOR_DEVICES | FOR_RULES,
+};
+
+typedef struct {
+    const char *command;
+    Strings words; /* all of them, as typed */
+    Strings operands;
+    InputRequest input;
+    Strings selected, ignored, rule_files;
+    const char *config, *output, *baseline, *write_baseline, *source_root, *commit, *device_name;
+    const Format *format;
+    FailOn fail_on; /* 0: the configuration's */
+    ColorChoice color;
+    bool is_staged, is_verbose, wants_help, wants_version;
+} Options;
+
+bool options_parse(Run *run, unsigned command, int count, char **words, Options *options);
+void options_print_help(unsigned command, FILE *out);

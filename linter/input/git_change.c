@@ -1,0 +1,229 @@
+#include "input/git_change.h"
+
+#include "base/io.h"
+#include "base/limits.h"
+#include "base/path.h"
+#include "base/process.h"
+
+#include <unistd.h>
+
+typedef struct {
+    Tree tree;
+    Tree *disk;
+    const char *top;
+    Map *own, *other; /* listings of this snapshot and of the other one */
+    Map real_folders;
+} GitTree;
+
+static bool git(Run *run, const char *const *words, Span input, ProcessResult *result) {
+    Strings arguments = {0};
+    PUSH(run->arena, arguments, "git");
+    Strings rest = table_strings(run->arena, words);
+    strings_extend(run->arena, &arguments, &rest);
+    return process_run(run, &arguments, input, "git", result);
+}
+
+static bool git_must(Run *run, const char *const *words, Span input, Span *output) {
+    ProcessResult result = {0};
+    if (!git(run, words, input, &result))
+        return false;
+    *output = result.output;
+    return result.succeeded ||
+           FAIL(run, "git %s: %s", words[0], span_copy(run->arena, span_trim(result.errors)));
+}
+
+/* The path from the repository's top, or NULL if it lies outside. */
+static const char *key_of(GitTree *git_tree, const char *path) {
+    Arena *arena = git_tree->tree.run->arena;
+    const char *folder = path_folder(arena, path);
+    const char *real = map_get(&git_tree->real_folders, folder);
+    if (!real)
+        map_put(arena, &git_tree->real_folders, folder, real = path_real(arena, folder));
+    const char *key =
+        path_below(git_tree->top, path_normalize(arena, path_join(arena, real, path_base(path))));
+    return key && !*key ? "." : key;
+}
+
+static bool is_tracked(const GitTree *git_tree, const char *key) {
+    return key && (map_get(git_tree->own, key) || map_get(git_tree->other, key));
+}
+
+/* A file that git does not track is not part of the commit, if its neighbours are. An untracked
+ * folder is somebody else's tree. */
+static EntryKind git_kind(Tree *tree, const char *path) {
+    GitTree *git_tree = (GitTree *)tree;
+    const char *key = key_of(git_tree, path);
+    if (is_tracked(git_tree, key)) {
+        const ListedEntry *entry = map_get(git_tree->own, key);
+        return entry ? entry->kind : ENTRY_NONE;
+    }
+    EntryKind kind = git_tree->disk->kind(git_tree->disk, path);
+    bool has_tracked_neighbours = key && is_tracked(git_tree, path_folder(tree->run->arena, key));
+    return has_tracked_neighbours && tree_followed_kind(git_tree->disk, path) == ENTRY_FILE
+               ? ENTRY_NONE
+               : kind;
+}
+
+static Strings git_list(Tree *tree, const char *folder) {
+    GitTree *git_tree = (GitTree *)tree;
+    const char *key = key_of(git_tree, path_real(tree->run->arena, folder));
+    return is_tracked(git_tree, key) ? listing_children(git_tree->own, key)
+                                     : git_tree->disk->list(git_tree->disk, folder);
+}
+
+/* One git process fetches a file and the policy files beside it. */
+static bool fetch(GitTree *git_tree, const char *key, ListedEntry *wanted) {
+    Run *run = git_tree->tree.run;
+    const char *folder = path_folder(run->arena, key);
+    LIST(ListedEntry *) entries = {0};
+    Text request = {.arena = run->arena};
+    Strings names = listing_children(git_tree->own, folder);
+    EACH (name, names) {
+        ListedEntry *entry = map_get(git_tree->own, path_join(run->arena, folder, *name));
+        if (entry == wanted || (entry->object && !entry->content && ends_with(*name, ".te"))) {
+            PUSH(run->arena, entries, entry);
+            text_printf(&request, "%s\n", entry->object);
+        }
+    }
+    Span rest;
+    if (!git_must(run, (const char *[]){"cat-file", "--batch=%(objectsize)", NULL},
+                  span_of(text_string(&request)), &rest))
+        return false;
+    EACH (entry, entries) {
+        Span header = span_of("");
+        int size = 0;
+        if (!span_next_line(&rest, &header) || !parse_count(span_copy(run->arena, header), &size) ||
+            (size_t)size >= rest.length)
+            return FAIL(run, "%s: git cannot give its content", key);
+        (*entry)->size = (size_t)size;
+        (*entry)->content = arena_strndup(run->arena, rest.start, (size_t)size);
+        rest = (Span){rest.start + size + 1, rest.length - (size_t)size - 1};
+    }
+    return true;
+}
+
+static const char *git_link_target(Tree *tree, const char *path) {
+    GitTree *git_tree = (GitTree *)tree;
+    const char *key = key_of(git_tree, path);
+    ListedEntry *entry = key ? map_get(git_tree->own, key) : NULL;
+    if (!entry)
+        return git_tree->disk->link_target(git_tree->disk, path);
+    return entry->content || fetch(git_tree, key, entry) ? entry->content : "";
+}
+
+static bool matches_disk(Run *run, const File *file) {
+    const File *on_disk = io_read_file(&(Run){.arena = run->arena}, file->path);
+    return on_disk && on_disk->size == file->size &&
+           memcmp(on_disk->data, file->data, file->size) == 0;
+}
+
+static File *git_read(Tree *tree, const char *path) {
+    GitTree *git_tree = (GitTree *)tree;
+    Run *run = tree->run;
+    const char *target = path;
+    for (int hops = 0; hops < LIMIT_LINK_HOPS && git_kind(tree, target) == ENTRY_LINK; hops++)
+        target =
+            path_join(run->arena, path_folder(run->arena, target), git_link_target(tree, target));
+    const char *key = key_of(git_tree, target);
+    File *file = NULL;
+    if (!is_tracked(git_tree, key)) {
+        file = io_read_file(run, target);
+    } else {
+        ListedEntry *entry = map_get(git_tree->own, key);
+        if (!entry || entry->kind != ENTRY_FILE)
+            run_set_error(run, (Location){0}, "%s: no such file in what is being committed", path);
+        else if ((entry->content || fetch(git_tree, key, entry)) &&
+                 io_admit(run, path, entry->size))
+            file = file_new(run->arena, path, entry->content, entry->size);
+    }
+    if (file && (!file->is_on_disk || target != path)) {
+        file->path = path;
+        file->is_on_disk = matches_disk(run, file);
+    }
+    return file;
+}
+
+/* Both commands print "MODE ... \tPATH"; the object's name is the second or the third word. */
+static bool read_listing(Run *run, const char *revision, Map *listing) {
+    Span output;
+    const char *const *words =
+        revision ? (const char *[]){"ls-tree", "-r", "-z", "--full-tree", revision, NULL}
+                 : (const char *[]){"ls-files", "-s", "-z", "--full-name", "--", ":/", NULL};
+    if (!git_must(run, words, span_of(""), &output))
+        return false;
+    for (const char *record = output.start; record < output.start + output.length;
+         record += strlen(record) + 1) {
+        const char *tab = strchr(record, '\t');
+        if (!tab || starts_with(record, "160000")) /* a submodule is read from the disk */
+            continue;
+        Span rest = {record, (size_t)(tab - record)};
+        Span fields[3];
+        for (size_t i = 0; i < COUNT_OF(fields); i++)
+            span_next_word(&rest, &fields[i]);
+        if (!revision && !span_is(fields[2], "0"))
+            return FAIL(run, "%s: resolve the merge conflict first", tab + 1);
+        listing_add(run->arena, listing, tab + 1,
+                    span_is(fields[0], "120000") ? ENTRY_LINK : ENTRY_FILE)
+            ->object = span_copy(run->arena, fields[revision ? 2 : 1]);
+    }
+    return true;
+}
+
+/* NULL, with no error, if there is no such commit. */
+static const char *find_commit(Run *run, const char *name) {
+    ProcessResult result = {0};
+    const char *words[] = {"rev-parse",
+                           "--verify",
+                           "--quiet",
+                           "--end-of-options",
+                           format(run->arena, "%s^{commit}", name),
+                           NULL};
+    if (!git(run, words, span_of(""), &result) || !result.succeeded)
+        return NULL;
+    return span_copy(run->arena, span_trim(result.output));
+}
+
+static void add_differences(Arena *arena, const Map *from, const Map *to, Strings *paths) {
+    for (size_t i = 0; i < from->capacity; i++) {
+        const ListedEntry *entry = from->slots[i].value;
+        if (!entry || !entry->object)
+            continue;
+        const ListedEntry *twin = map_get(to, from->slots[i].key);
+        if (!twin || !equal(entry->object, or_empty(twin->object)))
+            PUSH(arena, *paths, from->slots[i].key);
+    }
+}
+
+static Tree *new_tree(Run *run, const char *top, Map *own, Map *other) {
+    GitTree *git_tree = NEW(run->arena, GitTree);
+    *git_tree = (GitTree){
+        {run, git_kind, git_link_target, git_list, git_read}, disk_tree(run), top, own, other, {0}};
+    return &git_tree->tree;
+}
+
+Tree *git_tree_for(Run *run, const Tree *tree) {
+    const GitTree *git_tree = (const GitTree *)tree;
+    return new_tree(run, git_tree->top, git_tree->own, git_tree->other);
+}
+
+bool git_change_open(Run *run, const char *commit, GitChange *change) {
+    Span output;
+    if (!git_must(run, (const char *[]){"rev-parse", "--show-toplevel", NULL}, span_of(""),
+                  &output))
+        return false;
+    output.length -= output.length > 0;
+    const char *top = path_real(run->arena, span_copy(run->arena, output));
+    const char *revision = commit ? find_commit(run, commit) : NULL;
+    if (commit && !revision)
+        return FAIL(run, "--commit: git knows no commit '%s'", commit);
+    const char *parent = find_commit(run, revision ? format(run->arena, "%s^", revision) : "HEAD");
+    Map *after = NEW(run->arena, Map);
+    Map *before = NEW(run->arena, Map);
+    if (!read_listing(run, revision, after) || (parent && !read_listing(run, parent, before)))
+        return false;
+    *change =
+        (GitChange){new_tree(run, top, after, before), new_tree(run, top, before, after), {0}};
+    add_differences(run->arena, after, before, &change->changed_paths);
+    add_differences(run->arena, before, after, &change->changed_paths);
+    return true;
+}

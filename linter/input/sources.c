@@ -1,0 +1,321 @@
+/* Policy sources, put together in the build's order. The build also compiles each partition apart;
+ * one compile of them all gives the same access, and the reader of the result checks which names
+ * each partition may see. */
+#include "base/encoding.h"
+#include "base/path.h"
+#include "input/android.h"
+#include "input/m4.h"
+#include "input/soong.h"
+
+const char *const SOURCE_ROLE_NAMES[] = {"platform",
+                                         "system-ext-public",
+                                         "system-ext-private",
+                                         "product-public",
+                                         "product-private",
+                                         "vendor",
+                                         "odm",
+                                         NULL};
+
+/* Folders in the build's order. */
+static const struct {
+    const char *role, *subfolder;
+    Partition partition;
+    bool is_public;
+} GROUPS[] = {
+    {"platform", "flagging", PARTITION_SYSTEM, true},
+    {"platform", "public", PARTITION_SYSTEM, true},
+    {"platform", "private", PARTITION_SYSTEM, false},
+    {"system-ext-public", "", PARTITION_SYSTEM_EXT, true},
+    {"system-ext-private", "", PARTITION_SYSTEM_EXT, false},
+    {"product-public", "", PARTITION_PRODUCT, true},
+    {"product-private", "", PARTITION_PRODUCT, false},
+    {"platform", "vendor", PARTITION_VENDOR, false},
+    {"vendor", "", PARTITION_VENDOR, false},
+    {"odm", "", PARTITION_ODM, false},
+};
+
+static const char *const FILE_ORDER[] = {"flagging_macros",
+                                         "security_classes",
+                                         "initial_sids",
+                                         "access_vectors",
+                                         "global_macros",
+                                         "neverallow_macros",
+                                         "mls_macros",
+                                         "mls_decl",
+                                         "mls",
+                                         "policy_capabilities",
+                                         "te_macros",
+                                         "attributes",
+                                         "ioctl_defines",
+                                         "ioctl_macros",
+                                         "nlmsg_defines",
+                                         "nlmsg_macros",
+                                         "*.te",
+                                         "roles_decl",
+                                         "roles",
+                                         "users",
+                                         "initial_sid_contexts",
+                                         "fs_use",
+                                         "genfs_contexts",
+                                         "port_contexts",
+                                         NULL};
+
+typedef struct {
+    const char *path;
+    size_t group;
+    Strings names;
+} Folder;
+
+typedef struct {
+    Tree *tree;
+    Run *run;
+    Input *input;
+    const char *platform;
+    LIST(Folder) folders;
+    M4 m4;
+} Assembly;
+
+static bool name_matches(const char *pattern, const char *name) {
+    return pattern[0] == '*' ? name[0] != '.' && ends_with(name, pattern + 1)
+                             : equal(name, pattern);
+}
+
+bool is_policy_file_name(const char *path) {
+    static const char *const others[] = {"*.cil",
+                                         "*_contexts",
+                                         "*.prop",
+                                         "prop.default",
+                                         "*.rc",
+                                         "*.sha256",
+                                         "*.variables",
+                                         "plat_sepolicy_vers.txt",
+                                         "genfs_labels_version.txt",
+                                         "precompiled_sepolicy",
+                                         NULL};
+    const char *const *tables[] = {FILE_ORDER, others};
+    for (size_t i = 0; i < COUNT_OF(tables); i++)
+        for (const char *const *pattern = tables[i]; *pattern; pattern++)
+            if (name_matches(*pattern, path_base(path)))
+                return true;
+    return false;
+}
+
+static void add_matching(Assembly *assembly, const Folder *folder, const char *pattern,
+                         Files *files) {
+    Arena *arena = assembly->run->arena;
+    EACH (name, folder->names) {
+        if (!name_matches(pattern, *name) || assembly->run->error)
+            continue;
+        File *file = assembly->tree->read(assembly->tree, path_join(arena, folder->path, *name));
+        if (!file)
+            return;
+        file->partition = GROUPS[folder->group].partition;
+        file->is_public = GROUPS[folder->group].is_public;
+        PUSH(arena, *files, file);
+    }
+}
+
+static void add_from_all(Assembly *assembly, const char *pattern, Files *files) {
+    EACH (folder, assembly->folders)
+        add_matching(assembly, folder, pattern, files);
+}
+
+/* From Android 14, each group's `attributes` files come just before its .te files. */
+static bool has_late_attributes(Assembly *assembly, int sdk) {
+    if (sdk)
+        return sdk >= ANDROID_14;
+    Files attributes = {0};
+    add_from_all(assembly, "attributes", &attributes);
+    EACH (file, attributes)
+        if ((*file)->partition == PARTITION_SYSTEM &&
+            strstr((*file)->data, "dalvik_config_prop_type"))
+            return true;
+    return false;
+}
+
+static void add_rules_by_group(Assembly *assembly, Files *files) {
+    static const char *const patterns[] = {"attributes", "*.te"};
+    for (size_t group = 0; group < COUNT_OF(GROUPS); group++)
+        for (size_t i = 0; i < COUNT_OF(patterns); i++)
+            EACH (folder, assembly->folders)
+                if (folder->group == group)
+                    add_matching(assembly, folder, patterns[i], files);
+}
+
+static bool expand_policy(Assembly *assembly, int sdk) {
+    bool attributes_are_late = has_late_attributes(assembly, sdk);
+    Files files = {0};
+    for (const char *const *pattern = FILE_ORDER; *pattern; pattern++) {
+        if (attributes_are_late && equal(*pattern, "*.te"))
+            add_rules_by_group(assembly, &files);
+        else if (!attributes_are_late || !equal(*pattern, "attributes"))
+            add_from_all(assembly, *pattern, &files);
+    }
+    EACH (file, files)
+        if (encoding_fault(*file))
+            return FAIL_AT(assembly->run, location_at(*file, 1),
+                           "the file %s, which checkpolicy refuses; save it as plain UTF-8 with LF "
+                           "line endings",
+                           encoding_fault(*file));
+    return !assembly->run->error &&
+           (assembly->input->conf = m4_expand(&assembly->m4, &files, "(the expanded sources)"));
+}
+
+/* The build puts a newline between the files, so one need not end with its own. */
+static const File *with_final_newline(Arena *arena, const File *file) {
+    if (!file->size || file->data[file->size - 1] == '\n')
+        return file;
+    char *data = arena_alloc(arena, file->size + 2);
+    memcpy(data, file->data, file->size);
+    data[file->size] = '\n';
+    File *ended = file_new(arena, file->path, data, file->size + 1);
+    ended->partition = file->partition;
+    return ended;
+}
+
+static bool expand_contexts(Assembly *assembly, const char *name, Files *expanded,
+                            Files *originals) {
+    static const Partition order[] = {PARTITION_SYSTEM, PARTITION_SYSTEM_EXT, PARTITION_VENDOR,
+                                      PARTITION_PRODUCT, PARTITION_ODM};
+    Arena *arena = assembly->run->arena;
+    for (size_t i = 0; i < COUNT_OF(order); i++) {
+        Files found = {0};
+        EACH (folder, assembly->folders)
+            if (GROUPS[folder->group].partition == order[i])
+                add_matching(assembly, folder, name, &found);
+        if (!found.count)
+            continue;
+        Files files = {0};
+        add_matching(assembly, &assembly->folders.items[0], "*_macros", &files);
+        EACH (file, found) {
+            PUSH(arena, *originals, *file);
+            if (!encoding_fault(*file) || encoding_has_utf8_mark(*file))
+                PUSH(arena, files, with_final_newline(arena, *file));
+        }
+        File *file = assembly->run->error ? NULL : m4_expand(&assembly->m4, &files, name);
+        if (!file)
+            return false;
+        file->partition = order[i];
+        PUSH(arena, *expanded, file);
+    }
+    return !assembly->run->error;
+}
+
+static void add_folders(Assembly *assembly, const NamedPaths *sources) {
+    Arena *arena = assembly->run->arena;
+    for (size_t group = 0; group < COUNT_OF(GROUPS); group++) {
+        EACH (source, *sources) {
+            if (!equal(source->name, GROUPS[group].role) ||
+                (equal(source->name, "platform") && source->path != assembly->platform))
+                continue;
+            const char *path =
+                path_tidy(arena, path_join(arena, source->path, GROUPS[group].subfolder));
+            bool is_repeated = false;
+            EACH (folder, assembly->folders)
+                is_repeated |= folder->group == group && equal(folder->path, path);
+            if (!is_repeated)
+                PUSH(arena, assembly->folders,
+                     {path, group, assembly->tree->list(assembly->tree, path)});
+        }
+    }
+}
+
+static bool holds_policy(const Strings *names) {
+    EACH (name, *names)
+        if (is_policy_file_name(*name))
+            return true;
+    return false;
+}
+
+/* The build passes over folders that are missing or hold no policy. Doing so quietly would turn a
+ * slip in a path into a pass. */
+static bool check_folders(Assembly *assembly, const InputRequest *request) {
+    Run *run = assembly->run;
+    EACH (source, request->sources)
+        if (tree_followed_kind(assembly->tree, source->path) != ENTRY_FOLDER)
+            return FAIL(run, "%s: no such folder (the %s sources)", source->path, source->name);
+    if (!assembly->platform)
+        return FAIL(run, "sources need the platform's too: --source platform=DIR, a checkout of "
+                         "system/sepolicy");
+    bool has_classes = false;
+    size_t idle_count = 0;
+    size_t device_count = 0;
+    EACH (folder, assembly->folders) {
+        if (*GROUPS[folder->group].subfolder) {
+            has_classes |= strings_contain(&folder->names, "security_classes");
+            continue;
+        }
+        device_count++;
+        if (holds_policy(&folder->names))
+            continue;
+        idle_count++;
+        PUSH(run->arena, assembly->input->notices,
+             format(run->arena, "%s holds no policy file (subfolders are not searched)",
+                    folder->path));
+    }
+    if (!has_classes)
+        return FAIL(run,
+                    "%s: not a checkout of system/sepolicy: it has no private/security_classes",
+                    assembly->platform);
+    return !idle_count || idle_count < device_count ||
+           FAIL(run, "%s", assembly->input->notices.items[0]);
+}
+
+static const char *board_api_level(Assembly *assembly) {
+    const char *level = "202404";
+    Strings frozen = assembly->tree->list(
+        assembly->tree, path_join(assembly->run->arena, assembly->platform, "prebuilts/api"));
+    EACH (name, frozen)
+        if (strlen(*name) == strlen(level) &&
+            policy_version_level(*name) > policy_version_level(level))
+            level = *name;
+    return level;
+}
+
+bool sources_read(Tree *tree, const InputRequest *request, Input *input) {
+    Arena *arena = tree->run->arena;
+    SoongVariables soong = {0};
+    if (request->soong_variables && !soong_read(tree, request->soong_variables, &soong))
+        return false;
+    Assembly assembly = {.tree = tree, .run = tree->run, .input = input};
+    NamedPaths sources = soong.sources;
+    EACH (source, request->sources)
+        PUSH(arena, sources, *source);
+    input->name = "sources";
+    EACH (source, sources) {
+        if (equal(source->name, "platform"))
+            assembly.platform = source->path;
+        else if (equal(source->name, "vendor"))
+            input->name =
+                path_relative(arena, path_real(arena, "."), path_real(arena, source->path));
+    }
+    add_folders(&assembly, &sources);
+    if (!check_folders(&assembly, request))
+        return false;
+
+    if (*or_empty(soong.device_name))
+        input->name = soong.device_name;
+    input->sdk = soong.sdk;
+    input->launch_api = soong.launch_api;
+    input->prefers_cil = true;
+    input->checkpolicy = request->checkpolicy ? request->checkpolicy : "checkpolicy";
+    input->sources = NEW(arena, Map);
+    assembly.m4 = (M4){tree->run, request->m4 ? request->m4 : "m4",
+                       m4_default_defines(arena, board_api_level(&assembly)), input->sources};
+    strings_extend(arena, &assembly.m4.defines, &soong.defines);
+    strings_extend(arena, &assembly.m4.defines, &request->defines);
+    input->defines = assembly.m4.defines;
+
+    Files debt = {0};
+    add_from_all(&assembly, "technical_debt.cil", &debt);
+    input->technical_debt =
+        debt.count && debt.items[0]->partition == PARTITION_SYSTEM ? debt.items[0] : NULL;
+    Files unused = {0};
+    return expand_policy(&assembly, soong.sdk) &&
+           (!request->needs_properties ||
+            expand_contexts(&assembly, "property_contexts", &input->expanded_contexts,
+                            &input->contexts_sources)) &&
+           (!request->needs_process_labels ||
+            (expand_contexts(&assembly, "file_contexts", &input->file_contexts, &unused) &&
+             expand_contexts(&assembly, "seapp_contexts", &input->seapp_contexts, &unused)));
+}

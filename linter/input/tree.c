@@ -1,0 +1,94 @@
+#include "input/tree.h"
+
+#include "base/io.h"
+#include "base/limits.h"
+#include "base/path.h"
+
+#include <dirent.h>
+#include <errno.h>
+#include <limits.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+static EntryKind disk_kind(Tree *tree, const char *path) {
+    struct stat status;
+    if (lstat(path, &status) != 0) {
+        if (errno != ENOENT && errno != ENOTDIR && errno != ENAMETOOLONG)
+            run_set_error(tree->run, (Location){0}, "%s: %s", path, strerror(errno));
+        return ENTRY_NONE;
+    }
+    if (S_ISLNK(status.st_mode))
+        return ENTRY_LINK;
+    return S_ISDIR(status.st_mode) ? ENTRY_FOLDER : ENTRY_FILE;
+}
+
+static const char *disk_link_target(Tree *tree, const char *path) {
+    char target[PATH_MAX];
+    ssize_t length = readlink(path, target, sizeof target);
+    return arena_strndup(tree->run->arena, target, length > 0 ? (size_t)length : 0);
+}
+
+static Strings disk_list(Tree *tree, const char *folder) {
+    Arena *arena = tree->run->arena;
+    Strings names = {0};
+    DIR *stream = opendir(folder);
+    if (!stream) {
+        if (errno != ENOENT && errno != ENOTDIR)
+            run_set_error(tree->run, (Location){0}, "%s: %s", folder, strerror(errno));
+        return names;
+    }
+    for (const struct dirent *entry = NULL; (entry = readdir(stream));)
+        if (!equal(entry->d_name, ".") && !equal(entry->d_name, ".."))
+            PUSH(arena, names, arena_strdup(arena, entry->d_name));
+    closedir(stream);
+    strings_sort(&names);
+    return names;
+}
+
+static File *disk_read(Tree *tree, const char *path) {
+    return io_read_file(tree->run, path);
+}
+
+Tree *disk_tree(Run *run) {
+    Tree *tree = NEW(run->arena, Tree);
+    *tree = (Tree){run, disk_kind, disk_link_target, disk_list, disk_read};
+    return tree;
+}
+
+EntryKind tree_followed_kind(Tree *tree, const char *path) {
+    Arena *arena = tree->run->arena;
+    for (int hops = 0; hops < LIMIT_LINK_HOPS; hops++) {
+        EntryKind kind = tree->kind(tree, path);
+        if (kind != ENTRY_LINK)
+            return kind;
+        path = path_join(arena, path_folder(arena, path), tree->link_target(tree, path));
+    }
+    return ENTRY_NONE;
+}
+
+ListedEntry *listing_add(Arena *arena, Map *listing, const char *path, EntryKind kind) {
+    ListedEntry *added = NULL;
+    for (const char *child = NULL;; child = path_base(path), path = path_folder(arena, path)) {
+        ListedEntry *entry = map_get(listing, path);
+        bool is_known = entry != NULL;
+        if (!is_known) {
+            entry = NEW(arena, ListedEntry);
+            entry->kind = child ? ENTRY_FOLDER : kind;
+            map_put(arena, listing, path, entry);
+        }
+        if (child)
+            PUSH(arena, entry->children, child);
+        else
+            added = entry;
+        if (is_known || equal(path, ".") || equal(path, "/"))
+            return added;
+    }
+}
+
+Strings listing_children(const Map *listing, const char *folder) {
+    ListedEntry *entry = map_get(listing, folder);
+    if (!entry)
+        return (Strings){0};
+    strings_sort(&entry->children);
+    return entry->children;
+}

@@ -1,0 +1,69 @@
+/* property_contexts, parsed and searched as init does it. */
+#pragma once
+
+#include "base/file.h"
+#include "base/map.h"
+
+typedef struct {
+    const char *name;
+    const char *context;
+    const char *type;       /* the context's third field, or all of it if it has none */
+    const char *value_type; /* NULL if the line gives none */
+    bool is_exact;
+    bool is_indented;
+    Location where;
+} ContextEntry;
+
+typedef LIST(const ContextEntry *) ContextEntries;
+
+/* A line, or a whole file, that init skips or misreads. */
+typedef struct {
+    const char *name;
+    const char *cause;
+    const char *fix;
+    Location where;
+} ContextFault;
+
+typedef struct {
+    const ContextEntry *first, *second;
+} ContextDuplicate;
+
+typedef struct ContextNode ContextNode;
+
+typedef struct {
+    Arena *arena;
+    bool is_strict; /* a third field must be `exact` or `prefix` */
+    ContextEntries entries;
+    LIST(ContextFault) faults;
+    LIST(ContextDuplicate) duplicates;
+    Map entries_by_type;
+    ContextNode *root;
+    bool has_partition[PARTITION_COUNT];
+} Contexts;
+
+typedef struct {
+    const ContextEntry *entry; /* NULL: init's default */
+    const char *type;
+    const char *value_type;
+} ContextMatch;
+
+Contexts *contexts_new(Arena *arena, bool is_strict);
+
+/* For a file that m4 made, `sources` maps the names in its marks to files, and entries are placed
+ * in those. Otherwise it is NULL, and the marks become origins. */
+void contexts_add_file(Contexts *contexts, const File *file, const Map *sources);
+
+/* Notes one fault for the file, in place of one for each garbled line. False if none of it is
+ * readable. `contexts_add_file` does this itself, except for sources. */
+bool contexts_check_encoding(Contexts *contexts, const File *file);
+
+ContextMatch contexts_lookup(const Contexts *contexts, const char *name);
+const ContextEntries *contexts_of_type(const Contexts *contexts, const char *type);
+
+/* The entries that match a name, the most specific first. */
+ContextEntries contexts_matching(Arena *arena, const Contexts *contexts, const char *name);
+
+const char *context_type(Arena *arena, Span context);
+
+/* For contexts.c. */
+void contexts_index(Contexts *contexts, const ContextEntry *entry);

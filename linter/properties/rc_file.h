@@ -1,0 +1,24 @@
+/* init scripts, read as init reads them, as far as they concern properties. */
+#pragma once
+
+#include "properties/prop_file.h"
+
+typedef struct {
+    Strings trigger_properties;
+    PropLines setprops;
+    const char *fault; /* why init refuses the `on` line whatever the policy, or NULL */
+    Location where;
+} RcAction;
+
+typedef struct {
+    const File *file;
+    LIST(RcAction) actions;
+    Strings imports;
+    uint32_t unclosed_quote_line; /* init reads nothing from there on */
+} RcFile;
+
+RcFile rc_file_read(Arena *arena, const File *file);
+
+static inline bool has_property_reference(const char *text) {
+    return strstr(text, "${") != NULL;
+}

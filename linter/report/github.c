@@ -1,0 +1,34 @@
+/* GitHub Actions workflow commands, which become annotations. */
+#include "base/encoding.h"
+#include "report/report.h"
+
+/* `reserved` are the characters that would end the field, or the command. */
+static const char *escaped(Arena *arena, const char *text, const char *reserved) {
+    Text out = {.arena = arena};
+    for (; *text; text++) {
+        if (strchr(reserved, *text))
+            text_printf(&out, "%%%02X", (unsigned char)*text);
+        else
+            text_append(&out, text, 1);
+    }
+    return printable(arena, span_of(text_string(&out)));
+}
+
+void github_write_findings(Report *report) {
+    static const char *const commands[] = {"notice", "notice", "warning", "error"};
+    Arena *arena = report->arena;
+    EACH (finding, report->result->findings) {
+        Location where = report_location(report, (*finding)->where);
+        fprintf(report->out, "::%s file=%s", commands[(*finding)->severity],
+                escaped(arena, report_path(report, where.file), "%\r\n:,"));
+        if (where.line)
+            fprintf(report->out, ",line=%u", where.line);
+        fprintf(report->out, ",title=%s::%s\n", (*finding)->rule->id,
+                escaped(arena, report_full_message(report, *finding, "\n"), "%\r\n"));
+    }
+    /* The runner also obeys `##[command]`, anywhere in a plain line. */
+    Strings summary = report_summary(report);
+    EACH (line, summary)
+        fprintf(report->out, "treble-lint: %s\n", escaped(arena, *line, "\r\n["));
+    fprintf(report->out, "treble-lint: %s\n", report_counts(report));
+}

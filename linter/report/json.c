@@ -1,0 +1,132 @@
+#include "report/json_writer.h"
+
+enum { REPORT_VERSION = 1 };
+
+static void put_location(Arena *arena, json_object *object, const char *key, Location where) {
+    if (!where.file)
+        return;
+    json_object *location = json_put_object(object, key);
+    json_put_text(arena, location, "path", where.file->path);
+    if (where.line)
+        json_put_number(location, "line", where.line);
+    if (where.origin_path) {
+        json_object *origin = json_put_object(location, "origin");
+        json_put_text(arena, origin, "path", where.origin_path);
+        json_put_number(origin, "line", where.origin_line);
+    }
+}
+
+static json_object *finding_object(Report *report, const Finding *finding) {
+    Arena *arena = report->arena;
+    json_object *object = json_object_new_object();
+    json_put_text(arena, object, "rule", finding->rule->id);
+    json_put_text(arena, object, "severity", SEVERITY_NAMES[finding->severity]);
+    json_put_text(arena, object, "message", finding_message(arena, finding));
+    json_put_text(arena, object, "domain", finding->domain);
+    json_put_text(arena, object, "type", finding->type);
+    json_put_text(arena, object, "property", finding->property);
+    json_put_text(arena, object, "class", finding->class_name);
+    if (finding->permissions.count)
+        json_put_strings(arena, object, "permissions", &finding->permissions);
+    /* A property type that labels nothing has an empty list. */
+    if (finding->labels.count || (finding->class_name && finding->rule->command == COMMAND_CHECK)) {
+        json_object *labels = json_put_array(object, "labels");
+        EACH (entry, finding->labels) {
+            json_object *label = json_append_object(labels);
+            json_put_text(arena, label, "name", (*entry)->name);
+            json_put(label, "exact", json_object_new_boolean((*entry)->is_exact));
+            put_location(arena, label, "location", (*entry)->where);
+        }
+    }
+    put_location(arena, object, "location", finding->where);
+    put_location(arena, object, "assertion", finding->assertion);
+    json_object *places = json_put_array(object, "related");
+    EACH (related, finding->related) {
+        json_object *place = json_append_object(places);
+        json_put_text(arena, place, "message", related->message);
+        put_location(arena, place, "location", related->where);
+    }
+    json_put_text(arena, object, "gate", finding->gate);
+    json_put_text(arena, object, "fix", finding->fix);
+    if (finding->folded)
+        json_put_number(object, "more", finding->folded);
+    json_put_text(arena, object, "fingerprint", finding->fingerprint);
+    return object;
+}
+
+static json_object *start_document(Report *report) {
+    const Device *device = report->device;
+    json_object *document = json_object_new_object();
+    json_put_number(document, "version", REPORT_VERSION);
+    if (!device)
+        return document;
+    json_object *facts = json_put_object(document, "device");
+    json_put_number(facts, "sdk", (size_t)device->facts.sdk);
+    json_object_object_add(
+        facts, "launch_api",
+        device->facts.is_launch_known ? json_object_new_int(device->facts.launch_api) : NULL);
+    json_put_text(report->arena, facts, "vendor_policy", device->facts.vendor_policy);
+    json_put_text(report->arena, facts, "policy", device->loaded.kind);
+    return document;
+}
+
+static void put_skips(Arena *arena, json_object *document, const Skips *skips) {
+    json_object *array = json_put_array(document, "skipped");
+    EACH (skip, *skips) {
+        json_object *object = json_append_object(array);
+        json_put_text(arena, object, "rule", skip->what);
+        json_put_text(arena, object, "reason", skip->reason);
+    }
+}
+
+void json_write_findings(Report *report) {
+    Arena *arena = report->arena;
+    const Result *result = report->result;
+    json_object *document = start_document(report);
+    json_put(document, "findings", json_findings_placeholder());
+    put_skips(arena, document, &result->skips);
+    json_put_number(document, "waived", result->waived + result->baselined);
+    if (result->inherited)
+        json_put_number(document, "inherited", result->inherited);
+    json_put_strings(arena, document, "notices", &result->notices);
+    if (result_has_run(result, "neverallow"))
+        json_put_number(document, "assertions", result->assertions_checked);
+    json_object *files = result->rule_files.count ? json_put_array(document, "rule_files") : NULL;
+    EACH (summary, result->rule_files) {
+        json_object *file = json_append_object(files);
+        json_put_text(arena, file, "path", summary->path);
+        json_put_number(file, "ran", summary->ran);
+        json_put_number(file, "gated_off", summary->gated_off);
+        json_put_number(file, "passed_over", summary->passed_over);
+        json_put_strings(arena, file, "missing_names", &summary->missing_names);
+    }
+    json_write(report, document, finding_object, result->findings.count);
+}
+
+static void put_record(Arena *arena, json_object *object, const Record *record) {
+    EACH (field, record->fields) {
+        json_object *array =
+            field->kind == FIELD_RECORDS ? json_put_array(object, field->key) : NULL;
+        EACH (child, field->records)
+            put_record(arena,
+                       array ? json_append_object(array) : json_put_object(object, field->key),
+                       *child);
+        if (field->kind == FIELD_TEXT)
+            json_put_text(arena, object, field->key, field->text);
+        else if (field->kind == FIELD_FLAG)
+            json_put(object, field->key, json_object_new_boolean(field->number != 0));
+        else if (field->kind == FIELD_NUMBER)
+            json_put_number(object, field->key, field->number);
+        else if (field->kind == FIELD_NAMES)
+            json_put_strings(arena, object, field->key, &field->names);
+    }
+    put_location(arena, object, "location", record->where);
+}
+
+void json_write_answer(Report *report, const Record *answer) {
+    json_object *document = start_document(report);
+    put_record(report->arena, document, answer);
+    if (report->device)
+        put_skips(report->arena, document, &report->device->skips);
+    json_write(report, document, NULL, 0);
+}

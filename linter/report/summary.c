@@ -1,0 +1,107 @@
+/* Words that several formats share. */
+#include "input/android.h"
+#include "report/report.h"
+
+const char *report_full_message(Report *report, const Finding *finding, const char *separator) {
+    Text text = {.arena = report->arena};
+    text_add(&text, finding_message(report->arena, finding));
+    if (finding->folded)
+        text_printf(&text, " (and %zu more pairs from this statement)", finding->folded);
+    Strings labels = {0};
+    EACH (label, finding->labels)
+        PUSH(report->arena, labels, (*label)->name);
+    if (labels.count && !finding->property)
+        text_printf(&text, "%sLabels: %s", separator, join_some(report->arena, &labels, 5));
+    if (finding->assertion.file) {
+        Location where = report_location(report, finding->assertion);
+        text_printf(&text, "%sAssertion: %s:%u", separator,
+                    where.origin_path ? where.origin_path : report_path(report, where.file),
+                    where.origin_path ? where.origin_line : where.line);
+    }
+    if (finding->fix)
+        text_printf(&text, "%sFix: %s", separator, finding->fix);
+    return text_string(&text);
+}
+
+static const char *android_name(Arena *arena, int sdk) {
+    static const char *const names[] = {"8.0", "8.1", "9", "10", "11", "12", "12L"};
+    enum { ANDROID_8 = 26, SDK_LESS_VERSION = ANDROID_13 - 13 };
+    if (sdk < ANDROID_8 || sdk > ANDROID_16)
+        return format(arena, "SDK %d", sdk);
+    return sdk < ANDROID_13 ? format(arena, "Android %s (SDK %d)", names[sdk - ANDROID_8], sdk)
+                            : format(arena, "Android %d (SDK %d)", sdk - SDK_LESS_VERSION, sdk);
+}
+
+static const char *checked_line(Report *report) {
+    const Device *device = report->device;
+    const Facts *facts = &device->facts;
+    Text line = {.arena = report->arena};
+    text_printf(&line, "checked: %s, launch level %s", android_name(report->arena, facts->sdk),
+                facts->is_launch_known ? format(report->arena, "%d", facts->launch_api)
+                                       : "unknown");
+    if (facts->vendor_policy)
+        text_printf(&line, ", vendor policy %s%s", facts->vendor_policy,
+                    facts->has_older_vendor ? " (older than the system's)" : "");
+    if (!device->loaded.was_compiled)
+        text_printf(&line, ", %s policy %s", device->loaded.kind, device->loaded.file->path);
+    else
+        text_printf(&line, ", policy compiled from %s", device->input->conf ? "sources" : "CIL");
+    if (result_has_run(report->result, "neverallow"))
+        text_printf(&line, ", %zu assertion%s", report->result->assertions_checked,
+                    plural(report->result->assertions_checked));
+    return line.data;
+}
+
+static void add_skips(Arena *arena, const Skips *skips, Strings *lines) {
+    Map by_reason = {0};
+    Strings reasons = {0};
+    EACH (skip, *skips) {
+        Strings *rules = map_get(&by_reason, skip->reason);
+        if (!rules) {
+            map_put(arena, &by_reason, skip->reason, rules = NEW(arena, Strings));
+            PUSH(arena, reasons, skip->reason);
+        }
+        PUSH(arena, *rules, skip->what);
+    }
+    EACH (reason, reasons)
+        PUSH(arena, *lines,
+             format(arena, "skipped: %s: %s", join(arena, map_get(&by_reason, *reason), ", "),
+                    *reason));
+}
+
+Strings report_summary(Report *report) {
+    Arena *arena = report->arena;
+    Strings lines = {0};
+    PUSH(arena, lines, checked_line(report));
+    EACH (file, report->result->rule_files) {
+        PUSH(arena, lines,
+             format(arena, "%s: %zu rule%s ran, %zu gated off%s", file->path, file->ran,
+                    plural(file->ran), file->gated_off,
+                    file->passed_over
+                        ? format(arena, ", %zu neverallowxperm passed over", file->passed_over)
+                        : ""));
+        if (file->missing_names.count)
+            PUSH(arena, lines,
+                 format(arena, "%s: names that the policy lacks: %s", file->path,
+                        join(arena, &file->missing_names, ", ")));
+    }
+    EACH (notice, report->result->notices)
+        PUSH(arena, lines, format(arena, "notice: %s", *notice));
+    add_skips(arena, &report->result->skips, &lines);
+    return lines;
+}
+
+const char *report_counts(Report *report) {
+    const Result *result = report->result;
+    Text line = {.arena = report->arena};
+    for (int severity = SEVERITY_ERROR; severity >= SEVERITY_NOTE; severity--)
+        text_printf(&line, "%s%zu %s%s", line.length ? ", " : "", result->counts[severity],
+                    SEVERITY_NAMES[severity], plural(result->counts[severity]));
+    if (result->waived)
+        text_printf(&line, "; %zu waived", result->waived);
+    if (result->baselined)
+        text_printf(&line, "; %zu in the baseline", result->baselined);
+    if (result->inherited)
+        text_printf(&line, "; %zu older than this change", result->inherited);
+    return line.data;
+}

@@ -1,0 +1,167 @@
+/* Compiler style, so that editors can jump to it. */
+#include "base/encoding.h"
+#include "report/report.h"
+
+enum { MOST_LISTED = 3 };
+
+static const char *const SEVERITY_COLORS[] = {"", "\033[1;36m", "\033[1;35m", "\033[1;31m"};
+
+PRINTF_LIKE(2, 3) static void print_line(Report *report, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    const char *line = format_list(report->arena, format, arguments);
+    va_end(arguments);
+    fprintf(report->out, "%s\n", printable(report->arena, span_of(line)));
+}
+
+static const char *place(Report *report, Location where) {
+    return location_string(report->arena, report_location(report, where));
+}
+
+static const char *place_with_origin(Report *report, Location where) {
+    where = report_location(report, where);
+    const char *own = location_string(report->arena, where);
+    return where.origin_path
+               ? format(report->arena, "%s, from %s:%u", own, where.origin_path, where.origin_line)
+               : own;
+}
+
+static void print_headline(Report *report, const Finding *finding) {
+    Arena *arena = report->arena;
+    const char *reset = report->has_color ? "\033[0m" : "";
+    fprintf(report->out, "%s%s:%s %s%s:%s %s [%s]\n", report->has_color ? "\033[1m" : "",
+            printable(arena, span_of(place(report, finding->where))), reset,
+            report->has_color ? SEVERITY_COLORS[finding->severity] : "",
+            SEVERITY_NAMES[finding->severity], reset, printable(arena, span_of(finding->headline)),
+            finding->rule->id);
+}
+
+static void print_source(Report *report, Location where) {
+    where = report_location(report, where);
+    Span line = span_trim(file_line(where.file, where.line));
+    if (line.length && !memchr(line.start, 0, line.length))
+        fprintf(report->out, "%5u | %s\n", where.line, excerpt(report->arena, line));
+    if (where.origin_path)
+        print_line(report, "  from: %s:%u", where.origin_path, where.origin_line);
+}
+
+static size_t most_listed(const Report *report) {
+    return report->is_verbose ? SIZE_MAX : MOST_LISTED;
+}
+
+static void print_rest(Report *report, size_t total, size_t shown, const char *noun) {
+    if (total > shown)
+        print_line(report, "  and %zu more %s%s", total - shown, noun, plural(total - shown));
+}
+
+static void print_places(Report *report, const Finding *finding) {
+    size_t shown = 0;
+    for (; shown < finding->labels.count && shown < most_listed(report); shown++) {
+        const ContextEntry *label = finding->labels.items[shown];
+        print_line(report, "  %s %s  (%s)", shown ? "       " : "labels:", label->name,
+                   place(report, label->where));
+    }
+    print_rest(report, finding->labels.count, shown, "label");
+    size_t related_count = 0;
+    EACH (related, finding->related)
+        if (!related->is_quoted_in_text && related_count++ < most_listed(report))
+            print_line(report, "  %s: %s", related->message,
+                       place_with_origin(report, related->where));
+    print_rest(report, related_count, most_listed(report), "place");
+}
+
+static void print_advice(Report *report, const Finding *finding) {
+    if (finding->detail)
+        print_line(report, "  %s", finding->detail);
+    if (finding->gate)
+        print_line(report, "  %s", finding->gate);
+    if (finding->fix)
+        print_line(report, "  fix: %s", finding->fix);
+}
+
+static void print_assertions(Report *report, const Findings *group) {
+    Map seen = {0};
+    size_t count = 0;
+    EACH (finding, *group) {
+        const char *where =
+            (*finding)->assertion.file ? place_with_origin(report, (*finding)->assertion) : NULL;
+        if (where && map_add(report->arena, &seen, where) && count++ < most_listed(report))
+            print_line(report, "  assertion: %s", where);
+    }
+    print_rest(report, count, most_listed(report), "assertion");
+}
+
+/* Several findings from one statement. */
+static void print_statement_group(Report *report, const Findings *group) {
+    const Finding *first = group->items[0];
+    print_headline(report, first);
+    print_source(report, first->where);
+    print_places(report, first);
+    print_assertions(report, group);
+    Map seen = {0};
+    map_add(report->arena, &seen, first->headline);
+    size_t others = 0;
+    size_t shown = 0;
+    EACH (finding, *group) {
+        others += (*finding)->folded;
+        if (!map_add(report->arena, &seen, (*finding)->headline))
+            continue;
+        others++;
+        if (shown < most_listed(report) && ++shown)
+            print_line(report, "  also: %s [%s]", (*finding)->headline, (*finding)->rule->id);
+    }
+    print_rest(report, others, shown, "finding");
+    print_advice(report, first);
+}
+
+/* Several lines with one cure. */
+static void print_line_group(Report *report, const Findings *group) {
+    EACH (finding, *group)
+        print_headline(report, *finding);
+    print_line(report, "  for those %zu lines:", group->count);
+    print_advice(report, group->items[0]);
+}
+
+static const char *cause_of(Report *report, const Finding *finding) {
+    if (finding->class_name && finding->where.line)
+        return format(report->arena, "%d %s", finding->severity,
+                      location_string(report->arena, finding->where));
+    if (finding->class_name && finding->assertion.file)
+        return format(report->arena, "%d assertion %s", finding->severity,
+                      location_string(report->arena, finding->assertion));
+    if (finding->class_name || finding->related.count)
+        return finding->fingerprint;
+    return format(report->arena, "%d %s %s %s %s", finding->severity, finding->rule->id,
+                  or_empty(finding->detail), or_empty(finding->gate), or_empty(finding->fix));
+}
+
+void text_write_findings(Report *report) {
+    Arena *arena = report->arena;
+    LIST(Findings *) groups = {0};
+    Map by_cause = {0};
+    bool shows_notes = report->is_verbose || report->fails_on_notes;
+    EACH (finding, report->result->findings) {
+        if ((*finding)->severity == SEVERITY_NOTE && !shows_notes)
+            continue;
+        const char *cause = cause_of(report, *finding);
+        Findings *group = map_get(&by_cause, cause);
+        if (!group) {
+            map_put(arena, &by_cause, cause, group = NEW(arena, Findings));
+            PUSH(arena, groups, group);
+        }
+        PUSH(arena, *group, *finding);
+    }
+    EACH (group, groups) {
+        if ((*group)->count == 1 || (*group)->items[0]->class_name)
+            print_statement_group(report, *group);
+        else
+            print_line_group(report, *group);
+        fputc('\n', report->out);
+    }
+    Strings summary = report_summary(report);
+    EACH (line, summary)
+        print_line(report, "%s", *line);
+    print_line(report, "%s%s", report_counts(report),
+               report->result->counts[SEVERITY_NOTE] && !shows_notes ? " (--verbose lists notes)"
+                                                                     : "");
+}

@@ -1,0 +1,410 @@
+#include "statements/resolver.h"
+
+#include "base/limits.h"
+#include "statements/macros.h"
+
+static const char TYPE_KIND[] = "type or attribute";
+
+typedef struct {
+    const void *value; /* a Bitset, or a ResolvedAccess */
+    TypeId id;         /* of a name, once `is_looked_up` */
+    bool is_looked_up, is_in_progress;
+} Known;
+
+struct Resolver {
+    Run *run;
+    Arena *arena;
+    ExprPool *pool;
+    const Policy *policy;
+    const Statements *definitions;
+    bool only_binary_attributes;
+    LIST(Known) known; /* by expression index */
+    const Bitset *nothing;
+    ViolationSearch *search;
+    int depth;
+};
+
+/* How one kind of expression is evaluated. */
+typedef struct Universe Universe;
+struct Universe {
+    Resolver *resolver;
+    uint32_t size;
+    void (*add_name)(const Universe *universe, const Expr *name, Bitset *set);
+    ClassId class_id;
+    bool self_is_everything;
+};
+
+Resolver *resolver_new(Run *run, ExprPool *pool, const Policy *policy,
+                       const Statements *definitions) {
+    Resolver *resolver = NEW(run->arena, Resolver);
+    *resolver = (Resolver){
+        .run = run,
+        .arena = run->arena,
+        .pool = pool,
+        .policy = policy,
+        .definitions = definitions,
+        .nothing = bitset_new(run->arena, policy->type_count),
+        .search = violation_search_new(run->arena, policy),
+    };
+    return resolver;
+}
+
+Resolver *resolver_for_binary(const Resolver *resolver, bool was_pruned) {
+    Resolver *narrow = resolver_new(resolver->run, resolver->pool, resolver->policy,
+                                    was_pruned ? resolver->definitions : NULL);
+    narrow->only_binary_attributes = true;
+    return narrow;
+}
+
+ExprPool *resolver_pool(const Resolver *resolver) {
+    return resolver->pool;
+}
+
+/* Valid until the pool grows. */
+static Known *known_at(Resolver *resolver, uint32_t index) {
+    if (index >= resolver->known.count) {
+        size_t count = resolver->pool->count + resolver->pool->count / 8;
+        Known *grown = NEW_ARRAY(resolver->arena, Known, count);
+        if (resolver->known.items)
+            memcpy(grown, resolver->known.items, resolver->known.count * sizeof(Known));
+        resolver->known.items = grown;
+        resolver->known.count = count;
+    }
+    return &resolver->known.items[index];
+}
+
+static TypeId id_of(Resolver *resolver, const Expr *name) {
+    Known *known = known_at(resolver, name->index);
+    if (!known->is_looked_up)
+        known->id = policy_find_id(resolver->policy, name->name);
+    known->is_looked_up = true;
+    return known->id;
+}
+
+static const Symbol *definition_of(const Resolver *resolver, const Expr *name) {
+    const Symbol *symbol = statements_lookup(resolver->definitions, name);
+    /* The compiler keeps an attribute that an assertion names, unless told to expand it. */
+    if (symbol && resolver->only_binary_attributes && resolver->depth == 0)
+        return symbol->is_asserted && !symbol->is_expanded ? symbol : NULL;
+    return symbol;
+}
+
+static void add_expression(const Universe *universe, const Expr *expr, Bitset *set) {
+    if (expr->kind == EXPR_NAME) {
+        universe->add_name(universe, expr, set);
+    } else if (expr->kind == EXPR_RANGE) {
+        bitset_add_range(set, expr->low, expr->high);
+    } else if (expr->kind == EXPR_ALL ||
+               (expr->kind == EXPR_SELF && universe->self_is_everything)) {
+        bitset_add_range(set, 0, universe->size);
+    } else if (expr->kind == EXPR_UNION) {
+        for (uint32_t i = 0; i < expr->count; i++)
+            add_expression(universe, expr->items[i], set);
+    } else if (expr->kind != EXPR_SELF) {
+        /* Short-lived, and there are many: not worth keeping in the arena. */
+        Bitset *operands[2] = {0};
+        for (uint32_t i = 0; i < 2; i++) {
+            operands[i] = bitset_malloc(universe->size);
+            if (i < expr->count)
+                add_expression(universe, expr->items[i], operands[i]);
+        }
+        if (expr->kind == EXPR_NOT)
+            bitset_invert(operands[0]);
+        else
+            (expr->kind == EXPR_AND ? bitset_and : bitset_xor)(operands[0], operands[1]);
+        bitset_or(set, operands[0]);
+        free(operands[0]);
+        free(operands[1]);
+    }
+}
+
+static Bitset *evaluate(const Universe *universe, const Expr *expr) {
+    Bitset *set = bitset_new(universe->resolver->arena, universe->size);
+    add_expression(universe, expr, set);
+    return set;
+}
+
+/* A versioned name usually stands for just one other name, and needs no set of its own. */
+static const Expr *see_through(Resolver *resolver, const Expr *expr) {
+    enum { MOST_HOPS = 8 };
+    if (resolver->only_binary_attributes)
+        return expr;
+    for (int hops = 0;
+         hops < MOST_HOPS && expr->kind == EXPR_NAME && id_of(resolver, expr) == NO_ID; hops++) {
+        const Symbol *symbol = definition_of(resolver, expr);
+        if (!symbol || symbol->memberships.count != 1 ||
+            symbol->memberships.items[0].members->kind != EXPR_NAME)
+            break;
+        expr = symbol->memberships.items[0].members;
+    }
+    return expr;
+}
+
+static void add_type_name(const Universe *universe, const Expr *name, Bitset *set) {
+    Resolver *resolver = universe->resolver;
+    name = see_through(resolver, name);
+    TypeId id = id_of(resolver, name);
+    if (id != NO_ID)
+        policy_add_members(resolver->policy, id, set);
+    else if (definition_of(resolver, name))
+        bitset_or(set, resolver_types(resolver, name));
+}
+
+static Universe type_universe(Resolver *resolver) {
+    return (Universe){
+        .resolver = resolver, .size = resolver->policy->type_count, .add_name = add_type_name};
+}
+
+static const Bitset *evaluate_attribute(Resolver *resolver, const Symbol *symbol) {
+    Known *known = known_at(resolver, symbol->name->index);
+    if (known->is_in_progress || resolver->depth > LIMIT_NESTING) {
+        run_set_error(resolver->run, symbol->declared,
+                      "attribute '%s' contains itself, or is nested past the limit of %d levels",
+                      symbol->name->name, LIMIT_NESTING);
+        return resolver->nothing;
+    }
+    known->is_in_progress = true;
+    resolver->depth++;
+    Universe universe = type_universe(resolver);
+    Bitset *set = bitset_new(resolver->arena, universe.size);
+    EACH (membership, symbol->memberships)
+        add_expression(&universe, membership->members, set);
+    resolver->depth--;
+    return set;
+}
+
+const Bitset *resolver_types(Resolver *resolver, const Expr *expr) {
+    expr = see_through(resolver, expr);
+    TypeId id = expr->kind == EXPR_NAME ? id_of(resolver, expr) : NO_ID;
+    if (id != NO_ID && id >= resolver->policy->type_count)
+        return resolver->policy->types[id].members;
+    const Symbol *symbol = NULL;
+    if (expr->kind == EXPR_NAME && id == NO_ID && !(symbol = definition_of(resolver, expr)))
+        return resolver->nothing;
+    if (!known_at(resolver, expr->index)->value) {
+        Universe universe = type_universe(resolver);
+        const Bitset *set =
+            symbol ? evaluate_attribute(resolver, symbol) : evaluate(&universe, expr);
+        known_at(resolver, expr->index)->value = set;
+    }
+    return known_at(resolver, expr->index)->value;
+}
+
+bool resolver_has(Resolver *resolver, const Expr *expr, TypeId type) {
+    expr = see_through(resolver, expr);
+    if (expr->kind == EXPR_NAME && id_of(resolver, expr) != NO_ID)
+        return policy_covers(resolver->policy, id_of(resolver, expr), type);
+    return bitset_has(resolver_types(resolver, expr), type);
+}
+
+bool resolver_touches(Resolver *resolver, const Expr *expr, const Bitset *types) {
+    expr = see_through(resolver, expr);
+    if (expr->kind == EXPR_NAME && id_of(resolver, expr) < resolver->policy->type_count)
+        return bitset_has(types, id_of(resolver, expr));
+    return bitset_intersects(resolver_types(resolver, expr), types);
+}
+
+const Bitset *resolver_named(Resolver *resolver, const char *name) {
+    return resolver_types(resolver, expr_name(resolver->pool, span_of(name)));
+}
+
+bool resolver_knows(Resolver *resolver, const char *name) {
+    const Expr *expr = expr_name(resolver->pool, span_of(name));
+    return id_of(resolver, expr) != NO_ID || definition_of(resolver, expr);
+}
+
+TypePairs resolver_pairs(Resolver *resolver, const AccessStatement *statement) {
+    const Bitset *targets = resolver_types(resolver, statement->target);
+    TypePairs pairs = {resolver_types(resolver, statement->source), targets, targets};
+    if (expr_has_self(statement->target)) {
+        Universe universe = type_universe(resolver);
+        universe.self_is_everything = true;
+        pairs.self_targets = evaluate(&universe, statement->target);
+    }
+    return pairs;
+}
+
+bool resolver_covers(Resolver *resolver, const AccessStatement *statement, TypeId source,
+                     TypeId target) {
+    if (!resolver_has(resolver, statement->source, source))
+        return false;
+    if (statement->target->kind == EXPR_SELF)
+        return source == target;
+    if (source != target || !expr_has_self(statement->target))
+        return resolver_has(resolver, statement->target, target);
+    return bitset_has(resolver_pairs(resolver, statement).self_targets, target);
+}
+
+static void add_macro(const Universe *universe, const char *name, Bitset *set) {
+    Span word;
+    for (Span rest = span_of(or_empty(macro_members(name))); span_next_word(&rest, &word);)
+        universe->add_name(universe, expr_name(universe->resolver->pool, word), set);
+}
+
+static void add_class_name(const Universe *universe, const Expr *name, Bitset *set) {
+    const Policy *policy = universe->resolver->policy;
+    ClassId id = policy_find_class(policy, name->name);
+    if (id != NO_ID) {
+        bitset_add(set, id);
+    } else if (equal(name->name, "socket_class_set")) {
+        for (id = 0; id < policy->class_count; id++)
+            if (ends_with(policy->classes[id].name, "socket"))
+                bitset_add(set, id);
+    } else {
+        add_macro(universe, name->name, set);
+    }
+}
+
+static void add_permission_name(const Universe *universe, const Expr *name, Bitset *set) {
+    Permissions bit =
+        policy_find_permission(universe->resolver->policy, universe->class_id, name->name);
+    if (bit)
+        set->words[0] |= bit;
+    else
+        add_macro(universe, name->name, set);
+}
+
+static Bitset *evaluate_classes(Resolver *resolver, const Expr *classes) {
+    Universe universe = {
+        .resolver = resolver, .size = resolver->policy->class_count, .add_name = add_class_name};
+    return evaluate(&universe, classes);
+}
+
+static Permissions evaluate_permissions(Resolver *resolver, const Expr *permissions,
+                                        ClassId class_id) {
+    Universe universe = {resolver, MAX_PERMISSIONS, add_permission_name, class_id, false};
+    return (Permissions)evaluate(&universe, permissions)->words[0] &
+           resolver->policy->classes[class_id].all_permissions;
+}
+
+static void add_no_name(const Universe *universe, const Expr *name, Bitset *set) {
+    (void)universe, (void)name, (void)set;
+}
+
+/* The numbers take 8 KiB, so they wait until something asks for them. */
+const Bitset *resolver_values(Resolver *resolver, const Access *access) {
+    if (!access->extended)
+        return NULL;
+    uint32_t index = access->permissions->index;
+    if (!known_at(resolver, index)->value) {
+        Universe universe = {
+            .resolver = resolver, .size = EXTENDED_VALUE_COUNT, .add_name = add_no_name};
+        known_at(resolver, index)->value = evaluate(&universe, access->permissions);
+    }
+    return known_at(resolver, index)->value;
+}
+
+const ResolvedAccess *resolver_access(Resolver *resolver, const Access *access) {
+    if (known_at(resolver, access->index)->value)
+        return known_at(resolver, access->index)->value;
+    ResolvedAccess *resolved = NEW(resolver->arena, ResolvedAccess);
+    const Bitset *classes = evaluate_classes(resolver, access->classes);
+    EACH_BIT (class_id, classes) {
+        Permissions permissions =
+            access->extended ? policy_find_permission(resolver->policy, class_id,
+                                                      extended_kind_name(access->extended))
+                             : evaluate_permissions(resolver, access->permissions, class_id);
+        if (permissions)
+            PUSH(resolver->arena, *resolved, {class_id, permissions});
+    }
+    known_at(resolver, access->index)->value = resolved;
+    return resolved;
+}
+
+Permissions resolver_permissions(Resolver *resolver, const Access *access, ClassId class_id) {
+    const ResolvedAccess *resolved = resolver_access(resolver, access);
+    EACH (entry, *resolved)
+        if (entry->class_id == class_id)
+            return entry->permissions;
+    return 0;
+}
+
+static const Bitset *narrowed(Arena *arena, const Bitset *types, const Bitset *only) {
+    if (!only)
+        return types;
+    Bitset *both = bitset_copy(arena, types);
+    bitset_and(both, only);
+    return both;
+}
+
+bool resolver_violations(Resolver *resolver, const AccessStatement *assertion,
+                         const Bitset *only_targets, Violations *found) {
+    const ResolvedAccess *access = resolver_access(resolver, assertion->access);
+    Forbidden forbidden = {.pairs = resolver_pairs(resolver, assertion),
+                           .extended = assertion->access->extended,
+                           .values = resolver_values(resolver, assertion->access)};
+    forbidden.pairs.targets = narrowed(resolver->arena, forbidden.pairs.targets, only_targets);
+    forbidden.pairs.self_targets =
+        narrowed(resolver->arena, forbidden.pairs.self_targets, only_targets);
+    EACH (entry, *access) {
+        forbidden.class_id = entry->class_id;
+        forbidden.permissions = entry->permissions;
+        if (!violations_find(resolver->search, &forbidden, found))
+            return FAIL_AT(resolver->run, assertion->where,
+                           "this assertion is broken more often than the limit of %d findings",
+                           LIMIT_FINDINGS);
+    }
+    return !resolver->run->error;
+}
+
+void resolver_missing_types(Resolver *resolver, const Expr *expr, MissingNames *missing) {
+    if (expr->kind == EXPR_NAME && id_of(resolver, expr) == NO_ID && !definition_of(resolver, expr))
+        PUSH(resolver->arena, *missing, {TYPE_KIND, expr->name, NULL});
+    for (uint32_t i = 0; i < expr->count; i++)
+        resolver_missing_types(resolver, expr->items[i], missing);
+}
+
+static bool any_class_has(Resolver *resolver, const Bitset *classes, const Expr *permission) {
+    EACH_BIT (class_id, classes)
+        if (policy_find_permission(resolver->policy, class_id, permission->name) ||
+            evaluate_permissions(resolver, permission, class_id))
+            return true;
+    return false;
+}
+
+void resolver_missing_access(Resolver *resolver, const Access *access, MissingNames *missing) {
+    Exprs names = {0};
+    expr_collect_names(resolver->arena, access->classes, &names);
+    EACH (name, names)
+        if (bitset_is_empty(evaluate_classes(resolver, *name)))
+            PUSH(resolver->arena, *missing, {"class", (*name)->name, NULL});
+    const Bitset *classes = evaluate_classes(resolver, access->classes);
+    names.count = 0;
+    expr_collect_names(resolver->arena, access->permissions, &names);
+    EACH (name, names)
+        if (!bitset_is_empty(classes) && !any_class_has(resolver, classes, *name))
+            PUSH(resolver->arena, *missing, {"permission", (*name)->name, classes});
+}
+
+MissingNames resolver_missing(Resolver *resolver, const AccessStatement *statement) {
+    MissingNames missing = {0};
+    resolver_missing_types(resolver, statement->source, &missing);
+    resolver_missing_types(resolver, statement->target, &missing);
+    resolver_missing_access(resolver, statement->access, &missing);
+    return missing;
+}
+
+const char *resolver_suggest(Resolver *resolver, MissingName missing) {
+    const Policy *policy = resolver->policy;
+    Arena *arena = resolver->arena;
+    Strings known = {0};
+    if (equal(missing.kind, TYPE_KIND)) {
+        for (TypeId id = 0; id < policy->id_count; id++)
+            PUSH(arena, known, policy_name(policy, id));
+        if (resolver->definitions)
+            EACH (symbol, resolver->definitions->symbols)
+                if ((*symbol)->kind == SYMBOL_ATTRIBUTE && !(*symbol)->definition.count)
+                    PUSH(arena, known, (*symbol)->name->name);
+        return did_you_mean(arena, missing.name, &known);
+    }
+    bool is_class = equal(missing.kind, "class");
+    for (ClassId id = 0; id < policy->class_count; id++) {
+        if (is_class) {
+            PUSH(arena, known, policy->classes[id].name);
+        } else if (bitset_has(missing.classes, id)) {
+            Strings names = policy_permission_names(arena, policy, id, UINT32_MAX);
+            strings_extend(arena, &known, &names);
+        }
+    }
+    return did_you_mean(arena, missing.name, &known);
+}

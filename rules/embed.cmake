@@ -1,0 +1,17 @@
+# Writes the C file that holds rules/*.yaml, in the order of their names.
+function(embed_rules output)
+  file(GLOB files CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/rules/*.yaml)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${files})
+  set(arrays "")
+  set(rows "")
+  foreach(file IN LISTS files)
+    string(MAKE_C_IDENTIFIER ${file} name)
+    file(READ ${PROJECT_SOURCE_DIR}/${file} bytes HEX)
+    string(REGEX REPLACE "(..)" "0x\\1," bytes "${bytes}")
+    string(APPEND arrays "static const unsigned char ${name}[] = {${bytes}0};\n")
+    string(APPEND rows "{\"${file}\", ${name}, sizeof ${name} - 1},\n")
+  endforeach()
+  file(WRITE ${output}.new
+       "#include \"rules/built_in.h\"\n${arrays}const EmbeddedFile BUILT_IN_RULE_FILES[] = {\n${rows}{0}};\n")
+  configure_file(${output}.new ${output} COPYONLY)
+endfunction()
