@@ -5,7 +5,7 @@ rules:
     summary: init discards a line of a vendor or odm .prop file.
     help: >-
       init applies these files as vendor_init. It logs and drops each line whose label vendor_init may
-      not set, whose name is illegal, or whose name has a special meaning.
+      not set, and those for ctl.*, sys.powerctl and selinux.restorecon_recursive.
     min-sdk: 28
     check: prop-files
     severity: warning
@@ -30,10 +30,10 @@ rules:
     severity: warning
 
   - id: prop-value-type
-    summary: init refuses a value in a vendor or odm .prop file or script.
+    summary: init refuses a malformed value or name in a vendor or odm .prop file or script.
     help: >-
       The value must have the type that property_contexts gives the name, be UTF-8 and, outside ro.*,
-      be at most 91 bytes long.
+      be at most 91 bytes long. The name may hold only letters, digits, _ - @ : and single dots.
     min-sdk: 28
     check: values
     severity: warning

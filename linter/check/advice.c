@@ -92,12 +92,15 @@ static const char *vendor_write_fix(Checker *checker, const char *type) {
                                            users.count == 1 ? "s" : "")
                                   : "this type is the platform's and cannot change sides");
     const char *home = sdk >= ANDROID_11 ? "system_ext" : "system-side";
-    bool needs_public =
-        sdk >= ANDROID_11 && device_vendor_init_may(device, type, device->set_class, "set");
+    const char *scope = "";
+    if (sdk >= ANDROID_11 && device_vendor_init_may(device, type, device->set_class, "set"))
+        scope = " (declared public, as vendor_init sets it)";
+    else if (sdk >= ANDROID_11 && device_vendor_init_may(device, type, device->read_class, "read"))
+        scope = " (declared restricted, as vendor_init reads it)";
     return format(arena,
                   "no vendor domain uses this type, so it can become a %s type with "
                   "extended_core_property_type%s",
-                  home, needs_public ? " (declared public, as vendor_init sets it)" : "");
+                  home, scope);
 }
 
 static void advise_vendor_write(Checker *checker, Draft *draft) {

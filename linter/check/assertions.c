@@ -74,6 +74,8 @@ static Draft draft_broken(Checker *checker, Grants *grants, const Rule *rule,
     Arena *arena = checker->arena;
     const DevicePolicy *loaded = grants_policy(grants);
     Draft draft = draft_access(checker, grants, rule, assertion, violation);
+    /* A rule file is tried on the policy that CTS would use, where versions do not mix. */
+    draft.crosses_versions &= grants == checker->grants;
     Finding *finding = &draft.finding;
     const char *access = describe_access(checker, loaded->policy, violation);
     ExtendedKind extended = assertion->access->extended;
@@ -81,7 +83,11 @@ static Draft draft_broken(Checker *checker, Grants *grants, const Rule *rule,
     finding->headline = format(arena, "%s %s %s, which a %s forbids", finding->domain,
                                access[0] == '{' ? "has" : "may", access,
                                extended ? "neverallowxperm" : "neverallow");
-    if (!extended) {
+    finding->is_version_conflict = draft.crosses_versions;
+    if (draft.crosses_versions && !is_vendor_side(draft.partition)) {
+        finding->fix = "this goes away when the vendor policy is upgraded; until then a baseline "
+                       "can accept it";
+    } else if (!extended) {
         finding->fix = advice_for_assertion(checker, finding->domain, finding->type);
     } else if (violation->is_unfiltered) {
         finding->detail = format(arena, "no allowxperm narrows it, so it includes %s",

@@ -5,7 +5,7 @@
 
 #include <inttypes.h>
 
-enum { MOST_FINDINGS_FOR_ONE_CAUSE = 100 };
+enum { MOST_FINDINGS_FOR_ONE_CAUSE = 1000 };
 
 const char *finding_message(Arena *arena, const Finding *finding) {
     Text message = {.arena = arena};

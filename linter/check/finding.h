@@ -26,6 +26,7 @@ typedef struct {
     Location where, assertion;
     LIST(Related) related;
 
+    bool is_version_conflict; /* an older vendor policy and the system's assertions disagree */
     const char *fingerprint;
     size_t folded; /* further findings of its cause that it stands for */
 } Finding;
@@ -58,7 +59,7 @@ BaselineEntry finding_key(Arena *arena, const Finding *finding);
 /* Puts the findings in their stable order, and gives each its fingerprint. */
 void result_sort(Arena *arena, Result *result);
 
-/* Counts the findings, then cuts down those that one statement causes by the hundred. */
+/* Counts the findings, then cuts down those that one statement causes by the thousand. */
 void result_finish(Result *result);
 
 bool result_has_run(const Result *result, const char *rule_id);

@@ -5,7 +5,7 @@
 #include "properties/values.h"
 
 typedef enum { IN_PROP_FILE, IN_SCRIPT } LineSource;
-typedef enum { LINE_ACCEPTED, LINE_DENIED, LINE_BAD_VALUE } Verdict;
+typedef enum { LINE_ACCEPTED, LINE_DENIED, LINE_MALFORMED } Verdict;
 
 static const char *const PARTNER_PREFIXES[] = {
     "init.svc.vendor.", "ro.vendor.", "persist.vendor.", "vendor.", "init.svc.odm.", "ro.odm.",
@@ -122,7 +122,7 @@ static Verdict judge_line(Checker *checker, const PropLine *line, LineSource sou
     if (has_property_reference(line->name) ||
         (line->where.line == 1 && encoding_has_utf8_mark(line->where.file)))
         return LINE_ACCEPTED;
-    Verdict verdict = LINE_DENIED;
+    Verdict verdict = property_name_is_legal(line->name) ? LINE_DENIED : LINE_MALFORMED;
     const char *fault = special_name_fault(checker, line->name, source, finding);
     if (!fault) {
         if (is_control && has_unknown_value)
@@ -135,7 +135,7 @@ static Verdict judge_line(Checker *checker, const PropLine *line, LineSource sou
         } else if (!is_control && !has_unknown_value &&
                    (fault = value_fault(checker, line, match, finding))) {
             fault = format(arena, "the value '%s' %s", excerpt(arena, span_of(line->value)), fault);
-            verdict = LINE_BAD_VALUE;
+            verdict = LINE_MALFORMED;
         } else {
             return LINE_ACCEPTED;
         }
@@ -208,8 +208,8 @@ const char *check_values(Checker *checker, const Rule *rule) {
     const char *reason = skip_reason(checker, input->has_vendor_props || input->scripts.count,
                                      ".prop file or script");
     if (!reason) {
-        report_lines(checker, rule, &input->props, IN_PROP_FILE, LINE_BAD_VALUE);
-        report_setprops(checker, rule, LINE_BAD_VALUE);
+        report_lines(checker, rule, &input->props, IN_PROP_FILE, LINE_MALFORMED);
+        report_setprops(checker, rule, LINE_MALFORMED);
     }
     return reason;
 }

@@ -81,9 +81,7 @@ static void read_defines(Reader *reader, SoongVariables *variables) {
     if (*scalar(reader, "DeviceArch"))
         PUSH(arena, variables->defines,
              format(arena, "target_arch=%s", scalar(reader, "DeviceArch")));
-    if (*scalar(reader, "VendorApiLevel"))
-        PUSH(arena, variables->defines,
-             format(arena, "target_board_api_level=%s", scalar(reader, "VendorApiLevel")));
+
     json_object *flags = json_object_object_get(reader->root, "BuildFlags");
     if (!json_object_is_type(flags, json_type_object))
         return;
@@ -111,6 +109,7 @@ bool soong_read(Tree *tree, const char *path, SoongVariables *variables) {
         return FAIL_AT(tree->run, location_at(file, 0),
                        "it has no BoardVendorSepolicyDirs; name the folders with --source");
     read_defines(&reader, variables);
+    variables->board_api_level = scalar(&reader, "VendorApiLevel");
     variables->device_name = scalar(&reader, "DeviceName");
     parse_count(scalar(&reader, "Platform_sdk_version"), &variables->sdk);
     if (!parse_count(scalar(&reader, "Shipping_api_level"), &variables->launch_api))

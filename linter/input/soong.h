@@ -6,7 +6,7 @@
 typedef struct {
     NamedPaths sources; /* by role; the platform first */
     Strings defines;
-    const char *device_name;
+    const char *device_name, *board_api_level;
     int sdk, launch_api;
 } SoongVariables;
 

@@ -261,7 +261,17 @@ static bool check_folders(Assembly *assembly, const InputRequest *request) {
            FAIL(run, "%s", assembly->input->notices.items[0]);
 }
 
-static const char *board_api_level(Assembly *assembly) {
+/* The first release of Android 15 has no until_board_api: it guards only the vendor's view of the
+ * public policy, and builds the platform at a level above all others. */
+static const char *board_api_level(Assembly *assembly, const char *stated) {
+    Files macros = {0};
+    add_matching(assembly, &assembly->folders.items[0], "*_macros", &macros);
+    if (macros.count && strstr(macros.items[0]->data, "starting_at_board_api") &&
+        !strstr(macros.items[0]->data, "until_board_api") &&
+        strings_contain(&assembly->folders.items[0].names, "te_macros"))
+        return "1000000";
+    if (*or_empty(stated))
+        return stated;
     const char *level = "202404";
     Strings frozen = assembly->tree->list(
         assembly->tree, path_join(assembly->run->arena, assembly->platform, "prebuilts/api"));
@@ -301,7 +311,8 @@ bool sources_read(Tree *tree, const InputRequest *request, Input *input) {
     input->checkpolicy = request->checkpolicy ? request->checkpolicy : "checkpolicy";
     input->sources = NEW(arena, Map);
     assembly.m4 = (M4){tree->run, request->m4 ? request->m4 : "m4",
-                       m4_default_defines(arena, board_api_level(&assembly)), input->sources};
+                       m4_default_defines(arena, board_api_level(&assembly, soong.board_api_level)),
+                       input->sources};
     strings_extend(arena, &assembly.m4.defines, &soong.defines);
     strings_extend(arena, &assembly.m4.defines, &request->defines);
     input->defines = assembly.m4.defines;

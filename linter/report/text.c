@@ -122,7 +122,40 @@ static void print_line_group(Report *report, const Findings *group) {
     print_advice(report, group->items[0]);
 }
 
+/* These run to thousands and have one cause. Those that the vendor's own statements bring in come
+ * first, as only they can be mended before an upgrade. */
+static void print_version_conflicts(Report *report, const Findings *group) {
+    enum { MOST_STATEMENTS = 10 };
+    Map seen = {0};
+    size_t statements = 0;
+    for (int is_vendors = 1; is_vendors >= 0; is_vendors--)
+        EACH (finding, *group)
+            if (is_vendor_side((*finding)->where.file->partition) == is_vendors &&
+                map_add(report->arena, &seen, location_string(report->arena, (*finding)->where)) &&
+                statements++ < MOST_STATEMENTS)
+                print_headline(report, *finding);
+    size_t total = 0;
+    EACH (finding, *group)
+        total += 1 + (*finding)->folded;
+    print_line(report,
+               "  in all, %zu such conflicts from %zu statement%s (--verbose lists them, with "
+               "their assertions)",
+               total, statements, plural(statements));
+    print_line(report, "  %s", group->items[0]->gate);
+    print_line(
+        report,
+        "  fix: mend them as you upgrade the vendor policy; until then a baseline can accept them");
+}
+
+static bool is_summed_up(const Report *report, const Finding *finding) {
+    enum { FEW = 20 };
+    return finding->is_version_conflict && !report->is_verbose &&
+           report->result->findings.count > FEW;
+}
+
 static const char *cause_of(Report *report, const Finding *finding) {
+    if (is_summed_up(report, finding))
+        return finding->rule->id;
     if (finding->class_name && finding->where.line)
         return format(report->arena, "%d %s", finding->severity,
                       location_string(report->arena, finding->where));
@@ -152,7 +185,9 @@ void text_write_findings(Report *report) {
         PUSH(arena, *group, *finding);
     }
     EACH (group, groups) {
-        if ((*group)->count == 1 || (*group)->items[0]->class_name)
+        if ((*group)->count > 1 && is_summed_up(report, (*group)->items[0]))
+            print_version_conflicts(report, *group);
+        else if ((*group)->count == 1 || (*group)->items[0]->class_name)
             print_statement_group(report, *group);
         else
             print_line_group(report, *group);

@@ -57,6 +57,7 @@ typedef struct {
     Strings needs;
     Condition may_lack;
     const char *may_lack_reason;
+    const char *dropped_exemption; /* the note on an access that only the CIL shows to be exempt */
 
     RuleKind kind;
     LIST(RuleVariant) variants; /* newest first */
