@@ -48,3 +48,6 @@ target_link_libraries(linter PUBLIC PkgConfig::DEPENDENCIES ${SEPOL_LIBRARY})
 
 add_executable(treble-lint linter/cli/main.c)
 target_link_libraries(treble-lint PRIVATE linter)
+
+add_subdirectory(tests)
+include(ci/package/package.cmake)

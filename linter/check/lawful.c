@@ -135,8 +135,8 @@ static void try_rule(Checker *checker, const Rule *rule, const Proposal *proposa
                                    .type = policy_name(checker->policy, grant->target)}};
         checker_advise(checker, &draft);
         PUSH(checker->arena, *refusals,
-             {rule, rule->summary, draft.finding.fix,
-              rule->is_built_in ? (Location){0} : rule->where});
+             {rule, draft.finding.headline ? draft.finding.headline : rule->summary,
+              draft.finding.fix, rule->is_built_in ? (Location){0} : rule->where});
         return;
     }
 }
@@ -154,7 +154,7 @@ static void try_visibility(Checker *checker, const Violation *grant, Refusals *r
         PUSH(checker->arena, *refusals,
              {NULL,
               format(checker->arena,
-                     "%s is private to the system side, so vendor policy cannot name it.",
+                     "%s is private to the system side, so vendor policy cannot name it",
                      system->name->name),
               "go through a HAL; or, if the type is your own, declare it in a public folder",
               system->declared});
@@ -191,7 +191,7 @@ static Refusals refusals_among(Checker *checker, const Proposal *proposal,
             if (!forbids(checker, *assertion, proposal, grant))
                 continue;
             PUSH(checker->arena, refusals,
-                 {NULL, "A neverallow forbids it.",
+                 {NULL, "a neverallow",
                   advice_for_assertion(checker, policy_name(checker->policy, grant->source),
                                        policy_name(checker->policy, grant->target)),
                   (*assertion)->where});

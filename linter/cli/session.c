@@ -26,7 +26,9 @@ const char *session_find_config(const Session *session) {
 }
 
 bool session_load_config(Session *session, const File *file) {
-    return (session->config = config_load(session->run, &session->pool, file)) != NULL;
+    Rules built_in = {0};
+    return rules_add_built_in(session->run, &session->pool, &built_in) &&
+           (session->config = config_load(session->run, &session->pool, &built_in, file));
 }
 
 bool session_read_config(Session *session) {

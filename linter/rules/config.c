@@ -180,11 +180,11 @@ static void read_waiver(Reader *reader, const Node *map) {
     PUSH(run->arena, reader->config->waivers, waiver);
 }
 
-Config *config_load(Run *run, ExprPool *pool, const File *file) {
+Config *config_load(Run *run, ExprPool *pool, const Rules *built_in, const File *file) {
     Config *config = NEW(run->arena, Config);
     config->fail_on = FAIL_ON_ERROR;
-    if (!rules_add_built_in(run, pool, &config->rules))
-        return NULL;
+    EACH (rule, *built_in)
+        PUSH(run->arena, config->rules, *rule);
     const Node *root = file ? yaml_read(run, file) : NULL;
     if (!root || root->kind == NODE_NULL)
         return run->error ? NULL : config;

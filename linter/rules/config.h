@@ -30,8 +30,8 @@ typedef struct {
     Map unresolved_paths;
 } Config;
 
-/* With no file, this gives the built-in rules and the defaults. */
-Config *config_load(Run *run, ExprPool *pool, const File *file);
+/* With no file, this gives the defaults. Severity overrides are noted in the rules themselves. */
+Config *config_load(Run *run, ExprPool *pool, const Rules *built_in, const File *file);
 
 /* Fails if the path is one of `unresolved_paths`. */
 bool config_check_path(Run *run, const Config *config, const char *path);

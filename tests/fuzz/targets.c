@@ -1,0 +1,170 @@
+/* One libFuzzer target for each parser of ours. The build picks one with FUZZ_TARGET. */
+#include "base/encoding.h"
+#include "base/io.h"
+#include "input/soong.h"
+#include "policy/loader.h"
+#include "properties/contexts.h"
+#include "properties/denials.h"
+#include "properties/values.h"
+#include "rules/baseline.h"
+#include "rules/config.h"
+#include "statements/cil_reader.h"
+#include "statements/conf_reader.h"
+#include "statements/resolver.h"
+#include "statements/rule_file.h"
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
+
+/* Parsed statements are also given their meaning, in the example platform. */
+static const Policy *example_policy(void) {
+    static Arena arena;
+    static const Policy *policy;
+    if (!policy) {
+        Run run = {.arena = &arena};
+        const File *file = io_read_file(&run, EXAMPLE_CIL);
+        const char *refusal = NULL;
+        if (file)
+            policy = policy_finish(
+                &run, policy_start_cil(&run, &(Files){.items = &file, .count = 1}, &(Spans){0}),
+                &refusal);
+        if (!policy)
+            abort();
+    }
+    return policy;
+}
+
+static void evaluate(Resolver *resolver, const AccessStatement *assertion) {
+    Violations violations = {0};
+    resolver_violations(resolver, assertion, NULL, &violations);
+    resolver_missing(resolver, assertion);
+    /* The search and the plain test of one pair must agree. */
+    EACH (violation, violations)
+        if (!resolver_covers(resolver, assertion, violation->source, violation->target))
+            abort();
+}
+
+static void evaluate_all(Run *run, ExprPool *pool, const Statements *statements) {
+    Resolver *resolver = resolver_new(run, pool, example_policy(), statements);
+    EACH (assertion, statements->assertions)
+        if (!run->error)
+            evaluate(resolver, assertion);
+}
+
+static void fuzz_cil(Run *run, ExprPool *pool, File *file) {
+    const File *files[] = {file};
+    const Statements *statements = cil_read(run, pool, &(Files){.items = files, .count = 1});
+    if (!statements)
+        return;
+    evaluate_all(run, pool, statements);
+    cil_check_names(run, statements);
+}
+
+static void fuzz_sources(Run *run, ExprPool *pool, File *file) {
+    Map sources = {0};
+    map_put(run->arena, &sources, "a.te", file);
+    const Statements *statements = conf_read(run, pool, file, &sources);
+    if (statements)
+        evaluate_all(run, pool, statements);
+}
+
+static void fuzz_rule_file(Run *run, ExprPool *pool, File *file) {
+    const RuleFile *rules = rule_file_read(run, pool, encoding_decode(run->arena, file));
+    if (!rules)
+        return;
+    Resolver *resolver = resolver_new(run, pool, example_policy(), NULL);
+    EACH (assertion, rules->assertions)
+        evaluate(resolver, &assertion->statement);
+}
+
+static void fuzz_contexts(Run *run, ExprPool *pool, File *file) {
+    (void)pool;
+    Contexts *contexts = contexts_new(run->arena, file->size % 2);
+    contexts_add_file(contexts, file, NULL);
+    EACH (entry, contexts->entries)
+        property_value_has_type((*entry)->context,
+                                contexts_lookup(contexts, (*entry)->name).value_type);
+}
+
+static void fuzz_prop_file(Run *run, ExprPool *pool, File *file) {
+    (void)pool;
+    PropLines lines = prop_file_read(run->arena, file, file->size % 3 ? NULL : "ro.*");
+    EACH (line, lines) {
+        property_name_is_legal(line->name);
+        property_value_has_type(line->value, line->name);
+        if (!utf8_is_valid(span_of(excerpt(run->arena, span_of(line->value)))))
+            abort();
+    }
+}
+
+static void fuzz_rc_file(Run *run, ExprPool *pool, File *file) {
+    (void)pool;
+    rc_file_read(run->arena, file);
+}
+
+static void fuzz_config(Run *run, ExprPool *pool, File *file) {
+    static Arena arena;
+    static Rules built_in;
+    if (!built_in.count)
+        rules_add_built_in(&(Run){.arena = &arena}, &(ExprPool){.arena = &arena}, &built_in);
+    config_load(run, pool, &built_in, file);
+}
+
+/* Whatever opens must open again once it is written back. */
+static void fuzz_baseline(Run *run, ExprPool *pool, File *file) {
+    (void)pool;
+    Baseline baseline = {0};
+    if (!baseline_read(run, file, &baseline))
+        return;
+    char *text = NULL;
+    size_t size = 0;
+    FILE *stream = open_memstream(&text, &size);
+    baseline_write(run->arena, &baseline, stream);
+    fclose(stream);
+    if (!baseline_read(run, file_new(run->arena, "written", text, size), &(Baseline){0}))
+        abort();
+    free(text);
+}
+
+static void fuzz_log(Run *run, ExprPool *pool, File *file) {
+    (void)pool;
+    denials_read(run->arena, encoding_decode(run->arena, file));
+}
+
+typedef struct {
+    Tree tree;
+    File *file;
+} OneFileTree;
+
+static File *read_the_file(Tree *tree, const char *path) {
+    (void)path;
+    return ((OneFileTree *)tree)->file;
+}
+
+static void fuzz_soong(Run *run, ExprPool *pool, File *file) {
+    (void)pool;
+    OneFileTree one = {{.run = run, .read = read_the_file}, file};
+    soong_read(&one.tree, file->path, &(SoongVariables){0});
+}
+
+static const struct {
+    const char *name;
+    void (*fuzz)(Run *run, ExprPool *pool, File *file);
+} TARGETS[] = {
+    {"baseline", fuzz_baseline}, {"cil", fuzz_cil},
+    {"config", fuzz_config},     {"contexts", fuzz_contexts},
+    {"log", fuzz_log},           {"prop_file", fuzz_prop_file},
+    {"rc_file", fuzz_rc_file},   {"rule_file", fuzz_rule_file},
+    {"soong", fuzz_soong},       {"sources", fuzz_sources},
+};
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+    Arena arena = {0};
+    Run run = {.arena = &arena};
+    ExprPool pool = {.arena = &arena};
+    File *file = file_new(&arena, "input", arena_strndup(&arena, (const char *)data, size), size);
+    for (size_t i = 0; i < COUNT_OF(TARGETS); i++)
+        if (equal(TARGETS[i].name, FUZZ_TARGET))
+            TARGETS[i].fuzz(&run, &pool, file);
+    arena_free(&arena);
+    return 0;
+}
