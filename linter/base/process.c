@@ -30,7 +30,8 @@ void process_confine(unsigned processor_seconds) {
 #endif
 }
 
-static _Noreturn void become(char *const *argv, const char *input, int pipes[CHANNEL_COUNT][2]) {
+static _Noreturn void become(const char *program, char *const *argv, const char *input,
+                             int pipes[CHANNEL_COUNT][2]) {
     process_confine(LIMIT_PROGRAM_SECONDS);
     signal(SIGPIPE, SIG_DFL);
     signal(SIGXFSZ, SIG_DFL);
@@ -39,7 +40,7 @@ static _Noreturn void become(char *const *argv, const char *input, int pipes[CHA
     int descriptor = open(input, O_RDONLY);
     if (descriptor >= 0 && dup2(descriptor, STDIN_FILENO) >= 0 &&
         dup2(pipes[OUTPUT][1], STDOUT_FILENO) >= 0 && dup2(pipes[ERRORS][1], STDERR_FILENO) >= 0)
-        execvp(argv[0], argv);
+        execvp(program, argv);
     int error = errno;
     io_write_all(pipes[START_FAILURE][1], &error, sizeof error);
     _exit(127);
@@ -89,7 +90,7 @@ bool process_run(Run *run, const Strings *arguments, Span input, const char *pac
     if (child < 0)
         return FAIL(run, "cannot run %s: %s", program, strerror(errno));
     if (child == 0)
-        become((char *const *)argv.items, input_path, pipes);
+        become(program, (char *const *)argv.items, input_path, pipes);
 
     struct pollfd channels[CHANNEL_COUNT];
     Text texts[CHANNEL_COUNT];

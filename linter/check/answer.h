@@ -51,4 +51,4 @@ Record *explain_name(Checker *checker, const char *name);
 void explain_users(Checker *checker, Record *record, TypeId type);
 void explain_processes(Checker *checker, Record *record, TypeId domain);
 
-Record *explain_log(Checker *checker, const File *log);
+Record *explain_log(Checker *checker, const File *file);

@@ -129,7 +129,7 @@ bool device_load_policy(Run *run, ExprPool *pool, Device *device) {
         is_loaded = read_and_compile(run, pool, &input->cil, loaded);
     else
         is_loaded = load_binary(run, pool, device);
-    if (is_loaded && loaded->was_compiled)
+    if (is_loaded && loaded->was_compiled && loaded->statements)
         EACH (skip, loaded->statements->set_aside)
             PUSH(run->arena, device->skips, *skip);
     if (!is_loaded && input->stale_reason && !input->is_choice_forced)

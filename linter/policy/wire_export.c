@@ -69,6 +69,7 @@ static int add_alias(hashtab_key_t name, hashtab_datum_t datum, void *argument) 
     return 0;
 }
 
+/* NOLINTNEXTLINE(readability-non-const-parameter): hashtab_map fixes the signature. */
 static int note_permission(hashtab_key_t name, hashtab_datum_t datum, void *argument) {
     const char **names = argument;
     uint32_t value = ((const perm_datum_t *)datum)->s.value;
