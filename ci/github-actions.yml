@@ -1,0 +1,54 @@
+# Copy to .github/workflows/treble-lint.yml, and set two repository variables:
+#   TREBLE_LINT_REPOSITORY  the git URL of treble-lint
+#   SEPOLICY_BRANCH         the branch of system/sepolicy that the tree builds against
+name: treble-lint
+"on": [push, pull_request]
+
+permissions:
+  contents: read
+  security-events: write
+
+jobs:
+  lint:
+    runs-on: ubuntu-latest
+    strategy:
+      fail-fast: false
+      matrix:
+        include:  # one row for each device
+          - {device: default, config: .treble-lint.yaml}
+    env:
+      DEVICE: ${{ matrix.device }}
+      CONFIG: ${{ matrix.config }}
+    steps:
+      - uses: actions/checkout@v4
+        with:
+          persist-credentials: false  # linting runs m4 on the change, and m4 can run commands
+      - name: Install treble-lint
+        env:
+          REPOSITORY: ${{ vars.TREBLE_LINT_REPOSITORY }}
+        run: |
+          git clone --depth 1 "$REPOSITORY" "$RUNNER_TEMP/treble-lint"
+          cd "$RUNNER_TEMP/treble-lint"
+          ci/install-packages build
+          cmake -B build
+          cmake --build build --parallel "$(nproc)"
+          sudo cmake --install build
+      - name: Fetch the platform's policy
+        env:
+          BRANCH: ${{ vars.SEPOLICY_BRANCH }}
+        run: |
+          git clone --depth 1 --branch "$BRANCH" \
+            https://android.googlesource.com/platform/system/sepolicy "$RUNNER_TEMP/top/system/sepolicy"
+          echo "ANDROID_BUILD_TOP=$RUNNER_TEMP/top" >> "$GITHUB_ENV"
+      - name: Write SARIF
+        id: sarif
+        run: >-
+          treble-lint check --config "$CONFIG" --device-name "$DEVICE" --fail-on never
+          --format sarif --output treble-lint.sarif
+      - name: Gate
+        run: treble-lint check --config "$CONFIG" --format github
+      - name: Upload SARIF, also when the gate fails
+        if: always() && steps.sarif.outcome == 'success'
+        uses: github/codeql-action/upload-sarif@v4
+        with:
+          sarif_file: treble-lint.sarif

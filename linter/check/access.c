@@ -8,8 +8,8 @@ const char *describe_access(Checker *checker, const Policy *policy, const Violat
     Strings permissions =
         policy_permission_names(arena, policy, violation->class_id, violation->permissions);
     if (equal(class_name, "property_service") && permissions.count == 1)
-        return format(arena, "%s %s", permissions.items[0], target);
-    return format(arena, "{ %s } on %s:%s", join(arena, &permissions, " "), target, class_name);
+        return format(arena, "may %s %s", permissions.items[0], target);
+    return format(arena, "has { %s } on %s:%s", join(arena, &permissions, " "), target, class_name);
 }
 
 Location checker_fallback_location(const Checker *checker, const char *type) {
@@ -114,7 +114,7 @@ static Severity report_violation(Checker *checker, const Rule *rule,
     if (rule->names)
         finding->labels = matching_labels(checker, rule, &finding->labels);
     if (!rule->is_built_in) {
-        finding->headline = format(checker->arena, "%s may %s", finding->domain,
+        finding->headline = format(checker->arena, "%s %s", finding->domain,
                                    describe_access(checker, checker->policy, violation));
         finding->fix = format(checker->arena, "take %s out of the statement that grants this",
                               finding->domain);
@@ -141,7 +141,7 @@ static void note_dropped_exemptions(Checker *checker, const Rule *rule,
         Finding note = draft_access(checker, checker->grants, rule, statement, violation).finding;
         note.severity = SEVERITY_NOTE;
         note.headline =
-            format(checker->arena, "%s may %s, whose exemption is not in the compiled policy",
+            format(checker->arena, "%s %s, whose exemption is not in the compiled policy",
                    note.domain, describe_access(checker, checker->policy, violation));
         note.gate = rule->dropped_exemption;
         note.fix = "nothing needs to change";
@@ -204,7 +204,9 @@ static void describe_exemption(Checker *checker, const Rule *rule, TypeId member
 const char *check_empty_attribute(Checker *checker, const Rule *rule) {
     Arena *arena = checker->arena;
     if (policy_find_type(checker->policy, rule->attribute) != NO_ID) {
-        run_set_error(checker->run, rule->attribute_location,
+        run_set_error(checker->run,
+                      rule->is_built_in ? location_at(checker->device->loaded.file, 0)
+                                        : rule->attribute_location,
                       "rule '%s': '%s' is a type, not an attribute", rule->id, rule->attribute);
         return NULL;
     }

@@ -109,6 +109,14 @@ static void advise_vendor_write(Checker *checker, Draft *draft) {
         map_put(checker->arena, &checker->cached_advice, key,
                 vendor_write_fix(checker, draft->finding.type));
     draft->finding.fix = map_get(&checker->cached_advice, key);
+    /* From Android 11 a violator's write builds only with both halves. */
+    if (!is_in(checker, draft->finding.domain, "system_writes_vendor_properties_violators"))
+        return;
+    Locations places = grants_of_membership(checker->grants, "vendor_public_property_type",
+                                            policy_find_type(checker->policy, draft->finding.type));
+    if (places.count)
+        finding_relate(checker->arena, &draft->finding,
+                       "the write also depends on the type being public", places.items[0], false);
 }
 
 static void advise_extended_core(Checker *checker, Draft *draft) {

@@ -80,8 +80,7 @@ static Draft draft_broken(Checker *checker, Grants *grants, const Rule *rule,
     const char *access = describe_access(checker, loaded->policy, violation);
     ExtendedKind extended = assertion->access->extended;
     finding->assertion = assertion->where;
-    finding->headline = format(arena, "%s %s %s, which a %s forbids", finding->domain,
-                               access[0] == '{' ? "has" : "may", access,
+    finding->headline = format(arena, "%s %s, which a %s forbids", finding->domain, access,
                                extended ? "neverallowxperm" : "neverallow");
     finding->is_version_conflict = draft.crosses_versions;
     if (draft.crosses_versions && !is_vendor_side(draft.partition)) {

@@ -59,7 +59,7 @@ const char *checker_fill(Checker *checker, const char *template, const Draft *dr
 void finding_relate(Arena *arena, Finding *finding, const char *message, Location where,
                     bool is_quoted_in_text);
 
-/* "set T", "read T" or "{ a b } on T:class". */
+/* "may set T", or "has { a b } on T:class". */
 const char *describe_access(Checker *checker, const Policy *policy, const Violation *violation);
 
 /* Starts a draft for one access: its names, its labels and the statements that grant it. */

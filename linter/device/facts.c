@@ -44,23 +44,28 @@ static int infer_sdk(Arena *arena, Device *device) {
     return ANDROID_8_1;
 }
 
-/* Loose CIL shows the vendor's version in names such as init_30_0. */
-static const char *versioned_suffix(Arena *arena, const Statements *statements) {
-    if (!statements)
+/* Loose CIL shows the vendor's version in its mapping: shell_30_0 stands for the type shell. */
+static const char *mapped_version(Arena *arena, const Symbol *symbol) {
+    if (!symbol->is_expanded || !symbol->memberships.count ||
+        symbol->memberships.items[0].members->kind != EXPR_NAME)
         return NULL;
-    EACH (symbol, statements->symbols) {
-        const char *name = (*symbol)->name->name;
-        if ((*symbol)->kind != SYMBOL_ATTRIBUTE || !starts_with(name, "init_"))
-            continue;
-        char *version = arena_strdup(arena, name + strlen("init_"));
-        if (version[strspn(version, "0123456789_")] ||
-            policy_version_level(version) < ANDROID_8_1 - 1)
-            continue;
-        if (strchr(version, '_'))
-            *strchr(version, '_') = '.';
-        return version;
-    }
-    return NULL;
+    const char *type = symbol->memberships.items[0].members->name;
+    const char *name = symbol->name->name;
+    if (!starts_with(name, type) || name[strlen(type)] != '_')
+        return NULL;
+    char *version = arena_strdup(arena, name + strlen(type) + 1);
+    if (version[strspn(version, "0123456789_")] || policy_version_level(version) < ANDROID_8_1 - 1)
+        return NULL;
+    if (strchr(version, '_'))
+        *strchr(version, '_') = '.';
+    return version;
+}
+
+static const char *versioned_suffix(Arena *arena, const Statements *statements) {
+    const char *version = NULL;
+    for (size_t i = 0; statements && !version && i < statements->symbols.count; i++)
+        version = mapped_version(arena, statements->symbols.items[i]);
+    return version;
 }
 
 void device_find_versions(Arena *arena, Device *device, const InputRequest *request) {

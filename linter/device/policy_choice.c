@@ -70,6 +70,10 @@ static bool load_sources(Run *run, ExprPool *pool, const Input *input, DevicePol
 
 static void note_divergence(Arena *arena, Device *device) {
     const DevicePolicy *loaded = &device->loaded;
+    Run trial = {.arena = arena};
+    if (!check_assertion_names(&trial, loaded))
+        PUSH(arena, device->skips,
+             {"assertions on names that the precompiled policy lacks", trial.error});
     EACH (symbol, loaded->statements->symbols) {
         if ((*symbol)->kind != SYMBOL_TYPE ||
             policy_find_id(loaded->policy, (*symbol)->name->name) != NO_ID)

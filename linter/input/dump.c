@@ -174,8 +174,8 @@ static bool mount_given(Dump *dump, Tree *tree, const NamedPath *given) {
     dump->mounts[mount].tree = NULL;
     return open_root(tree, given->path, &place) &&
            (try_mount(dump, mount, place) ||
-            FAIL(dump->run, "%s: not a %s partition: it has no etc/ and no build.prop", given->path,
-                 given->name));
+            FAIL(dump->run, "%s: not the %s partition: it has no etc/ and no build.prop",
+                 given->path, given->name));
 }
 
 static bool refuse_layout(Dump *dump, int missing) {

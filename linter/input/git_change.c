@@ -4,8 +4,7 @@
 #include "base/limits.h"
 #include "base/path.h"
 #include "base/process.h"
-
-#include <unistd.h>
+#include "input/input.h"
 
 typedef struct {
     Tree tree;
@@ -206,6 +205,24 @@ Tree *git_tree_for(Run *run, const Tree *tree) {
     return new_tree(run, git_tree->top, git_tree->own, git_tree->other);
 }
 
+/* A policy file that is a link changes with its target, whatever that is called. */
+static void add_changed_links(GitChange *change) {
+    GitTree *after = (GitTree *)change->after;
+    Arena *arena = after->tree.run->arena;
+    for (size_t i = 0; i < after->own->capacity; i++) {
+        const MapSlot *slot = &after->own->slots[i];
+        if (!slot->value || ((const ListedEntry *)slot->value)->kind != ENTRY_LINK ||
+            !is_policy_file_name(slot->key))
+            continue;
+        const char *target =
+            git_link_target(change->after, path_join(arena, after->top, slot->key));
+        if (strings_contain(
+                &change->changed_paths,
+                path_normalize(arena, path_join(arena, path_folder(arena, slot->key), target))))
+            PUSH(arena, change->changed_paths, slot->key);
+    }
+}
+
 bool git_change_open(Run *run, const char *commit, GitChange *change) {
     Span output;
     if (!git_must(run, (const char *[]){"rev-parse", "--show-toplevel", NULL}, span_of(""),
@@ -225,5 +242,6 @@ bool git_change_open(Run *run, const char *commit, GitChange *change) {
         (GitChange){new_tree(run, top, after, before), new_tree(run, top, before, after), {0}};
     add_differences(run->arena, after, before, &change->changed_paths);
     add_differences(run->arena, before, after, &change->changed_paths);
-    return true;
+    add_changed_links(change);
+    return !run->error;
 }

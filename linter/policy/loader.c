@@ -14,8 +14,9 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-/* libsepol needs well under a second for each mebibyte. */
-enum { BASE_SECONDS = 2, SECONDS_PER_MEBIBYTE = 10, MOST_REASON_LINES = 12 };
+/* libsepol needs well under a second for each mebibyte, but a few lines of CIL that complement
+ * ioctl numbers can cost it seconds. */
+enum { BINARY_SECONDS = 2, SECONDS_PER_MEBIBYTE = 10, MOST_REASON_LINES = 12 };
 
 struct PolicyLoad {
     pid_t child;
@@ -27,7 +28,8 @@ static _Noreturn void run_child(const PolicyLoad *load, const Files *files, cons
     size_t bytes = 0;
     EACH (file, *files)
         bytes += (*file)->size;
-    process_confine(BASE_SECONDS + (unsigned)(bytes * SECONDS_PER_MEBIBYTE / MEBIBYTE));
+    process_confine((omitted ? LIMIT_PROGRAM_SECONDS : BINARY_SECONDS) +
+                    (unsigned)(bytes * SECONDS_PER_MEBIBYTE / MEBIBYTE));
     dup2(load->log, STDERR_FILENO);
     dup2(load->log, STDOUT_FILENO);
 #ifdef M_TOP_PAD

@@ -107,8 +107,15 @@ static void print_statement_group(Report *report, const Findings *group) {
         if (!map_add(report->arena, &seen, (*finding)->headline))
             continue;
         others++;
-        if (shown < most_listed(report) && ++shown)
-            print_line(report, "  also: %s [%s]", (*finding)->headline, (*finding)->rule->id);
+        if (shown == most_listed(report))
+            continue;
+        shown++;
+        print_line(report, "  also: %s [%s]", (*finding)->headline, (*finding)->rule->id);
+        const char *const own[][2] = {{(*finding)->detail, first->detail},
+                                      {(*finding)->gate, first->gate}};
+        for (size_t i = 0; (*finding)->rule != first->rule && i < COUNT_OF(own); i++)
+            if (own[i][0] && !equal(own[i][0], or_empty(own[i][1])))
+                print_line(report, "        %s", own[i][0]);
     }
     print_rest(report, others, shown, "finding");
     print_advice(report, first);

@@ -196,6 +196,14 @@ static bool read_declaration(Reader *reader, int kind) {
     if (!name || !cil_expect(&reader->scanner, ')'))
         return false;
     Symbol *symbol = statements_declare(reader->statements, name, (SymbolKind)kind, reader->where);
+    /* libsepol refuses this too, but gives the second position for both. */
+    static const char *const kind_names[] = {"", "a type", "an attribute", "an alias"};
+    if (symbol->kind != (SymbolKind)kind)
+        return FAIL_AT(
+            reader->scanner.run, reader->where,
+            "two declarations clash, so the policy does not compile: %s is %s here, and %s at %s",
+            name->name, kind_names[kind], kind_names[symbol->kind],
+            location_string(reader->arena, symbol->declared));
     if (kind == SYMBOL_ATTRIBUTE && is_generated(name))
         PUSH(reader->arena, symbol->definition, statement_text(reader));
     return true;

@@ -1,0 +1,106 @@
+"""Prints treble-lint's speed as ratios to its peers, measured in one run with hyperfine."""
+import argparse
+import json
+import os
+import shlex
+import subprocess
+import tempfile
+from pathlib import Path
+
+from generate import generate
+
+ROOT = Path(__file__).resolve().parents[2]
+BINARY = str(ROOT / "build/treble-lint")
+QUERY = "sesearch -A -s coredomain -t vendor_property_type -c property_service -p set".split()
+SECILC = ["secilc", "-m", "-M", "true", "-G", "-c", "30", "-o", os.devnull, "-f", os.devnull]
+
+
+def seconds(command: list[str], runs: int) -> float:
+    with tempfile.NamedTemporaryFile("r") as result:
+        subprocess.run(["hyperfine", "-N", "-i", "--runs", str(runs), "--export-json", result.name,
+                        shlex.join(command)], check=True, capture_output=True)
+        return float(json.load(result)["results"][0]["median"])
+
+
+def megabytes(command: list[str]) -> float:
+    """The peak of the largest process. Also makes sure that the run is a real check."""
+    done = subprocess.run(["/usr/bin/time", "-f", "%M", *command], text=True,
+                          stdout=subprocess.DEVNULL, stderr=subprocess.PIPE)
+    if done.returncode not in (0, 1):
+        raise SystemExit(done.stderr)
+    return int(done.stderr.split()[-1]) / 1000
+
+
+def compare(title: str, arguments: list[str], peer: list[str], target: int, peer_runs: int) -> None:
+    megabytes([BINARY, *arguments])
+    ours, theirs = seconds([BINARY, *arguments], 15), seconds(peer, peer_runs)
+    print(f"| {title} | {ours:.3f} s | {peer[0]} {theirs:.1f} s | {theirs / ours:.0f}x "
+          f"| {target}x |", flush=True)
+
+
+def cil_files(device: Path) -> list[str]:
+    system = next(p for p in (device / "system/system", device / "system") if (p / "etc").is_dir())
+    version = (device / "vendor/etc/selinux/plat_sepolicy_vers.txt").read_text().strip()
+    folders = [system, device / "system_ext", system / "system_ext", device / "product",
+               device / "vendor", device / "odm"]
+    patterns = ["plat_pub_versioned.cil", "*_sepolicy.cil", f"mapping/{version}.cil",
+                f"mapping/{version}.compat.cil"]
+    return [str(path) for folder in folders for pattern in patterns
+            for path in (folder / "etc/selinux").glob(pattern)]
+
+
+def compare_devices(devices: Path) -> None:
+    for name in ("samsung-m01q-a11", "tecno-cm6-a16"):
+        policy = devices / name / "odm/etc/selinux/precompiled_sepolicy"
+        compare(f"`check`, {name}", ["check", str(devices / name)], [*QUERY, str(policy)], 10, 5)
+    for name, target in (("google-crosshatch-a9", 100), ("tecno-cm6-a16", 100),
+                         ("samsung-a14xm-a14", 30)):
+        compare(f"`neverallow`, {name}", ["neverallow", str(devices / name)],
+                [*SECILC, *cil_files(devices / name)], target, 1)
+
+
+def compare_sources(sources: list[str], scratch: Path) -> None:
+    """The peer compiles the very text that treble-lint gives to checkpolicy."""
+    arguments = ["check", *(f"--source={source}" for source in sources)]
+    keeper, conf = scratch / "keep", scratch / "policy.conf"
+    keeper.write_text(f'#!/bin/sh\nfor last; do :; done\ncat "$last" >{shlex.quote(str(conf))}\n'
+                      'exec checkpolicy "$@"\n')
+    keeper.chmod(0o755)
+    (scratch / "keep.yaml").write_text("checkpolicy: ./keep\n")
+    megabytes([BINARY, *arguments, "--config", str(scratch / "keep.yaml")])
+    compare("`check`, sources", arguments,
+            ["checkpolicy", "-M", "-c", "30", "-o", os.devnull, str(conf)], 3, 3)
+
+
+def show_growth(scratch: Path) -> None:
+    for scale in (1, 10):
+        generate(scratch / str(scale), scale)
+    for command in ("check", "neverallow"):
+        runs = [[BINARY, command, str(scratch / str(scale))] for scale in (1, 10)]
+        small, large = [(seconds(run, 5), megabytes(run)) for run in runs]
+        print(f"{command}, ten times the input: time {large[0] / small[0]:.1f}x "
+              f"({small[0]:.2f} s to {large[0]:.2f} s), memory {large[1] / small[1]:.1f}x "
+              f"({small[1]:.0f} MB to {large[1]:.0f} MB)")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--devices", type=Path, help="the folder of real devices")
+    parser.add_argument("--source", action="append", metavar="ROLE=DIR", help="real sources")
+    arguments = parser.parse_args()
+    print("| run | treble-lint | peer | ratio | target |\n|---|---|---|---|---|")
+    with tempfile.TemporaryDirectory() as scratch:
+        if arguments.devices:
+            compare_devices(arguments.devices)
+        if arguments.source:
+            compare_sources(arguments.source, Path(scratch))
+        show_growth(Path(scratch))
+    if arguments.devices:
+        peak, name = max((megabytes([BINARY, command, str(device)]), device.name)
+                         for device in arguments.devices.iterdir()
+                         for command in ("check", "neverallow"))
+        print(f"highest peak memory: {peak:.0f} MB, on {name}")
+
+
+if __name__ == "__main__":
+    main()

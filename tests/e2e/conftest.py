@@ -1,0 +1,28 @@
+import pytest
+from harness import DEVICES, SOURCES, Folder
+
+
+def pytest_addoption(parser):
+    parser.addoption("--update", action="store_true", help="rewrite snapshots and generated docs")
+
+
+@pytest.fixture
+def update(request):
+    return request.config.getoption("--update")
+
+
+@pytest.fixture
+def device(tmp_path):
+    return Folder.copy_of(DEVICES / "compliant", tmp_path / "device")
+
+
+@pytest.fixture
+def violating(tmp_path):
+    return Folder.copy_of(DEVICES / "violating", tmp_path / "violating")
+
+
+@pytest.fixture
+def tree(tmp_path):
+    """The compliant sources, with their platform beside them."""
+    Folder.copy_of(SOURCES / "platform", tmp_path / "platform")
+    return Folder.copy_of(SOURCES / "compliant", tmp_path / "tree")

@@ -1,0 +1,36 @@
+"""What is installed works with its checkout gone."""
+import os
+import shutil
+import subprocess
+
+import pytest
+from harness import IS_SANITIZED, ROOT
+
+
+@pytest.mark.skipif(IS_SANITIZED, reason="it makes its own plain build")
+@pytest.mark.skipif(not (ROOT / ".git").exists(), reason="not a git checkout")
+def test_a_clone_installs_and_packages(tmp_path):
+    def call(*command):
+        return subprocess.run(command, cwd=tmp_path, check=True, capture_output=True,
+                              text=True).stdout
+
+    call("git", "clone", "--quiet", ROOT.as_uri(), "clone")
+    call("cmake", "-S", "clone", "-B", "clone/build", "-DCMAKE_BUILD_TYPE=Debug")
+    call("cmake", "--build", "clone/build", "--parallel", str(os.cpu_count()))
+    call("cmake", "--install", "clone/build", "--prefix", tmp_path / "prefix")
+    call("cpack", "--config", "clone/build/CPackConfig.cmake")
+    [package] = tmp_path.glob("treble-lint_*.deb")
+    call("dpkg-deb", "--extract", package, "unpacked")
+    shutil.rmtree(tmp_path / "clone")
+
+    depends = call("dpkg-deb", "--field", package, "Depends")
+    for name in ("m4", "checkpolicy", "libyaml", "libpcre2", "libjson-c", "libzip"):
+        assert name in depends
+    for prefix in (tmp_path / "prefix", tmp_path / "unpacked/usr"):
+        for name in ("man/man1/treble-lint.1", "bash-completion/completions/treble-lint",
+                     "zsh/vendor-completions/_treble-lint", "treble-lint/treble-lint.schema.json",
+                     "treble-lint/pre-commit", "doc/treble-lint/copyright"):
+            assert (prefix / "share" / name).is_file()
+        report = call(prefix / "bin/treble-lint", "check", "--fail-on", "never",
+                      prefix / "share/treble-lint/policies/devices/violating")
+        assert "[core-writes-vendor-property]" in report
