@@ -114,7 +114,7 @@ def test_bash_completion(typed, offered, tmp_path):
     ("ne", "neverallow:every assertion"), ("why --f", "--format:text"),
     ("rules c", "contexts-syntax")])
 def test_zsh_completion(typed, offered, tmp_path):
-    stand_ins = '_describe() { print -l ${(P)2} }; compadd() { print -l -- "$@" }; compset() { : };'
+    stand_ins = '_describe() { print -l -- ${(P)2} }; compadd() { print -l -- "$@" }; compset() { : };'
     script = f"{stand_ins} words=($2 {typed}); CURRENT=$#words; PREFIX=$words[-1]; source $1"
     done = subprocess.run(["zsh", "-f", "-c", script, "zsh", ROOT / "ci/package/completion.zsh",
                            BINARY], cwd=tmp_path, capture_output=True, text=True)
