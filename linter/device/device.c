@@ -36,7 +36,7 @@ Device *device_load(Run *run, ExprPool *pool, const Input *input, const InputReq
     device->resolver = device->loaded.resolver;
     device->statements = device->loaded.statements;
     device->lacks_nlmsg_rules =
-        device->loaded.was_compiled && device->statements->nlmsg_rules_set_aside;
+        device->loaded.was_compiled && device->statements->are_nlmsg_rules_set_aside;
     find_property_access(pool, device);
     device_find_versions(arena, device, request);
     read_contexts(arena, device);

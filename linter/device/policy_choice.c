@@ -52,9 +52,20 @@ static bool read_and_compile(Run *run, ExprPool *pool, const Files *files, Devic
     return cil && compile(run, pool, files, cil, loaded);
 }
 
+/* checkpolicy and libsepol must both know nlmsg rules, and only a try tells of checkpolicy. */
+static const File *sources_to_cil(Run *run, const Input *input, Statements *written) {
+    const File *cil = NULL;
+    if (written->nlmsg_rules.count && policy_knows_nlmsg())
+        cil = sources_compile(&(Run){.arena = run->arena}, input, &written->omitted);
+    if (cil)
+        return cil;
+    statements_set_aside_nlmsg(written);
+    return sources_compile(run, input, &written->omitted);
+}
+
 static bool load_sources(Run *run, ExprPool *pool, const Input *input, DevicePolicy *loaded) {
-    const Statements *written = conf_read(run, pool, input->conf, input->sources);
-    const File *cil = written ? sources_compile(run, input, &written->omitted) : NULL;
+    Statements *written = conf_read(run, pool, input->conf, input->sources);
+    const File *cil = written ? sources_to_cil(run, input, written) : NULL;
     if (!cil)
         return false;
     Files files = {0};

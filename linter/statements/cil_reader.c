@@ -148,9 +148,9 @@ static bool read_rule(Reader *reader, int flags) {
     note_use(reader, statement.source, flags & IS_ASSERTION ? ASSERTED : NEEDED);
     note_use(reader, statement.target, flags & IS_ASSERTION ? ASSERTED : NEEDED);
 
-    if (statement.access && statement.access->extended == EXTENDED_NLMSG && !policy_knows_nlmsg())
-        statements_set_aside_nlmsg(statements, statement_text(reader), reader->where);
-    else if (flags & IS_ASSERTION && reader->nesting == 0)
+    if (statement.access && statement.access->extended == EXTENDED_NLMSG)
+        statements_note_nlmsg(statements, statement_text(reader), reader->where);
+    if (flags & IS_ASSERTION && reader->nesting == 0)
         PUSH(reader->arena, reader->assertion_texts, statement_text(reader));
     if (flags & IS_AUDIT)
         return true;
@@ -397,6 +397,8 @@ Statements *cil_read(Run *run, ExprPool *pool, const Files *files) {
             return NULL;
     if (!resolve_named_rules(&reader))
         return NULL;
+    if (!policy_knows_nlmsg())
+        statements_set_aside_nlmsg(reader.statements);
     spread_uses(&reader);
     if (!reader.statements->opaque_construct)
         omit_assertions(&reader);

@@ -90,8 +90,8 @@ static bool read_rule(Reader *reader, int flags) {
     if (!finish_statement(reader, statement.access))
         return false;
     statement.where = reader->where;
-    if (statement.access->extended == EXTENDED_NLMSG && !policy_knows_nlmsg())
-        statements_set_aside_nlmsg(statements, statement_text(reader), reader->where);
+    if (statement.access->extended == EXTENDED_NLMSG)
+        statements_note_nlmsg(statements, statement_text(reader), reader->where);
     AccessStatements *list = flags & IS_ASSERTION ? &statements->assertions : &statements->grants;
     if (!(flags & IS_AUDIT))
         PUSH(reader->arena, *list, statement);

@@ -66,13 +66,23 @@ void statements_set_aside_capability(Statements *statements, const char *name, S
                  location_string(arena, where))});
 }
 
-void statements_set_aside_nlmsg(Statements *statements, Span text, Location where) {
+void statements_note_nlmsg(Statements *statements, Span text, Location where) {
+    if (!statements->nlmsg_rules.count)
+        statements->first_nlmsg_rule = where;
+    PUSH(statements->pool->arena, statements->nlmsg_rules, text);
+}
+
+void statements_set_aside_nlmsg(Statements *statements) {
     Arena *arena = statements->pool->arena;
-    PUSH(arena, statements->omitted, text);
-    if (statements->nlmsg_rules_set_aside++ == 0)
-        PUSH(arena, statements->set_aside,
-             {"nlmsg rules", format(arena,
-                                    "they need libsepol 3.8 (the first is at %s); they bear only "
-                                    "on nlmsg assertions, which are not checked",
-                                    location_string(arena, where))});
+    if (!statements->nlmsg_rules.count)
+        return;
+    statements->are_nlmsg_rules_set_aside = true;
+    EACH (text, statements->nlmsg_rules)
+        PUSH(arena, statements->omitted, *text);
+    PUSH(arena, statements->set_aside,
+         {"nlmsg rules",
+          format(arena,
+                 "they need libsepol and checkpolicy 3.8 (the first is at %s); they bear only "
+                 "on nlmsg assertions, which are not checked",
+                 location_string(arena, statements->first_nlmsg_rule))});
 }

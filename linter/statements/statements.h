@@ -61,7 +61,9 @@ typedef struct {
     /* What the compiler is not given, and the part of that which users are told of. */
     Spans omitted;
     Skips set_aside;
-    size_t nlmsg_rules_set_aside;
+    Spans nlmsg_rules;
+    Location first_nlmsg_rule;
+    bool are_nlmsg_rules_set_aside;
 
     /* The first construct that we cannot see through, such as a CIL macro. */
     const char *opaque_construct;
@@ -83,4 +85,6 @@ void statements_add_members(Statements *statements, const Expr *attribute, const
 /* Leaves out what the linked libsepol does not know and no check depends on. */
 void statements_set_aside_capability(Statements *statements, const char *name, Span text,
                                      Location where);
-void statements_set_aside_nlmsg(Statements *statements, Span text, Location where);
+void statements_set_aside_nlmsg(Statements *statements);
+
+void statements_note_nlmsg(Statements *statements, Span text, Location where);
