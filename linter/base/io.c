@@ -82,17 +82,34 @@ static void raise_descriptor_limit(void) {
     }
 }
 
+static void remove_file(void *path) {
+    unlink(path);
+}
+
+/* Without /proc, as in a bare chroot, a child can open a file only by a real name. */
+static int open_named_file(Run *run, const char **path) {
+    const char *folder = getenv("TMPDIR");
+    char *name = format(run->arena, "%s/treble-lint-XXXXXX", folder && *folder ? folder : "/tmp");
+    int descriptor = mkostemp(name, O_CLOEXEC);
+    if (descriptor >= 0)
+        arena_on_free(run->arena, remove_file, name);
+    *path = name;
+    return descriptor;
+}
+
 const char *io_memory_file(Run *run, Span content) {
     enum { MANY_DESCRIPTORS = 128 };
-    int descriptor = memfd_create("treble-lint", 0);
+    const char *path = NULL;
+    int descriptor = access("/proc/self/fd", X_OK) == 0 ? memfd_create("treble-lint", 0)
+                                                        : open_named_file(run, &path);
     if (descriptor > MANY_DESCRIPTORS)
         raise_descriptor_limit();
     if (descriptor >= 0)
         arena_on_free(run->arena, close_descriptor,
                       arena_copy(run->arena, &descriptor, sizeof(int)));
     if (descriptor < 0 || !io_write_all(descriptor, content.start, content.length)) {
-        run_set_error(run, (Location){0}, "cannot make a file in memory: %s", strerror(errno));
+        run_set_error(run, (Location){0}, "cannot make a temporary file: %s", strerror(errno));
         return NULL;
     }
-    return format(run->arena, "/proc/self/fd/%d", descriptor);
+    return path ? path : format(run->arena, "/proc/self/fd/%d", descriptor);
 }

@@ -29,7 +29,8 @@ def test_console_examples_print_what_they_show(block, tmp_path):
         done = subprocess.run(command, shell=True, cwd=tmp_path, capture_output=True, text=True,
                               env={"PATH": f"{BINARY.parent}:/usr/bin:/bin"})
         assert done.returncode in (0, 1) and not done.stderr, done.stderr
-        pattern = "".join(r"(.*\n)*?" if line == "..." else re.escape(line) + "\n" for line in shown)
+        pattern = "".join(r"(.*\n)*?" if line == "..." else re.escape(line) + "\n"
+                          for line in shown)
         assert re.match(pattern, done.stdout), done.stdout
 
 
@@ -72,7 +73,7 @@ def rules_page(rules):
         return textwrap.fill(text, 100, break_on_hyphens=False, break_long_words=False, **options)
 
     lines = ["<!-- Generated from rules/ by `ci/test --update`. -->", "# Rules", "",
-             "`treble-lint rules ID` shows the same. The severity is the highest that a rule gives;",
+             "`treble-lint rules ID` shows the same. The severity is a rule's highest;",
              "the lines under each rule say when it is lower.", "",
              "| rule | severity | finds |", "|---|---|---|"]
     lines += [f"| [{r['id']}](#{r['id']}) | {r['severity']} | {r['summary']} |" for r in rules]
@@ -114,7 +115,8 @@ def test_bash_completion(typed, offered, tmp_path):
     ("ne", "neverallow:every assertion"), ("why --f", "--format:text"),
     ("rules c", "contexts-syntax")])
 def test_zsh_completion(typed, offered, tmp_path):
-    stand_ins = '_describe() { print -l -- ${(P)2} }; compadd() { print -l -- "$@" }; compset() { : };'
+    stand_ins = '_describe() { print -l -- ${(P)2} }; compset() { : };' \
+        'compadd() { print -l -- "$@" };'
     script = f"{stand_ins} words=($2 {typed}); CURRENT=$#words; PREFIX=$words[-1]; source $1"
     done = subprocess.run(["zsh", "-f", "-c", script, "zsh", ROOT / "ci/package/completion.zsh",
                            BINARY], cwd=tmp_path, capture_output=True, text=True)

@@ -73,7 +73,7 @@ def test_sarif_has_what_github_needs(hostile, device):
 
 def test_review_paths_start_at_the_repository(tree):
     (tree / ".git").mkdir()
-    tree.write("vendor/led.te", "vendor_public_prop(vendor_l_prop)\nset_prop(shell, vendor_l_prop)\n")
+    tree.write("vendor/led.te", "vendor_public_prop(vendor_led)\nset_prop(shell, vendor_led)\n")
     done = tree.run("check", "--format", "gitlab", cwd=tree / "vendor")
     assert json.loads(done.stdout)[0]["location"] == {"path": "vendor/led.te",
                                                       "lines": {"begin": 2}}
@@ -134,7 +134,8 @@ SAVED_AS = {
 @pytest.mark.parametrize("save", SAVED_AS.values(), ids=SAVED_AS)
 def test_our_own_formats_read_the_same_however_saved(violating, save):
     violating.run("check", ".", "--write-baseline", "known", "--select", "contexts-syntax")
-    texts = {CONFIG: "baseline: known\nlaunch-api: 30\n", "known": (violating / "known").read_text(),
+    texts = {CONFIG: "baseline: known\nlaunch-api: 30\n",
+             "known": (violating / "known").read_text(),
              "rules": "neverallow hal_fan vendor_fan_prop:file read;\n"}
     log = 'E libc: Access denied finding property "vendor.fan.speed"\n'
 
