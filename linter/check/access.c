@@ -17,6 +17,30 @@ Location checker_fallback_location(const Checker *checker, const char *type) {
     return labels->count ? labels->items[0]->where : location_at(checker->device->loaded.file, 0);
 }
 
+/* A vendor's build knows a built-in rule, and can break it alone, only on a type of its own. */
+static bool vendor_build_applies(const Checker *checker, const Rule *rule, const char *type) {
+    return checker->device->facts.vendor_api >= rule->min_sdk &&
+           is_vendor_declared(checker->device->statements, type);
+}
+
+/* Whether one side breaks the assertion by itself, so that its own build refuses it. */
+static bool is_one_sided(Checker *checker, Grants *grants, const Rule *rule,
+                         const AccessStatement *assertion, const AccessStatement *grant,
+                         const Violation *violation) {
+    bool is_devices = rule->kind == RULE_CODED;
+    if (is_system_policy_file(grant->where.file))
+        return (!is_devices || is_system_policy_file(assertion->where.file)) &&
+               grants_hold_without_vendor(grants, grant, violation) &&
+               grants_hold_without_vendor(grants, assertion, violation);
+    const File *home = assertion->where.file;
+    return (is_devices ? is_vendor_side(home->partition) || home->is_public
+                       : vendor_build_applies(checker, rule,
+                                              policy_name(checker->policy, violation->target))) &&
+           is_vendor_side(grant->where.file->partition) &&
+           grants_hold_without_system(grants, grant, violation) &&
+           grants_hold_without_system(grants, assertion, violation);
+}
+
 Draft draft_access(Checker *checker, Grants *grants, const Rule *rule,
                    const AccessStatement *assertion, const Violation *violation) {
     const Policy *policy = grants_policy(grants)->policy;
@@ -35,14 +59,10 @@ Draft draft_access(Checker *checker, Grants *grants, const Rule *rule,
         .crosses_versions = checker->device->facts.has_older_vendor,
     };
     draft.partition = draft.finding.where.file->partition;
-    bool is_system_assertion =
-        rule->kind != RULE_CODED || is_system_policy_file(assertion->where.file);
     EACH (cause, causes) {
         finding_relate(checker->arena, &draft.finding, "also granted here", (*cause)->where, false);
-        if (draft.crosses_versions && is_system_assertion &&
-            is_system_policy_file((*cause)->where.file))
-            draft.crosses_versions = !grants_hold_without_vendor(grants, *cause, violation) ||
-                                     !grants_hold_without_vendor(grants, assertion, violation);
+        draft.crosses_versions = draft.crosses_versions &&
+                                 !is_one_sided(checker, grants, rule, assertion, *cause, violation);
     }
     return draft;
 }
@@ -85,6 +105,8 @@ static void make_about_type(Checker *checker, Draft *draft) {
         .where = symbol ? symbol->declared : checker_fallback_location(checker, access->type),
     };
     draft->partition = draft->finding.where.file->partition;
+    draft->crosses_versions &=
+        !vendor_build_applies(checker, draft->finding.rule, draft->finding.type);
     const char *attribute = draft->finding.rule->type_in;
     Locations places = {0};
     if (attribute)
@@ -169,8 +191,10 @@ const char *check_neverallow_rule(Checker *checker, const Rule *rule) {
         if (type_verdicts)
             type_verdicts[violation->target] = severity;
         BrokenAccess *broken = checker_broken_access(checker, violation);
-        if (broken && rule->is_built_in)
+        if (broken && rule->is_built_in && rule->per == PER_PAIR)
             broken->reported[severity] |= violation->permissions;
+        else if (broken && rule->is_built_in && severity > broken->type_reported)
+            broken->type_reported = severity;
     }
     if (rule->dropped_exemption && checker_condition_holds(checker, &rule->may_lack, &(Draft){0}))
         note_dropped_exemptions(checker, rule, statement);

@@ -72,6 +72,27 @@ static Bitset *vendor_users(Checker *checker, TypeId type) {
     return users;
 }
 
+/* The scope that lets the other side keep what it has, and `new_reader`, if any, read. */
+static const char *narrowest_scope(Checker *checker, const char *type, const char *owner,
+                                   const char *new_reader) {
+    Arena *arena = checker->arena;
+    const Device *device = checker->device;
+    Bitset *outsiders = bitset_copy(arena, resolver_named(checker->resolver, "coredomain"));
+    if (equal(owner, "system"))
+        bitset_invert(outsiders);
+    bitset_subtract(outsiders, resolver_named(checker->resolver, "init"));
+    TypeId id = policy_find_type(checker->policy, type);
+    if (bitset_intersects(outsiders, policy_sources(arena, checker->policy, id, device->set_class,
+                                                    device->set_permission)))
+        return "public";
+    bitset_subtract(outsiders, resolver_named(checker->resolver, "dumpstate"));
+    bool is_read =
+        bitset_has(outsiders, policy_find_type(checker->policy, or_empty(new_reader))) ||
+        bitset_intersects(outsiders, policy_sources(arena, checker->policy, id, device->read_class,
+                                                    device->read_permissions));
+    return is_read ? "restricted" : "internal";
+}
+
 static const char *vendor_write_fix(Checker *checker, const char *type) {
     Arena *arena = checker->arena;
     const Device *device = checker->device;
@@ -92,11 +113,14 @@ static const char *vendor_write_fix(Checker *checker, const char *type) {
                                            users.count == 1 ? "s" : "")
                                   : "this type is the platform's and cannot change sides");
     const char *home = sdk >= ANDROID_11 ? "system_ext" : "system-side";
-    const char *scope = "";
-    if (sdk >= ANDROID_11 && device_vendor_init_may(device, type, device->set_class, "set"))
-        scope = " (declared public, as vendor_init sets it)";
-    else if (sdk >= ANDROID_11 && device_vendor_init_may(device, type, device->read_class, "read"))
-        scope = " (declared restricted, as vendor_init reads it)";
+    const char *scope =
+        sdk >= ANDROID_11 ? narrowest_scope(checker, type, "system", NULL) : "internal";
+    scope =
+        equal(scope, "internal")
+            ? ""
+            : format(arena,
+                     " (declared %s, for vendor_init or the apps outside coredomain that use it)",
+                     scope);
     return format(arena,
                   "no vendor domain uses this type, so it can become a %s type with "
                   "extended_core_property_type%s",
@@ -162,30 +186,11 @@ static void advise_scope(Checker *checker, Draft *draft) {
 }
 
 static void advise_owner(Checker *checker, Draft *draft) {
-    Arena *arena = checker->arena;
-    const Device *device = checker->device;
-    const char *type = draft->finding.type;
-    const char *owner = type_owner(checker, type);
+    const char *owner = type_owner(checker, draft->finding.type);
     owner = owner ? owner : "vendor";
-    Bitset *outsiders = bitset_copy(arena, resolver_named(checker->resolver, "coredomain"));
-    if (equal(owner, "system"))
-        bitset_invert(outsiders);
-    bitset_subtract(outsiders, resolver_named(checker->resolver, "init"));
-    TypeId id = policy_find_type(checker->policy, type);
-    const char *scope = "internal";
-    if (bitset_intersects(outsiders, policy_sources(arena, checker->policy, id, device->set_class,
-                                                    device->set_permission))) {
-        scope = "public";
-    } else {
-        bitset_subtract(outsiders, resolver_named(checker->resolver, "dumpstate"));
-        if (bitset_intersects(outsiders,
-                              policy_sources(arena, checker->policy, id, device->read_class,
-                                             device->read_permissions)))
-            scope = "restricted";
-    }
-    draft->finding.fix =
-        format(arena, "declare it with %s_%s_prop, the narrowest scope that covers its users",
-               owner, scope);
+    draft->finding.fix = format(
+        checker->arena, "declare it with %s_%s_prop, the narrowest scope that covers its users",
+        owner, narrowest_scope(checker, draft->finding.type, owner, draft->finding.domain));
 }
 
 static const Contexts *system_contexts(Checker *checker) {
@@ -251,6 +256,9 @@ const char *advice_for_assertion(Checker *checker, const char *domain, const cha
         advice_for_unlabelled(checker, type, !is_in(checker, domain, "coredomain"));
     if (unlabelled)
         return unlabelled;
+    if (equal(type, "property_socket"))
+        return "this domain may not set properties at all: have a service that may, set it on its "
+               "behalf";
     if (is_in(checker, type, "property_type"))
         return "remove the access; if the domain needs a property like this, give it a name and a "
                "type of its own";

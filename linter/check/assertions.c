@@ -52,21 +52,25 @@ BrokenAccess *checker_broken_access(Checker *checker, const Violation *violation
                     offsetof(Violation, permissions));
 }
 
-static const char *forbidden_numbers(Checker *checker, Resolver *resolver,
-                                     const AccessStatement *assertion,
-                                     const AccessStatement *grant) {
-    enum { MOST_SHOWN = 4 };
+/* Those that the statements grant, or with none, all. A long list is cut short, and its length then
+ * stands for the rest. */
+static Strings forbidden_numbers(Checker *checker, Resolver *resolver,
+                                 const AccessStatement *assertion, const GrantList *causes) {
+    enum { MOST_LISTED = 64 };
     const Bitset *forbidden = resolver_values(resolver, assertion->access);
-    const Bitset *granted = grant ? resolver_values(resolver, grant->access) : forbidden;
-    Strings shown = {0};
-    EACH_BIT (number, forbidden) {
-        if (bitset_has(granted, number))
-            PUSH(checker->arena, shown,
-                 shown.count < MOST_SHOWN ? format(checker->arena, "0x%04x", number) : "...");
-        if (shown.count > MOST_SHOWN)
-            break;
-    }
-    return join(checker->arena, &shown, " ");
+    Bitset *numbers = bitset_malloc(EXTENDED_VALUE_COUNT);
+    EACH (cause, *causes)
+        bitset_or(numbers, resolver_values(resolver, (*cause)->access));
+    (causes->count ? bitset_and : bitset_or)(numbers, forbidden);
+    Strings listed = {0};
+    uint32_t number = bitset_next(numbers, 0);
+    for (; number != NO_BIT && listed.count < (causes->count ? MOST_LISTED : 1);
+         number = bitset_next(numbers, number + 1))
+        PUSH(checker->arena, listed, format(checker->arena, "0x%04x", number));
+    if (number != NO_BIT)
+        PUSH(checker->arena, listed, format(checker->arena, "(%u in all)", bitset_count(numbers)));
+    free(numbers);
+    return listed;
 }
 
 static Draft draft_broken(Checker *checker, Grants *grants, const Rule *rule,
@@ -89,17 +93,20 @@ static Draft draft_broken(Checker *checker, Grants *grants, const Rule *rule,
     } else if (!extended) {
         finding->fix = advice_for_assertion(checker, finding->domain, finding->type);
     } else if (violation->is_unfiltered) {
+        Strings numbers = forbidden_numbers(checker, loaded->resolver, assertion, &(GrantList){0});
         finding->detail = format(arena, "no allowxperm narrows it, so it includes %s",
-                                 forbidden_numbers(checker, loaded->resolver, assertion, NULL));
+                                 join(arena, &numbers, " "));
         finding->fix =
             "add an allowxperm that lists only the numbers that it needs, or remove the permission";
     } else {
-        GrantList causes = grants_of(grants, assertion, violation);
-        finding->detail = format(arena, "%s numbers: %s%s", extended_kind_name(extended),
-                                 causes.count ? "" : "some of ",
-                                 forbidden_numbers(checker, loaded->resolver, assertion,
-                                                   causes.count ? causes.items[0] : NULL));
         finding->fix = "take those numbers out of the allowxperm";
+    }
+    if (extended && !violation->is_unfiltered) {
+        GrantList causes = grants_of(grants, assertion, violation);
+        finding->numbers = forbidden_numbers(checker, loaded->resolver, assertion, &causes);
+        finding->detail =
+            format(arena, "%s numbers: %s%s", extended_kind_name(extended),
+                   causes.count ? "" : "some of ", join(arena, &finding->numbers, " "));
     }
     return draft;
 }
@@ -113,6 +120,12 @@ static void report_unclaimed(Checker *checker, const Rule *rule, const BrokenAcc
         return;
     Draft trial = draft_access(checker, checker->grants, rule, assertion, &violation);
     checker_judge(checker, &trial);
+    /* An assertion that forbids a type even to init is about the type, and not about this domain.
+     */
+    if (broken->type_reported >= trial.finding.severity &&
+        resolver_covers(checker->resolver, assertion, policy_find_type(checker->policy, "init"),
+                        violation.target))
+        return;
     for (int severity = (int)trial.finding.severity; severity <= SEVERITY_ERROR; severity++)
         violation.permissions &= ~broken->reported[severity];
     if (!violation.permissions)

@@ -97,6 +97,8 @@ const char *check_actionable_property(Checker *checker, const Rule *rule) {
 
 const char *check_stale_precompiled(Checker *checker, const Rule *rule) {
     const Input *input = checker->device->input;
+    if (input->lacking_partitions.count)
+        return "it needs a whole device";
     if (input->stale_reason)
         report_file(checker, rule, location_at(input->binary, 0),
                     format(checker->arena, "init will ignore this precompiled policy: %s",

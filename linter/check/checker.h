@@ -9,6 +9,7 @@ typedef struct {
     Violation violation;
     LIST(const AccessStatement *) assertions;
     Permissions reported[SEVERITY_ERROR + 1]; /* by named rules, at each severity */
+    Severity type_reported;                   /* by a rule about the type itself */
 } BrokenAccess;
 
 typedef struct {

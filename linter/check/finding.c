@@ -35,8 +35,9 @@ BaselineEntry finding_key(Arena *arena, const Finding *finding) {
                              [KEY_TYPE] = storable(arena, finding->type),
                              [KEY_PROPERTY] = storable(arena, finding->property),
                          }};
-    /* One rule id covers every assertion, so an accepted read must not hide a new write. */
-    if (finding->rule->kind == RULE_CODED && finding->assertion.file) {
+    /* Where one rule id covers many kinds of access, an accepted read must not hide a new write. */
+    if (finding->class_name && (finding->rule->kind == RULE_CODED || !finding->rule->is_built_in)) {
+        strings_extend(arena, &key.permissions, &finding->numbers);
         key.fields[KEY_CLASS] = storable(arena, finding->class_name);
         EACH (permission, finding->permissions)
             if (storable(arena, *permission))

@@ -22,6 +22,7 @@ typedef struct {
     const char *domain, *type, *property, *class_name;
     const char *subject; /* tells apart findings that have none of those four */
     Strings permissions;
+    Strings numbers; /* the forbidden ioctl numbers that an allowxperm grants */
     ContextEntries labels;
     Location where, assertion;
     LIST(Related) related;

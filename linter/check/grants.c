@@ -184,3 +184,15 @@ bool grants_hold_without_vendor(Grants *grants, const AccessStatement *statement
     }
     return true;
 }
+
+bool grants_hold_without_system(Grants *grants, const AccessStatement *statement,
+                                const Violation *violation) {
+    const DevicePolicy *loaded = grants->loaded;
+    const TypeId types[] = {violation->source, violation->target};
+    const Expr *const sets[] = {statement->source, statement->target};
+    bool holds = true;
+    for (size_t i = 0; holds && i < COUNT_OF(types); i++)
+        holds = is_vendor_declared(loaded->statements, policy_name(loaded->policy, types[i])) ||
+                bitset_count(resolver_types(loaded->resolver, sets[i])) == 1;
+    return holds;
+}

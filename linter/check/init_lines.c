@@ -117,14 +117,18 @@ static const char *value_fault(const Checker *checker, const PropLine *line, Con
 static Verdict judge_line(Checker *checker, const PropLine *line, LineSource source,
                           Finding *finding) {
     Arena *arena = checker->arena;
-    bool has_unknown_value = source == IN_SCRIPT && has_property_reference(line->value);
+    bool has_unknown_value = source == IN_SCRIPT && has_property_reference(or_empty(line->value));
     bool is_control = starts_with(line->name, "ctl.");
     if (has_property_reference(line->name) ||
         (line->where.line == 1 && encoding_has_utf8_mark(line->where.file)))
         return LINE_ACCEPTED;
     Verdict verdict = property_name_is_legal(line->name) ? LINE_DENIED : LINE_MALFORMED;
     const char *fault = special_name_fault(checker, line->name, source, finding);
-    if (!fault) {
+    if (!fault && !line->value) {
+        fault = "it takes a name and one value";
+        finding->fix = "put a value that holds spaces, or an empty one, in quotes";
+        verdict = LINE_MALFORMED;
+    } else if (!fault) {
         if (is_control && has_unknown_value)
             return LINE_ACCEPTED;
         const char *name = checked_name(checker, line);
@@ -175,11 +179,21 @@ static bool is_actionable(const Checker *checker, const char *name) {
                                   device->read_class, "read");
 }
 
+static const char *action_fault(const Checker *checker, const RcAction *action) {
+    if (action->fault || checker->device->facts.vendor_api < ANDROID_11)
+        return action->fault;
+    for (const char *at = or_empty(action->event); *at; at++)
+        if (!is_letter(*at) && !is_digit(*at) && !strchr("_-", *at))
+            return format(checker->arena, "'%s' is no event's name; is 'property:' missing?",
+                          excerpt(checker->arena, span_of(action->event)));
+    return NULL;
+}
+
 /* A dropped block's commands never run, so they are not judged again. */
 static void report_setprops(Checker *checker, const Rule *rule, Verdict wanted) {
     EACH (script, checker->device->input->scripts) {
         EACH (action, script->actions) {
-            bool is_kept = !action->fault;
+            bool is_kept = !action_fault(checker, action);
             EACH (name, action->trigger_properties)
                 is_kept = is_kept && is_actionable(checker, *name);
             if (is_kept)
@@ -242,10 +256,10 @@ const char *check_triggers(Checker *checker, const Rule *rule) {
     EACH (script, input->scripts) {
         EACH (action, script->actions) {
             const Strings *names = &action->trigger_properties;
-            if (action->fault)
+            const char *fault = action_fault(checker, action);
+            if (fault)
                 report_trigger(checker, rule, action,
-                               names->count && *names->items[0] ? names->items[0] : NULL,
-                               action->fault);
+                               names->count && *names->items[0] ? names->items[0] : NULL, fault);
             else
                 EACH (name, *names)
                     if (!is_actionable(checker, *name))

@@ -162,6 +162,11 @@ static bool is_object_context(const ContextEntry *entry) {
     return equal(level, ":s0") || starts_with(level, ":s0:c") || starts_with(level, ":s0-s0");
 }
 
+static bool is_declared_type(const Statements *statements, const char *name) {
+    const Symbol *symbol = statements_find(statements, name);
+    return symbol && symbol->kind != SYMBOL_ATTRIBUTE;
+}
+
 const char *check_contexts_types(Checker *checker, const Rule *rule) {
     enum { MOST_SUGGESTIONS = 100 }; /* each one compares the name with every type */
     Arena *arena = checker->arena;
@@ -173,6 +178,13 @@ const char *check_contexts_types(Checker *checker, const Rule *rule) {
         TypeId type = policy_find_type(checker->policy, entry->type);
         Draft draft = draft_entry(checker, rule, entry);
         const char *fault = NULL;
+        /* Only a type that the system side no longer has, or has changed, is a matter of versions.
+         */
+        draft.crosses_versions &= is_object_context(entry) &&
+                                  !is_vendor_declared(checker->device->statements, entry->type);
+        /* A precompiled policy that was not built from this CIL says nothing of these labels. */
+        if (type == NO_ID && is_declared_type(checker->device->statements, entry->type))
+            continue;
         if (!is_object_context(entry)) {
             fault = "which is not a valid context";
             draft.finding.fix = "write the context as u:object_r:TYPE:s0";

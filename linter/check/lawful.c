@@ -46,6 +46,16 @@ Proposal proposal_for_property(Checker *checker, TypeId domain, TypeId type, Pro
     return proposal;
 }
 
+Proposal proposal_for_socket(Checker *checker, TypeId domain) {
+    Proposal proposal = {.ioctl_number = -1};
+    add_socket_grants(checker, &proposal.grants, domain);
+    EACH (grant, proposal.grants) {
+        Proposal step = proposal_for_access(checker, grant, -1);
+        strings_extend(checker->arena, &proposal.lines, &step.lines);
+    }
+    return proposal;
+}
+
 typedef enum { NO_FILTER, FILTER_BLOCKS, FILTER_PASSES } FilterVerdict;
 
 static FilterVerdict filter_verdict(const Checker *checker, const Violation *access,

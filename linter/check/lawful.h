@@ -20,6 +20,9 @@ typedef LIST(Refusal) Refusals;
 
 Proposal proposal_for_property(Checker *checker, TypeId domain, TypeId type, PropertyUse use);
 
+/* Both steps to init's property socket, as one alone leads only to the next denial. */
+Proposal proposal_for_socket(Checker *checker, TypeId domain);
+
 /* `ioctl_number` is the denied one, or -1. */
 Proposal proposal_for_access(Checker *checker, const Violation *access, int ioctl_number);
 

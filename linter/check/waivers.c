@@ -102,6 +102,10 @@ static void accept(Arena *arena, Map *accepted, const BaselineEntry *entry) {
 static Accepted *find_accepted(Arena *arena, const Map *accepted, const Finding *finding) {
     BaselineEntry key = finding_key(arena, finding);
     Accepted *found = map_get(accepted, baseline_key(arena, &key));
+    if (!found && key.fields[KEY_CLASS]) {
+        key.fields[KEY_CLASS] = NULL; /* an entry with no class accepts any */
+        found = map_get(accepted, baseline_key(arena, &key));
+    }
     if (!found)
         return NULL;
     found->is_used = true;

@@ -245,10 +245,13 @@ static void answer_access(Checker *checker, Record *record, const Denial *denial
         conclude_allowed(record, denial);
         return;
     }
-    if (is_socket_denial(denial))
+    if (is_socket_denial(denial)) {
         record_text(record, "cause", "cause",
                     "the domain cannot reach the property socket; set_prop for the property's type "
                     "grants that too");
+        Proposal both_steps = proposal_for_socket(checker, domain);
+        proposal = both_steps.lines.count ? both_steps : proposal;
+    }
     conclude_proposal(checker, record, &proposal, NULL);
 }
 

@@ -30,6 +30,11 @@ Device *device_load(Run *run, ExprPool *pool, const Input *input, const InputReq
     Device *device = NEW(arena, Device);
     device->input = input;
     strings_extend(arena, &device->notices, &input->notices);
+    EACH (partition, input->lacking_partitions)
+        PUSH(arena, device->skips,
+             {format(arena, "the %s partition", *partition),
+              "the precompiled policy was built with it, but the input lacks it, so the verdict is "
+              "incomplete; add it, or give it with --partition"});
     if (!device_load_policy(run, pool, device))
         return NULL;
     device->policy = device->loaded.policy;

@@ -71,7 +71,17 @@ static void read_precompiled(const Boot *boot) {
     if (!binary)
         binary = read_selinux(boot, home = "vendor", "precompiled_sepolicy");
     boot->input->binary = binary;
-    boot->input->stale_reason = binary ? stale_reason(boot, home) : NULL;
+    if (!binary)
+        return;
+    boot->input->stale_reason = stale_reason(boot, home);
+    static const char *const optional[] = {"system_ext", "product"};
+    for (size_t i = 0; i < COUNT_OF(optional); i++)
+        if (dump_lacks_partition(boot->dump, optional[i]) &&
+            read_selinux(boot, home,
+                         format(boot->run->arena,
+                                "precompiled_sepolicy.%s_sepolicy_and_mapping.sha256",
+                                optional[i])))
+            PUSH(boot->run->arena, boot->input->lacking_partitions, optional[i]);
 }
 
 typedef enum { OPTIONAL, REQUIRED } Need;

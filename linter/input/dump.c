@@ -29,6 +29,7 @@ struct Dump {
     Place top;
     Place mounts[MOUNT_COUNT];
     Strings *notices;
+    bool is_system_replaced;
 };
 
 static const char *host_path(const Dump *dump, Place place) {
@@ -114,7 +115,7 @@ static bool try_mount(Dump *dump, int mount, Place candidate) {
     return true;
 }
 
-static void find_partition(Dump *dump, int mount, bool is_system_replaced) {
+static void find_partition(Dump *dump, int mount) {
     const char *name = MOUNT_NAMES[mount];
     char *upper = arena_strdup(dump->arena, name);
     for (char *letter = upper; *letter; letter++)
@@ -123,7 +124,7 @@ static void find_partition(Dump *dump, int mount, bool is_system_replaced) {
     const Place *system = &dump->mounts[PARTITION_SYSTEM];
     const Place *vendor = &dump->mounts[PARTITION_VENDOR];
     /* A GSI brings its own system_ext and product, and the device's are not mounted. */
-    if (is_system_replaced && !is_vendor_side(MOUNT_OWNERS[mount]))
+    if (dump->is_system_replaced && !is_vendor_side(MOUNT_OWNERS[mount]))
         try_mount(dump, mount, below(dump, *system, name));
     const char *const spellings[] = {name, upper, format(dump->arena, "%s_a", name),
                                      mount == PARTITION_SYSTEM ? "system_root" : name};
@@ -206,16 +207,20 @@ Dump *dump_open(Tree *tree, const InputRequest *request, Strings *notices) {
     EACH (given, request->partitions)
         if (!mount_given(dump, tree, given))
             return NULL;
-    bool is_system_replaced = dump->mounts[PARTITION_SYSTEM].tree != NULL;
+    dump->is_system_replaced = dump->mounts[PARTITION_SYSTEM].tree != NULL;
     for (int mount = 0; mount < MOUNT_COUNT; mount++) {
         if (!dump->mounts[mount].tree)
-            find_partition(dump, mount, is_system_replaced);
+            find_partition(dump, mount);
         if (!dump->mounts[mount].tree && (mount == PARTITION_SYSTEM || mount == PARTITION_VENDOR)) {
             refuse_layout(dump, mount);
             return NULL;
         }
     }
     return dump;
+}
+
+bool dump_lacks_partition(const Dump *dump, const char *name) {
+    return !dump->is_system_replaced && !dump->mounts[table_index(MOUNT_NAMES, name)].tree;
 }
 
 EntryKind dump_kind(Dump *dump, const char *path) {

@@ -12,6 +12,9 @@ Dump *dump_open(Tree *tree, const InputRequest *request, Strings *notices);
 EntryKind dump_kind(Dump *dump, const char *path);
 Strings dump_list(Dump *dump, const char *folder);
 
+/* Whether the dump leaves the partition out, which a system taken from elsewhere may rightly do. */
+bool dump_lacks_partition(const Dump *dump, const char *name);
+
 /* NULL if there is no such file; an unreadable one also sets the run's error. */
 File *dump_read(Dump *dump, const char *path);
 

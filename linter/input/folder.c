@@ -39,9 +39,15 @@ static void read_contexts(const Boot *boot, const char *kind, Files *files) {
     }
 }
 
-static bool read_property_contexts(const Boot *boot) {
+static bool check_property_contexts(const Boot *boot) {
     const Files *files = &boot->input->contexts;
-    read_contexts(boot, "property_contexts", &boot->input->contexts);
+    EACH (file, *files) {
+        if (!check_contexts_kind(boot->run, *file))
+            return false;
+        if (!(*file)->size && (*file)->partition == PARTITION_VENDOR)
+            PUSH(boot->run->arena, boot->input->notices,
+                 format(boot->run->arena, "%s is empty", (*file)->path));
+    }
     if (!files->count || files->items[0]->partition != PARTITION_SYSTEM)
         return FAIL(boot->run, "%s is missing",
                     dump_expected_path(boot->dump, "/system/etc/selinux/plat_property_contexts"));
@@ -66,6 +72,7 @@ bool folder_read(Tree *tree, const InputRequest *request, Input *input) {
     }
     if (!boot_read_policy(&boot, request->from) || !boot_read_props(&boot))
         return false;
+    read_contexts(&boot, "property_contexts", &input->contexts);
     return !request->needs_properties ||
-           (read_property_contexts(&boot) && boot_read_scripts(&boot));
+           (check_property_contexts(&boot) && boot_read_scripts(&boot));
 }

@@ -28,8 +28,8 @@ typedef struct {
     const char *soong_variables;
     const char *m4, *checkpolicy;
     PolicyChoice from;
-    int sdk, launch_api; /* 0: not given */
-    bool needs_properties;
+    int sdk, launch_api;       /* 0: not given */
+    bool needs_properties;     /* scripts, and property_contexts without fail */
     bool needs_process_labels; /* file_contexts and seapp_contexts */
 } InputRequest;
 
@@ -42,7 +42,8 @@ typedef struct {
     bool prefers_cil;
     bool is_choice_forced;
     const char *no_cil_reason;
-    const char *stale_reason; /* why init will ignore `binary` */
+    const char *stale_reason;   /* why init will ignore `binary` */
+    Strings lacking_partitions; /* that `binary` was built with, and that the dump leaves out */
     const File *conf;
     const File *technical_debt;
     const char *checkpolicy;
@@ -72,6 +73,8 @@ const File *sources_compile(Run *run, const Input *input, const Spans *omitted);
 
 /* Whether a file of this name can be part of any input. */
 bool is_policy_file_name(const char *path);
+
+bool check_contexts_kind(Run *run, const File *file);
 
 /* One reader for each kind of input. */
 bool folder_read(Tree *tree, const InputRequest *request, Input *input);

@@ -79,6 +79,13 @@ bool loose_read_policy(Tree *tree, const InputRequest *request, Input *input) {
     return true;
 }
 
+bool check_contexts_kind(Run *run, const File *file) {
+    bool is_binary = memchr(file->data, 0, file->size) && !encoding_is_utf16(file);
+    return (!is_binary && !looks_like_cil(run->arena, file)) ||
+           FAIL_AT(run, location_at(file, 0), "not a property_contexts file: it is %s",
+                   is_binary ? "binary" : "CIL");
+}
+
 static bool add_contexts(Tree *tree, const NamedPath *given, Input *input) {
     Run *run = tree->run;
     File *file = read_named(tree, given->path);
@@ -91,10 +98,8 @@ static bool add_contexts(Tree *tree, const NamedPath *given, Input *input) {
                           partition == PARTITION_ODM;
     if (!file->size && !is_often_empty)
         return FAIL_AT(run, whole, "the file is empty");
-    bool is_binary = memchr(file->data, 0, file->size) && !encoding_is_utf16(file);
-    if (is_binary || looks_like_cil(run->arena, file))
-        return FAIL_AT(run, whole, "not a property_contexts file: it is %s",
-                       is_binary ? "binary" : "CIL");
+    if (!check_contexts_kind(run, file))
+        return false;
     if (partition < 0)
         return FAIL_AT(run, whole,
                        "its name does not tell its partition; write --contexts vendor=%s",

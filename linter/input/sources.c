@@ -323,9 +323,8 @@ bool sources_read(Tree *tree, const InputRequest *request, Input *input) {
         debt.count && debt.items[0]->partition == PARTITION_SYSTEM ? debt.items[0] : NULL;
     Files unused = {0};
     return expand_policy(&assembly, soong.sdk) &&
-           (!request->needs_properties ||
-            expand_contexts(&assembly, "property_contexts", &input->expanded_contexts,
-                            &input->contexts_sources)) &&
+           expand_contexts(&assembly, "property_contexts", &input->expanded_contexts,
+                           &input->contexts_sources) &&
            (!request->needs_process_labels ||
             (expand_contexts(&assembly, "file_contexts", &input->file_contexts, &unused) &&
              expand_contexts(&assembly, "seapp_contexts", &input->seapp_contexts, &unused)));

@@ -77,32 +77,42 @@ static bool read_wrapped_avc(Arena *arena, const char *first, Span rest, Denial 
     return read_avc(arena, text.data, denial);
 }
 
-static void classify_set_failure(Arena *arena, const char *rest, Denial *denial) {
+/* Why init refused, unless that was for lack of permission. libc gives init's code as
+ * "error code: 0xb" or, lately, as "PROP_ERROR_READ_ONLY_PROPERTY (0xb)"; init gives words. */
+static const char *other_cause(const char *text) {
+    enum { PERMISSION_DENIED = 0x18, CONTROL_MESSAGE = 0x20 };
     static const struct {
-        const char *code, *cause;
-    } codes[] = {
-        {"error code: 0xb", "the property is read-only and already set"},
-        {"error code: 0x10", "the name is illegal"},
-        {"error code: 0x14", "the value is not of the property's type, or is too long"},
-        {"Read-only property was already set", "the property is read-only and already set"},
-        {"Illegal property name", "the name is illegal"},
-        {"Property type check failed", "the value is not of the property's type"},
-        {"Property value too long", "the value is too long"},
+        unsigned long code;
+        const char *words, *cause;
+    } causes[] = {
+        {0x0b, "Read-only property", "the property is read-only and already set"},
+        {0x10, "Illegal property name", "the name is illegal"},
+        {0x14, "Property type check failed",
+         "the value is not of the property's type, or is too long"},
+        {0x14, "Property value too long", "the value is too long"},
     };
-    denial->kind =
-        strstr(rest, "errno=13") || strstr(rest, "errno 13") ? DENIAL_SOCKET : DENIAL_SET;
+    const char *digits = after(text, "error code: 0x");
+    digits = digits ? digits : after(after(text, "PROP_ERROR_"), "(0x");
+    unsigned long code = digits ? strtoul(digits, NULL, 16) : 0;
+    for (size_t i = 0; i < COUNT_OF(causes); i++)
+        if (code == causes[i].code || strstr(text, causes[i].words))
+            return causes[i].cause;
+    if (strstr(text, " failed; errno=") || strstr(text, "connection failed") ||
+        strstr(text, "recv failed") || strstr(text, "write failed"))
+        return "the connection to init failed, and not for lack of permission";
+    return code && code != PERMISSION_DENIED && code != CONTROL_MESSAGE
+               ? "init could not store the property"
+               : NULL;
+}
+
+static void classify_set_failure(Arena *arena, const char *rest, Denial *denial) {
     denial->value = quoted_at(arena, after(rest, " to "));
     denial->prop_file = quoted_at(arena, after(rest, "in property file "));
-    if (denial->kind == DENIAL_SET && strstr(rest, "errno=")) {
-        denial->kind = DENIAL_OTHER_SET;
-        denial->cause = "the connection to init failed, and not for lack of permission";
-    }
-    for (size_t i = 0; i < COUNT_OF(codes); i++) {
-        if (strstr(rest, codes[i].code)) {
-            denial->kind = DENIAL_OTHER_SET;
-            denial->cause = codes[i].cause;
-        }
-    }
+    if (strstr(rest, "errno=13") || strstr(rest, "errno 13") ||
+        strstr(rest, "connection failed: Permission denied"))
+        denial->kind = DENIAL_SOCKET;
+    else
+        denial->kind = (denial->cause = other_cause(rest)) ? DENIAL_OTHER_SET : DENIAL_SET;
 }
 
 DenialLog denials_read(Arena *arena, const File *log) {

@@ -82,7 +82,6 @@ static const char *add_property_trigger(Arena *arena, RcAction *action, const ch
 static RcAction read_action(Arena *arena, const Strings *words, Location where) {
     enum { MOST_TRIGGER_WORDS = 1024 };
     RcAction action = {.where = where};
-    bool has_event = false;
     for (size_t i = 1; i < words->count && i < MOST_TRIGGER_WORDS; i++) {
         const char *word = words->items[i];
         const char *fault = NULL;
@@ -93,8 +92,8 @@ static RcAction read_action(Arena *arena, const Strings *words, Location where) 
         } else if (!*word) {
             fault = "it has an empty trigger";
         } else if (i % 2 && !starts_with(word, "property:")) {
-            fault = has_event ? "it has more than one event trigger" : NULL;
-            has_event = true;
+            fault = action.event ? "it has more than one event trigger" : NULL;
+            action.event = word;
         }
         if (!action.fault)
             action.fault = fault;
@@ -102,26 +101,43 @@ static RcAction read_action(Arena *arena, const Strings *words, Location where) 
     return action;
 }
 
+typedef enum { OUTSIDE, IN_ACTION, IN_SERVICE } Section;
+
+static void read_command(Arena *arena, RcFile *script, Section section, const Strings *words,
+                         Location where) {
+    size_t at = section == IN_SERVICE;
+    if (section == OUTSIDE || (at && !equal(words->items[0], "onrestart")) ||
+        words->count < at + 2 || !equal(words->items[at], "setprop"))
+        return;
+    if (section == IN_SERVICE)
+        PUSH(arena, script->actions, {.where = where});
+    PUSH(
+        arena, script->actions.items[script->actions.count - 1].setprops,
+        {words->items[at + 1], words->count == at + 3 ? words->items[at + 2] : NULL, false, where});
+}
+
 RcFile rc_file_read(Arena *arena, const File *file) {
     RcFile script = {.file = file};
     Tokenizer tokenizer = {.arena = arena, .at = file->data, .line = 1, .word = {.arena = arena}};
     Strings words = {0};
-    bool is_in_action = false;
+    Section section = OUTSIDE;
     while (*tokenizer.at) {
         Location where = location_at(file, tokenizer.line);
         read_words(&tokenizer, &words);
         if (!words.count || tokenizer.unclosed_quote_line)
             continue;
-        const char *command = words.items[0];
-        if (equal(command, "on") || equal(command, "service") || equal(command, "import"))
-            is_in_action = equal(command, "on") && words.count > 1;
-        if (equal(command, "on") && is_in_action)
+        if (equal(words.items[0], "on")) {
+            section = words.count > 1 ? IN_ACTION : OUTSIDE;
             PUSH(arena, script.actions, read_action(arena, &words, where));
-        else if (equal(command, "import") && words.count == 2)
-            PUSH(arena, script.imports, words.items[1]);
-        else if (equal(command, "setprop") && is_in_action && words.count == 3)
-            PUSH(arena, script.actions.items[script.actions.count - 1].setprops,
-                 {words.items[1], words.items[2], false, where});
+        } else if (equal(words.items[0], "service")) {
+            section = IN_SERVICE;
+        } else if (equal(words.items[0], "import")) {
+            section = OUTSIDE;
+            if (words.count == 2)
+                PUSH(arena, script.imports, words.items[1]);
+        } else {
+            read_command(arena, &script, section, &words, where);
+        }
     }
     script.unclosed_quote_line = tokenizer.unclosed_quote_line;
     return script;

@@ -3,10 +3,12 @@
 
 #include "properties/prop_file.h"
 
+/* An `on` block, or a service's `onrestart` commands. */
 typedef struct {
+    const char *event;
     Strings trigger_properties;
-    PropLines setprops;
-    const char *fault; /* why init refuses the `on` line whatever the policy, or NULL */
+    PropLines setprops; /* with no value if the number of arguments is wrong */
+    const char *fault;  /* why init refuses the `on` line whatever the policy, or NULL */
     Location where;
 } RcAction;
 

@@ -38,6 +38,11 @@ const Symbol *statements_find(const Statements *statements, const char *name) {
                       : NULL;
 }
 
+bool is_vendor_declared(const Statements *statements, const char *name) {
+    const Symbol *symbol = statements_find(statements, name);
+    return symbol && is_vendor_side(symbol->declared.file->partition);
+}
+
 Symbol *statements_declare(Statements *statements, const Expr *name, SymbolKind kind,
                            Location where) {
     Symbol *symbol = statements_symbol(statements, name);

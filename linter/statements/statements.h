@@ -77,6 +77,7 @@ const Access *access_new(ExprPool *pool, const Expr *classes, const Expr *permis
 Symbol *statements_symbol(Statements *statements, const Expr *name);
 const Symbol *statements_lookup(const Statements *statements, const Expr *name);
 const Symbol *statements_find(const Statements *statements, const char *name);
+bool is_vendor_declared(const Statements *statements, const char *name);
 Symbol *statements_declare(Statements *statements, const Expr *name, SymbolKind kind,
                            Location where);
 void statements_add_members(Statements *statements, const Expr *attribute, const Expr *members,

@@ -53,6 +53,7 @@ def test_an_assertion_on_an_unknown_permission_is_no_silent_pass(device):
     (["check", ".", "--formt", "json"], "did you mean '--format'"),
     (["check", ".", "--format", "xml"], "one of text, json"),
     (["check", ".", "--launch-api", "R"], "API level"),
+    (["check", ".", "--launch-api", "10"], "not a version"),
     (["check", ".", "--output"], "takes FILE"),
     (["check", ".", "--select", "contexts-sintax"], "did you mean 'contexts-syntax'"),
     (["check", ".", "--select", "neverallow"], "does not run that rule"),
@@ -76,6 +77,11 @@ def test_an_assertion_on_an_unknown_permission_is_no_silent_pass(device):
 def test_bad_calls(device, arguments, cause):
     message = device.refusal(*arguments)
     assert any(part in message for part in cause.split("|")), message
+
+
+def test_a_binary_in_the_place_of_contexts(device):
+    device.precompile(VENDOR_CONTEXTS)
+    assert f"{VENDOR_CONTEXTS}: not a property_contexts" in device.refusal("check", ".")
 
 
 def test_an_attribute_that_this_android_should_have(device):

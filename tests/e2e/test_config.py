@@ -150,3 +150,20 @@ def test_output_keeps_a_link_and_its_mode(device):
     assert device.run("check", ".", "--output", "link").stdout == ""
     assert (device / "link").is_symlink() and "0 errors" in (device / "real").read_text()
     assert (device / "real").stat().st_mode & 0o777 == 0o600
+
+
+def test_a_finding_about_a_type_does_not_stand_for_access_to_it(device):
+    device.append(VENDOR_CIL, """(type vendor_key) (typeattributeset property_type (vendor_key))
+        (neverallow domain vendor_key (file (open)))
+        (neverallow shell vendor_key (file (read))) (allow shell vendor_key (file (read)))""")
+    assert [(f["rule"], f.get("domain")) for f in device.findings("check", ".")] == [
+        ("property-without-owner", None), ("property-neverallow", "shell")]
+
+
+def test_a_baseline_of_a_users_rule_hides_no_new_permission(device):
+    device.write(CONFIG, RULE + "    neverallow: hal_fan debug_prop:file *\n")
+    device.run("check", ".", "--write-baseline", "known")
+    device.append(VENDOR_CIL, "(allow hal_fan debug_prop (file (write)))")
+    assert len(device.findings("check", ".", "--baseline", "known")) == 1
+    device.write("known", "version: 1\nfindings: [{rule: mine, domain: hal_fan, type: debug_prop}]")
+    assert device.findings("check", ".", "--baseline", "known") == []

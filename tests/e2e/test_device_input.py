@@ -235,3 +235,18 @@ def test_a_policy_that_libsepol_refuses_gives_way_to_the_cil(device):
     for arguments in (["--policy", PRECOMPILED], [".", "--from", "precompiled"]):
         message = device.refusal("check", *arguments)
         assert "version 99" in message and "CIL files are the way round" in message
+
+
+def test_a_partition_that_the_dump_leaves_out_is_listed(device):
+    device.precompile()
+    device.write(PRECOMPILED + ".system_ext_sepolicy_and_mapping.sha256", "abc\n")
+    shutil.rmtree(device / "system_ext")
+    report = device.report("check", ".")
+    assert report["findings"] == [] and "incomplete" in skipped(report)["the system_ext partition"]
+
+
+def test_labels_are_not_judged_by_a_binary_from_other_cil(device):
+    device.precompile()
+    device.append(VENDOR_CIL, CORE_WRITE)
+    device.append(VENDOR_CONTEXTS, "vendor.led u:object_r:vendor_led_prop:s0\n")
+    assert device.findings("check", ".", "--from", "precompiled") == []

@@ -80,9 +80,9 @@ def test_the_index_is_judged_and_nothing_is_altered(hooked):
 
 def test_a_deleted_file_can_bring_in_a_finding(hooked):
     hooked.stage("vendor/led.te", BAD)
-    hooked.stage("vendor/core.te", "typeattribute vendor_led_prop extended_core_property_type;\n")
+    hooked.stage("vendor/out.te", "typeattribute vendor_led_prop extended_core_property_type;\n")
     assert hooked.commit().returncode == 0
-    hooked.call("git", "rm", "-q", "vendor/core.te")
+    hooked.call("git", "rm", "-q", "vendor/out.te")
     assert hooked.commit().returncode == 1
 
 

@@ -5,7 +5,7 @@ import re
 import subprocess
 
 import pytest
-from harness import PLAT_CIL, VENDOR_CIL, Folder, place, skipped
+from harness import PLAT_CIL, VENDOR_CIL, VENDOR_CONTEXTS, Folder, place, skipped
 
 SCAFFOLD = """(class file (read write open ioctl)) (class dir (read search ioctl))
 (classorder (file dir)) (sensitivity s0) (sensitivityorder (s0)) (user u) (role r) (userrole u r)
@@ -169,3 +169,33 @@ def test_nothing_to_check_is_no_pass(device):
     device.append(VENDOR_CIL, "(block b (neverallow .hal_fan self (file (read))))\n")
     assert f"{VENDOR_CIL}:13 uses CIL's 'block'" in device.refusal("neverallow", ".")
     assert "block" in skipped(device.report("check", "."))["property-neverallow"]
+
+
+def test_a_fault_within_the_vendor_side_stays_an_error(upgraded):
+    upgraded.append(VENDOR_CIL, "(neverallow hal_fan vendor_fan_prop (property_service (set)))"
+                                "(type app) (typeattributeset coredomain (app))"
+                                "(allow app vendor_fan_prop (file (read)))"
+                                "(type vendor_plain)")
+    upgraded.append(VENDOR_CONTEXTS, "vendor.a u:object_r:vendor_plain:s0\n"
+                                     "vendor.b u:object_r:removed_from_the_platform:s0\n")
+    assert {(f["rule"], f["severity"]) for f in upgraded.findings("check", ".")} == {
+        ("property-neverallow", "error"), ("core-reads-vendor-internal", "error"),
+        ("contexts-unknown-type", "error"), ("vendor-type-namespace", "error"),
+        ("contexts-unknown-type", "warning")}
+
+
+def test_a_baseline_accepts_only_the_numbers_that_it_lists(device):
+    device.append(VENDOR_CIL, "(neverallowx hal_fan self (ioctl udp_socket (1 2)))"
+                              "(allow hal_fan self (udp_socket (ioctl)))"
+                              "(allowx hal_fan self (ioctl udp_socket (1)))\n")
+    device.run("neverallow", ".", "--write-baseline", "known")
+    assert device.findings("neverallow", ".", "--baseline", "known") == []
+    device.append(VENDOR_CIL, "(allowx hal_fan self (ioctl udp_socket (2)))\n")
+    [finding] = device.findings("neverallow", ".", "--baseline", "known")
+    assert "0x0001 0x0002" in finding["message"]
+
+
+def test_waivers_can_name_the_property(violating):
+    violating.write(".treble-lint.yaml",
+                    "waivers: [{rule: neverallow, property: ro.serialno, reason: a}]")
+    assert violating.report("neverallow", ".")["waived"] == 1

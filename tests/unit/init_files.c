@@ -31,10 +31,11 @@ static void scripts_follow_inits_tokenizer(void **state) {
     const RcAction *action = &script.actions.items[0];
     assert_null(action->fault);
     assert_string_equal(join(*state, &action->trigger_properties, " "), "a.b");
-    assert_int_equal(action->setprops.count, 2);
+    assert_int_equal(action->setprops.count, 3);
     assert_string_equal(action->setprops.items[0].name, "name");
     assert_string_equal(action->setprops.items[0].value, "two\nlines#kept\t");
-    assert_int_equal(action->setprops.items[1].where.line, 8);
+    assert_null(action->setprops.items[1].value);
+    assert_int_equal(action->setprops.items[2].where.line, 8);
     assert_string_equal(script.imports.items[0], "/a.rc");
 }
 
