@@ -1,4 +1,4 @@
-# pre-commit cannot build C, so both hooks call the installed treble-lint.
+# pre-commit cannot build C, so the hooks call the installed treble-lint.
 - &hook
   id: treble-lint
   name: treble-lint
@@ -14,3 +14,9 @@
   name: treble-lint neverallow
   description: Refuses a commit that breaks any neverallow.
   entry: treble-lint neverallow --staged
+- <<: *hook
+  id: treble-lint-tree
+  name: treble-lint, whole tree
+  description: Checks the working tree, whatever is staged.
+  entry: treble-lint check
+  stages: [manual]

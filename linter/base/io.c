@@ -47,7 +47,26 @@ File *io_read_descriptor(Run *run, int descriptor, const char *name) {
     return file;
 }
 
+static const char *identity(Arena *arena, const char *path) {
+    struct stat status;
+    if (stat(path, &status) != 0 || !S_ISREG(status.st_mode))
+        return NULL;
+    return format(arena, "%ju %ju", (uintmax_t)status.st_dev, (uintmax_t)status.st_ino);
+}
+
+void io_note_input(Run *run, const char *path) {
+    const char *key = identity(run->arena, path);
+    if (key)
+        map_add(run->arena, &run->inputs, key);
+}
+
+bool io_is_input(Run *run, const char *path) {
+    const char *key = identity(run->arena, path);
+    return key && map_get(&run->inputs, key);
+}
+
 File *io_read_file(Run *run, const char *path) {
+    io_note_input(run, path);
     /* A pipe that nobody writes to must not hang the open. */
     int descriptor = open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
     if (descriptor < 0) {

@@ -6,6 +6,10 @@
 /* Counts bytes against the limits for one file and for the run. */
 bool io_admit(Run *run, const char *path, uint64_t size);
 
+/* Remembers a file as read, so that no report replaces it. `io_read_file` does this itself. */
+void io_note_input(Run *run, const char *path);
+bool io_is_input(Run *run, const char *path);
+
 File *io_read_file(Run *run, const char *path);
 File *io_read_descriptor(Run *run, int descriptor, const char *name);
 

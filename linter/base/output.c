@@ -48,6 +48,13 @@ static bool fail_to_write(Run *run, const Output *output) {
     return FAIL(run, "%s: cannot write: %s", output->name, strerror(errno));
 }
 
+/* What must not be renamed over, even where it leads to a regular file. */
+static bool names_stream_or_folder(const char *path) {
+    return equal(path, "/dev/stderr") || starts_with(path, "/dev/fd/") ||
+           starts_with(path, "/proc/self/fd/") || ends_with(path, "/") ||
+           (access(path, F_OK) == 0 && !is_regular_file(path));
+}
+
 Output *output_open(Run *run, const char *path) {
     Output *output = NEW(run->arena, Output);
     bool is_stdout = !path || equal(path, "-") || equal(path, "/dev/stdout");
@@ -58,11 +65,10 @@ Output *output_open(Run *run, const char *path) {
         out_of_memory();
     arena_on_free(run->arena, discard, output);
 
-    struct stat status;
     if (is_stdout) {
         output->descriptor = dup(STDOUT_FILENO);
-    } else if (stat(path, &status) == 0 && !S_ISREG(status.st_mode)) {
-        output->descriptor = open(path, O_WRONLY | O_CLOEXEC);
+    } else if (names_stream_or_folder(path)) {
+        output->descriptor = open(path, O_WRONLY | O_APPEND | O_CLOEXEC);
     } else {
         output->target = path_real(run->arena, path);
         output->temporary =

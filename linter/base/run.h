@@ -2,12 +2,14 @@
 #pragma once
 
 #include "base/file.h"
+#include "base/map.h"
 
 typedef struct {
     Arena *arena;
     const char *error;
     size_t bytes_read;
     size_t pattern_steps;
+    Map inputs; /* the files that were read, by device and inode */
 } Run;
 
 /* Keeps the first error only, as later ones follow from it. */

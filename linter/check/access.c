@@ -41,6 +41,38 @@ static bool is_one_sided(Checker *checker, Grants *grants, const Rule *rule,
            grants_hold_without_system(grants, assertion, violation);
 }
 
+/* Where the platform's own rule grants the access, the line to change is the device's
+ * `typeattribute` that brought a type under that rule or under the assertion. Of several, the
+ * rarest attribute is the likeliest. */
+static void blame_membership(Checker *checker, const AccessStatement *grant,
+                             const AccessStatement *assertion, const Violation *violation,
+                             Finding *finding) {
+    const Expr *const sets[] = {grant->source, grant->target, assertion->source, assertion->target};
+    Location nearest = {0};
+    uint32_t fewest = UINT32_MAX;
+    for (size_t i = 0; i < COUNT_OF(sets); i++) {
+        TypeId type = i % 2 ? violation->target : violation->source;
+        Exprs names = {0};
+        expr_collect_names(checker->arena, sets[i], &names);
+        EACH (name, names) {
+            const Bitset *members = resolver_types(checker->resolver, *name);
+            if (!bitset_has(members, type) || bitset_count(members) >= fewest)
+                continue;
+            Locations places = grants_of_membership(checker->grants, (*name)->name, type);
+            if (places.count &&
+                places.items[places.count - 1].file->partition != PARTITION_SYSTEM) {
+                nearest = places.items[0];
+                fewest = bitset_count(members);
+            }
+        }
+    }
+    if (!nearest.file)
+        return;
+    finding->where = nearest;
+    finding_relate(checker->arena, finding, "the platform then grants it here", grant->where,
+                   false);
+}
+
 Draft draft_access(Checker *checker, Grants *grants, const Rule *rule,
                    const AccessStatement *assertion, const Violation *violation) {
     const Policy *policy = grants_policy(grants)->policy;
@@ -58,6 +90,9 @@ Draft draft_access(Checker *checker, Grants *grants, const Rule *rule,
                                           : checker_fallback_location(checker, type)},
         .crosses_versions = checker->device->facts.has_older_vendor,
     };
+    if (checker->device->input->conf && causes.count &&
+        causes.items[0]->where.file->partition == PARTITION_SYSTEM)
+        blame_membership(checker, causes.items[0], assertion, violation, &draft.finding);
     draft.partition = draft.finding.where.file->partition;
     EACH (cause, causes) {
         finding_relate(checker->arena, &draft.finding, "also granted here", (*cause)->where, false);

@@ -4,6 +4,15 @@
 #include "cli/gate.h"
 #include "input/git_change.h"
 
+/* As a value or a part of a path, and not as a key or inside a word. */
+static bool mentions(const char *config_text, const char *name) {
+    for (const char *at = config_text; (at = strstr(at, name)); at++)
+        if (at > config_text && strchr(" \t/[,'\"", at[-1]) &&
+            strchr(" \t\n/]},'\"", at[strlen(name)]))
+            return true;
+    return false;
+}
+
 /* By name alone, so that an unrelated commit needs no Android tree, nor even a valid configuration.
  */
 static bool touches_policy(const Session *session, const File *config,
@@ -11,7 +20,7 @@ static bool touches_policy(const Session *session, const File *config,
     const char *config_text = config ? encoding_decode(session->run->arena, config)->data : "";
     EACH (path, *changed_paths) {
         const char *name = path_base(*path);
-        if (is_policy_file_name(name) || equal(name, CONFIG_NAME) || strstr(config_text, name))
+        if (is_policy_file_name(name) || equal(name, CONFIG_NAME) || mentions(config_text, name))
             return true;
         EACH (word, session->options->words)
             if (ends_with(*word, name))
@@ -33,29 +42,46 @@ static Result *find_before(Session *before, const File *later_config, RuleComman
     return result;
 }
 
-static bool is_line_new(Tree *before, Location where) {
+/* The trimmed lines of files as they were, read once each. */
+typedef struct {
+    Tree *before;
+    Map by_file;
+    Map moved; /* of the files that the change removes, and may have renamed */
+} OldLines;
+
+static void add_lines(Tree *before, const char *path, Map *lines) {
+    const File *file = before->read(before, path);
+    Span line;
+    for (Span rest = file ? file_span(file) : span_of(""); span_next_line(&rest, &line);)
+        map_add(before->run->arena, lines, span_copy(before->run->arena, span_trim(line)));
+}
+
+static bool is_line_new(OldLines *old, Location where) {
+    Arena *arena = old->before->run->arena;
     if (!where.file || !where.line)
         return false;
-    const File *earlier = before->read(before, where.file->path);
-    Span wanted = span_trim(file_line(where.file, where.line));
-    Span line;
-    for (Span rest = earlier ? file_span(earlier) : span_of(""); span_next_line(&rest, &line);) {
-        line = span_trim(line);
-        if (line.length == wanted.length && memcmp(line.start, wanted.start, line.length) == 0)
-            return false;
+    Map *lines = map_get(&old->by_file, where.file->path);
+    if (!lines) {
+        map_put(arena, &old->by_file, where.file->path, lines = NEW(arena, Map));
+        add_lines(old->before, where.file->path, lines);
     }
-    return true;
+    Span line = span_trim(file_line(where.file, where.line));
+    return !map_find(lines, line.start, line.length) &&
+           !map_find(&old->moved, line.start, line.length);
 }
 
 /* A change that mends a broken tree must not be blamed for all that the breakage hid. */
-static void keep_findings_on_new_lines(Tree *before, Result *result) {
+static void keep_findings_on_new_lines(Tree *before, const Strings *removed_files, Result *result) {
+    OldLines old = {.before = before};
+    EACH (path, *removed_files)
+        if (is_policy_file_name(*path))
+            add_lines(before, *path, &old.moved);
     size_t kept = 0;
     EACH (finding, result->findings) {
-        before->run->bytes_read = 0;
         bool is_new =
-            is_line_new(before, (*finding)->where) || is_line_new(before, (*finding)->assertion);
+            is_line_new(&old, (*finding)->where) || is_line_new(&old, (*finding)->assertion);
         EACH (related, (*finding)->related)
-            is_new = is_new || is_line_new(before, related->where);
+            is_new = is_new || is_line_new(&old, related->where);
         if (is_new)
             result->findings.items[kept++] = *finding;
     }
@@ -79,7 +105,7 @@ static void drop_inherited(Session *session, const GitChange *change, const File
                 "the tree before this change cannot be checked (%s), so only findings on new lines "
                 "count",
                 lines.items[0]));
-    keep_findings_on_new_lines(before.tree, result);
+    keep_findings_on_new_lines(before.tree, &change->removed_files, result);
 }
 
 int gate_run_on_change(Run *run, const Options *options, RuleCommand command) {

@@ -1,5 +1,6 @@
 #include "cli/session.h"
 
+#include "base/io.h"
 #include "base/path.h"
 
 #include <unistd.h>
@@ -151,6 +152,9 @@ Report session_start_report(Session *session, Output **output) {
         .is_verbose = options->is_verbose,
         .has_color = wants_color(options),
     };
+    if (options->output && io_is_input(session->run, options->output))
+        run_set_error(session->run, (Location){0}, "%s: the report would replace this input",
+                      options->output);
     *output = session->run->error ? NULL : output_open(session->run, options->output);
     report.out = *output ? output_stream(*output) : NULL;
     return report;

@@ -133,7 +133,8 @@ static bool find_launch_level(Run *run, Device *device, const InputRequest *requ
     Facts *facts = &device->facts;
     facts->launch_api = request->launch_api ? request->launch_api : input->launch_api;
     const PropLine *line = device_property(device, "ro.product.first_api_level");
-    if (!facts->launch_api && line && *line->value && !parse_count(line->value, &facts->launch_api))
+    if (!facts->launch_api && line && *line->value &&
+        !parse_count(line->value, &facts->launch_api) && !encoding_fault(line->where.file))
         return FAIL_AT(run, line->where,
                        "the launch level '%s' is not a number (--launch-api overrides it)",
                        excerpt(run->arena, span_of(line->value)));

@@ -3,16 +3,7 @@
 #include "base/io.h"
 #include "base/process.h"
 #include "input/input.h"
-#include "properties/marked_lines.h"
-
-static Location source_of(Arena *arena, const Input *input, uint32_t conf_line) {
-    Span line;
-    Location where = location_at(input->conf, conf_line);
-    MarkedLines lines = marked_lines(arena, input->conf, input->sources);
-    for (Location next; marked_lines_next(&lines, &line, &next) && lines.line <= conf_line;)
-        where = next;
-    return where;
-}
+#include "statements/conf_reader.h"
 
 /* checkpolicy complains as "FILE:LINE:ERROR 'what' at token 'x' on line N:". Its own file name can
  * be wrong, so we go by N, the line in the expanded text. */
@@ -25,8 +16,8 @@ static void report_failure(Run *run, const Input *input, const char *errors) {
                               : "it failed and gave no reason");
         return;
     }
-    Location where =
-        source_of(run->arena, input, (uint32_t)strtoul(position + strlen(" on line "), NULL, 10));
+    Location where = conf_source_line(run, input->conf, input->sources,
+                                      (uint32_t)strtoul(position + strlen(" on line "), NULL, 10));
     what += strlen("ERROR ");
     bool has_carriage_return =
         strstr(what, "unrecognized character") && strchr(where.file->data, '\r');

@@ -93,6 +93,22 @@ static EntryKind resolve(const Dump *dump, Place *place, bool *was_link) {
     return ENTRY_NONE;
 }
 
+/* What a dangling link hides was meant to be checked, so the report says that it was not. */
+static EntryKind resolve_for_reading(const Dump *dump, Place *place) {
+    enum { MOST_NOTICES = 20 };
+    Place link = *place;
+    bool was_link = false;
+    EntryKind kind = resolve(dump, place, &was_link);
+    if (kind == ENTRY_NONE && was_link && dump->notices->count < MOST_NOTICES) {
+        const char *notice =
+            format(dump->arena, "%s is a link to something outside the device, and was not read",
+                   host_path(dump, link));
+        if (!strings_contain(dump->notices, notice))
+            PUSH(dump->arena, *dump->notices, notice);
+    }
+    return kind;
+}
+
 static bool exists(const Dump *dump, Place place, const char *path) {
     place = below(dump, place, path);
     return resolve(dump, &place, &(bool){false}) != ENTRY_NONE;
@@ -134,6 +150,9 @@ static void find_partition(Dump *dump, int mount) {
         try_mount(dump, mount, below(dump, *vendor, name));
     if (system->tree)
         try_mount(dump, mount, below(dump, *system, name));
+    Place expected = below(dump, dump->top, name);
+    if (!dump->mounts[mount].tree)
+        resolve_for_reading(dump, &expected);
 }
 
 static bool refuse_file(Tree *tree, const char *path) {
@@ -154,9 +173,10 @@ static bool open_root(Tree *tree, const char *path, Place *place) {
         return true;
     if (kind == ENTRY_NONE)
         return FAIL(tree->run, "%s: No such file or directory", path);
-    if (!sniff_file(path).is_zip)
+    const char *openable = tree->openable ? tree->openable(tree, path) : path;
+    if (!openable || !sniff_file(openable).is_zip)
         return refuse_file(tree, path);
-    if (!(place->tree = zip_tree(tree->run, path, &place->root)))
+    if (!(place->tree = zip_tree(tree->run, path, openable, &place->root)))
         return false;
     /* Zipping a folder puts everything one level down. */
     Strings names = place->tree->list(place->tree, place->root);
@@ -230,7 +250,7 @@ EntryKind dump_kind(Dump *dump, const char *path) {
 
 Strings dump_list(Dump *dump, const char *folder) {
     Place place = place_of(dump, folder);
-    if (resolve(dump, &place, &(bool){false}) != ENTRY_FOLDER)
+    if (resolve_for_reading(dump, &place) != ENTRY_FOLDER)
         return (Strings){0};
     return place.tree->list(place.tree, host_path(dump, place));
 }
@@ -242,15 +262,7 @@ const char *dump_expected_path(Dump *dump, const char *path) {
 
 File *dump_read(Dump *dump, const char *path) {
     Place place = place_of(dump, path);
-    bool was_link = false;
-    EntryKind kind = resolve(dump, &place, &was_link);
-    if (kind == ENTRY_NONE && was_link) {
-        const char *notice =
-            format(dump->arena, "%s is a link to something outside the device, and was not read",
-                   dump_expected_path(dump, path));
-        if (!strings_contain(dump->notices, notice))
-            PUSH(dump->arena, *dump->notices, notice);
-    }
+    EntryKind kind = resolve_for_reading(dump, &place);
     File *file = kind == ENTRY_NONE ? NULL : place.tree->read(place.tree, host_path(dump, place));
     const char *rest = NULL;
     int mount = mount_of(path, &rest);

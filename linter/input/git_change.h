@@ -8,6 +8,7 @@ typedef struct {
     Tree *after;
     Tree *before;
     Strings changed_paths; /* from the repository's top */
+    Strings removed_files; /* absolute */
 } GitChange;
 
 /* The index against HEAD, or with `commit`, that commit against its first parent. */

@@ -2,8 +2,9 @@
 
 #include "base/io.h"
 #include "base/process.h"
+#include "input/line_notes.h"
 
-Strings m4_default_defines(Arena *arena, const char *board_api_level) {
+Strings m4_default_defines(Arena *arena) {
     static const char *const defaults[] = {
         "mls_num_sens=1",
         "mls_num_cats=1024",
@@ -22,9 +23,7 @@ Strings m4_default_defines(Arena *arena, const char *board_api_level) {
         "target_with_native_coverage=false",
         NULL,
     };
-    Strings defines = table_strings(arena, defaults);
-    PUSH(arena, defines, format(arena, "target_board_api_level=%s", board_api_level));
-    return defines;
+    return table_strings(arena, defaults);
 }
 
 /* m4 complains as "m4:FILE:LINE: what". */
@@ -47,20 +46,42 @@ static void report_failure(const M4 *m4, Span errors) {
     run_set_error(m4->run, (Location){0}, "%s: %s", m4->program, text);
 }
 
-/* A file that git gave us, or whose name would break a `#line` mark, is passed from memory. */
-static const char *name_for_m4(Run *run, const File *file) {
-    bool is_plain = file->is_on_disk && file->path[0] != '-' && !strpbrk(file->path, "\n\r");
-    return is_plain ? file->path : io_memory_file(run, file_span(file));
+/* Without its newline, a file's last line would swallow the `#line` mark of the next. Where the
+ * newline could change the meaning, the text stays as the build would have it. */
+static bool can_take_newline(const File *file) {
+    const char *last_line = memrchr(file->data, '\n', file->size);
+    return file->size && strchr(";) \t", file->data[file->size - 1]) &&
+           !strchr(last_line ? last_line : file->data, '#');
+}
+
+/* A file that we add to, that git gave us, or whose name would break a `#line` mark, is passed from
+ * memory. */
+static const char *name_for_m4(const M4 *m4, const File *file) {
+    Arena *arena = m4->run->arena;
+    Span text = ends_with(file->path, ".te") ? line_notes_add(arena, file) : span_of("");
+    if (!text.length)
+        text = file_span(file);
+    if (file->size && file->data[file->size - 1] != '\n' &&
+        (m4->separates_files || can_take_newline(file))) {
+        Text ended = {.arena = arena};
+        text_append(&ended, text.start, text.length);
+        text_add(&ended, "\n");
+        text = (Span){ended.data, ended.length};
+    }
+    bool is_plain = text.start == file->data && file->is_on_disk && file->path[0] != '-' &&
+                    !strpbrk(file->path, "\n\r");
+    return is_plain ? file->path : io_memory_file(m4->run, text);
 }
 
 File *m4_expand(const M4 *m4, const Files *files, const char *output_name) {
     Arena *arena = m4->run->arena;
-    Strings arguments =
-        table_strings(arena, (const char *[]){m4->program, "--fatal-warnings", "-s", NULL});
+    Strings arguments = table_strings(
+        arena, (const char *[]){m4->program, "-s", m4->ignores_warnings ? NULL : "--fatal-warnings",
+                                NULL});
     EACH (define, m4->defines)
         PUSH(arena, arguments, format(arena, "-D%s", *define));
     EACH (file, *files) {
-        const char *name = name_for_m4(m4->run, *file);
+        const char *name = name_for_m4(m4, *file);
         if (!name)
             return NULL;
         map_put(arena, m4->sources, name, *file);

@@ -8,9 +8,11 @@ typedef struct {
     const char *program;
     Strings defines; /* NAME=VALUE; a later one wins */
     Map *sources;    /* filled with the files, by the names that m4 knows them under */
+    bool ignores_warnings;
+    bool separates_files; /* with a newline, as the build does for contexts */
 } M4;
 
 /* The `user` variant with every Treble guard on. */
-Strings m4_default_defines(Arena *arena, const char *board_api_level);
+Strings m4_default_defines(Arena *arena);
 
 File *m4_expand(const M4 *m4, const Files *files, const char *output_name);

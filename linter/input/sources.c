@@ -72,7 +72,7 @@ typedef struct {
     Input *input;
     const char *platform;
     LIST(Folder) folders;
-    M4 m4;
+    M4 m4, contexts_m4;
 } Assembly;
 
 static bool name_matches(const char *pattern, const char *name) {
@@ -161,18 +161,6 @@ static bool expand_policy(Assembly *assembly, int sdk) {
            (assembly->input->conf = m4_expand(&assembly->m4, &files, "(the expanded sources)"));
 }
 
-/* The build puts a newline between the files, so one need not end with its own. */
-static const File *with_final_newline(Arena *arena, const File *file) {
-    if (!file->size || file->data[file->size - 1] == '\n')
-        return file;
-    char *data = arena_alloc(arena, file->size + 2);
-    memcpy(data, file->data, file->size);
-    data[file->size] = '\n';
-    File *ended = file_new(arena, file->path, data, file->size + 1);
-    ended->partition = file->partition;
-    return ended;
-}
-
 static bool expand_contexts(Assembly *assembly, const char *name, Files *expanded,
                             Files *originals) {
     static const Partition order[] = {PARTITION_SYSTEM, PARTITION_SYSTEM_EXT, PARTITION_VENDOR,
@@ -190,9 +178,9 @@ static bool expand_contexts(Assembly *assembly, const char *name, Files *expande
         EACH (file, found) {
             PUSH(arena, *originals, *file);
             if (!encoding_fault(*file) || encoding_has_utf8_mark(*file))
-                PUSH(arena, files, with_final_newline(arena, *file));
+                PUSH(arena, files, *file);
         }
-        File *file = assembly->run->error ? NULL : m4_expand(&assembly->m4, &files, name);
+        File *file = assembly->run->error ? NULL : m4_expand(&assembly->contexts_m4, &files, name);
         if (!file)
             return false;
         file->partition = order[i];
@@ -227,8 +215,39 @@ static bool holds_policy(const Strings *names) {
     return false;
 }
 
+/* Whether it is missing, or has the folders in which its policy may really be. */
+static bool looks_misnamed(Assembly *assembly, const Folder *folder) {
+    Tree *tree = assembly->tree;
+    EACH (name, folder->names)
+        if (tree_followed_kind(tree, path_join(tree->run->arena, folder->path, *name)) ==
+            ENTRY_FOLDER)
+            return true;
+    return tree_followed_kind(tree, folder->path) != ENTRY_FOLDER;
+}
+
 /* The build passes over folders that are missing or hold no policy. Doing so quietly would turn a
  * slip in a path into a pass. */
+static bool check_role(Assembly *assembly, size_t group) {
+    const char *slip = NULL;
+    bool has_policy = false;
+    EACH (folder, assembly->folders) {
+        if (folder->group != group)
+            continue;
+        has_policy |= holds_policy(&folder->names);
+        if (holds_policy(&folder->names))
+            continue;
+        const char *notice =
+            format(assembly->run->arena, "%s holds no policy file (subfolders are not searched)",
+                   folder->path);
+        PUSH(assembly->run->arena, assembly->input->notices, notice);
+        /* Boards often list system-side folders that do not exist. */
+        if ((folder->names.count || GROUPS[group].partition == PARTITION_VENDOR) &&
+            looks_misnamed(assembly, folder))
+            slip = notice;
+    }
+    return has_policy || !slip || FAIL(assembly->run, "%s", slip);
+}
+
 static bool check_folders(Assembly *assembly, const InputRequest *request) {
     Run *run = assembly->run;
     EACH (source, request->sources)
@@ -238,32 +257,21 @@ static bool check_folders(Assembly *assembly, const InputRequest *request) {
         return FAIL(run, "sources need the platform's too: --source platform=DIR, a checkout of "
                          "system/sepolicy");
     bool has_classes = false;
-    size_t idle_count = 0;
-    size_t device_count = 0;
-    EACH (folder, assembly->folders) {
-        if (*GROUPS[folder->group].subfolder) {
-            has_classes |= strings_contain(&folder->names, "security_classes");
-            continue;
-        }
-        device_count++;
-        if (holds_policy(&folder->names))
-            continue;
-        idle_count++;
-        PUSH(run->arena, assembly->input->notices,
-             format(run->arena, "%s holds no policy file (subfolders are not searched)",
-                    folder->path));
-    }
+    EACH (folder, assembly->folders)
+        has_classes |= strings_contain(&folder->names, "security_classes");
     if (!has_classes)
         return FAIL(run,
                     "%s: not a checkout of system/sepolicy: it has no private/security_classes",
                     assembly->platform);
-    return !idle_count || idle_count < device_count ||
-           FAIL(run, "%s", assembly->input->notices.items[0]);
+    for (size_t group = 0; group < COUNT_OF(GROUPS); group++)
+        if (!*GROUPS[group].subfolder && !check_role(assembly, group))
+            return false;
+    return true;
 }
 
 /* The first release of Android 15 has no until_board_api: it guards only the vendor's view of the
  * public policy, and builds the platform at a level above all others. */
-static const char *board_api_level(Assembly *assembly, const char *stated) {
+static const char *board_api_level(Assembly *assembly, const Strings *frozen, const char *stated) {
     Files macros = {0};
     add_matching(assembly, &assembly->folders.items[0], "*_macros", &macros);
     if (macros.count && strstr(macros.items[0]->data, "starting_at_board_api") &&
@@ -273,13 +281,37 @@ static const char *board_api_level(Assembly *assembly, const char *stated) {
     if (*or_empty(stated))
         return stated;
     const char *level = "202404";
-    Strings frozen = assembly->tree->list(
-        assembly->tree, path_join(assembly->run->arena, assembly->platform, "prebuilts/api"));
-    EACH (name, frozen)
+    EACH (name, *frozen)
         if (strlen(*name) == strlen(level) &&
             policy_version_level(*name) > policy_version_level(level))
             level = *name;
     return level;
+}
+
+/* Contexts get the board's variables, but not the policy's target_* ones. */
+static void set_up_m4(Assembly *assembly, const InputRequest *request,
+                      const SoongVariables *soong) {
+    Arena *arena = assembly->run->arena;
+    Strings frozen =
+        assembly->tree->list(assembly->tree, path_join(arena, assembly->platform, "prebuilts/api"));
+    M4 shared = {
+        .run = assembly->run,
+        .program = request->m4 ? request->m4 : "m4",
+        .sources = NEW(arena, Map),
+        .ignores_warnings =
+            strings_contain(&frozen, "28.0") && !strings_contain(&frozen, "29.0"), /* Android 9 */
+    };
+    PUSH(arena, shared.defines,
+         format(arena, "target_board_api_level=%s",
+                board_api_level(assembly, &frozen, soong->board_api_level)));
+    strings_extend(arena, &shared.defines, &soong->defines);
+    strings_extend(arena, &shared.defines, &request->defines);
+    assembly->m4 = assembly->contexts_m4 = shared;
+    assembly->contexts_m4.separates_files = true;
+    assembly->m4.defines = m4_default_defines(arena);
+    strings_extend(arena, &assembly->m4.defines, &shared.defines);
+    assembly->input->sources = shared.sources;
+    assembly->input->defines = assembly->m4.defines;
 }
 
 bool sources_read(Tree *tree, const InputRequest *request, Input *input) {
@@ -309,13 +341,7 @@ bool sources_read(Tree *tree, const InputRequest *request, Input *input) {
     input->launch_api = soong.launch_api;
     input->prefers_cil = true;
     input->checkpolicy = request->checkpolicy ? request->checkpolicy : "checkpolicy";
-    input->sources = NEW(arena, Map);
-    assembly.m4 = (M4){tree->run, request->m4 ? request->m4 : "m4",
-                       m4_default_defines(arena, board_api_level(&assembly, soong.board_api_level)),
-                       input->sources};
-    strings_extend(arena, &assembly.m4.defines, &soong.defines);
-    strings_extend(arena, &assembly.m4.defines, &request->defines);
-    input->defines = assembly.m4.defines;
+    set_up_m4(&assembly, request, &soong);
 
     Files debt = {0};
     add_from_all(&assembly, "technical_debt.cil", &debt);

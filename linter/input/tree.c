@@ -51,7 +51,7 @@ static File *disk_read(Tree *tree, const char *path) {
 
 Tree *disk_tree(Run *run) {
     Tree *tree = NEW(run->arena, Tree);
-    *tree = (Tree){run, disk_kind, disk_link_target, disk_list, disk_read};
+    *tree = (Tree){run, disk_kind, disk_link_target, disk_list, disk_read, NULL};
     return tree;
 }
 

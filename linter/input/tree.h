@@ -15,12 +15,14 @@ struct Tree {
     const char *(*link_target)(Tree *tree, const char *path);
     Strings (*list)(Tree *tree, const char *folder); /* sorted names */
     File *(*read)(Tree *tree, const char *path);
+    const char *(*openable)(Tree *tree,
+                            const char *path); /* optional: a name that opens the file */
 };
 
 Tree *disk_tree(Run *run);
 
 /* Paths in the zip start with `root`. Entries are unpacked to memory, and only when read. */
-Tree *zip_tree(Run *run, const char *path, const char **root);
+Tree *zip_tree(Run *run, const char *path, const char *openable, const char **root);
 
 /* The kind of what `path` leads to, with links followed as the host would. */
 EntryKind tree_followed_kind(Tree *tree, const char *path);

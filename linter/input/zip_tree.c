@@ -64,15 +64,18 @@ static const char *zip_link_target(Tree *tree, const char *path) {
 }
 
 static void add_entry(ZipTree *zip, zip_uint64_t index) {
-    const char *name = zip_get_name(zip->archive, index, ZIP_FL_ENC_RAW);
-    if (!name || strlen(name) >= PATH_MAX)
+    Arena *arena = zip->tree.run->arena;
+    const char *stored = zip_get_name(zip->archive, index, ZIP_FL_ENC_RAW);
+    if (!stored || strlen(stored) >= PATH_MAX || starts_with(stored, "__MACOSX/"))
         return;
+    char *name = arena_strdup(arena, stored);
+    for (char *backslash = name; (backslash = strchr(backslash, '\\'));) /* from Windows */
+        *backslash = '/';
     zip_uint8_t system = 0;
     zip_uint32_t attributes = 0;
     zip_file_get_external_attributes(zip->archive, index, 0, &system, &attributes);
     EntryKind kind =
         system == ZIP_OPSYS_UNIX && S_ISLNK(attributes >> 16) ? ENTRY_LINK : ENTRY_FILE;
-    Arena *arena = zip->tree.run->arena;
     listing_add(arena, &zip->listing, path_normalize(arena, name + strspn(name, "/")),
                 ends_with(name, "/") ? ENTRY_FOLDER : kind)
         ->index = index;
@@ -82,9 +85,9 @@ static void discard(void *archive) {
     zip_discard(archive);
 }
 
-Tree *zip_tree(Run *run, const char *path, const char **root) {
+Tree *zip_tree(Run *run, const char *path, const char *openable, const char **root) {
     int code = 0;
-    zip_t *archive = zip_open(path, ZIP_RDONLY, &code);
+    zip_t *archive = zip_open(openable, ZIP_RDONLY, &code);
     if (!archive) {
         zip_error_t error;
         zip_error_init_with_code(&error, code);
@@ -94,8 +97,9 @@ Tree *zip_tree(Run *run, const char *path, const char **root) {
         return NULL;
     }
     arena_on_free(run->arena, discard, archive);
+    io_note_input(run, openable);
     ZipTree *zip = NEW(run->arena, ZipTree);
-    zip->tree = (Tree){run, zip_kind, zip_link_target, zip_list, zip_read};
+    zip->tree = (Tree){run, zip_kind, zip_link_target, zip_list, zip_read, NULL};
     zip->archive = archive;
     zip->root = *root = format(run->arena, "%s!", path);
     zip_int64_t count = zip_get_num_entries(archive, 0);

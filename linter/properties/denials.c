@@ -115,11 +115,23 @@ static void classify_set_failure(Arena *arena, const char *rest, Denial *denial)
         denial->kind = (denial->cause = other_cause(rest)) ? DENIAL_OTHER_SET : DENIAL_SET;
 }
 
+/* A log that went through a web page has no-break spaces. */
+static Span with_plain_spaces(Arena *arena, const File *log) {
+    char *text = arena_alloc(arena, log->size + 1);
+    size_t length = 0;
+    for (size_t i = 0; i < log->size; i++) {
+        bool is_no_break = log->data[i] == '\xc2' && log->data[i + 1] == '\xa0';
+        text[length++] = (char)(is_no_break ? ' ' : log->data[i]);
+        i += is_no_break;
+    }
+    return (Span){text, length};
+}
+
 DenialLog denials_read(Arena *arena, const File *log) {
     DenialLog read = {0};
     Text current = {.arena = arena};
     Span line;
-    for (Span rest = file_span(log); span_next_line(&rest, &line);) {
+    for (Span rest = with_plain_spaces(arena, log); span_next_line(&rest, &line);) {
         current.length = 0;
         text_append(&current, line.start, line.length);
         Denial denial = {.kind = DENIAL_AVC, .ioctl_number = -1};

@@ -2,8 +2,10 @@
  * can pick out their statements and pass over the rest. */
 #include "statements/conf_reader.h"
 
+#include "base/io.h"
+#include "base/path.h"
+#include "input/line_notes.h"
 #include "statements/language.h"
-#include "statements/source_lines.h"
 
 typedef struct {
     const Symbol *symbol;
@@ -15,7 +17,9 @@ typedef struct {
     Arena *arena;
     Statements *statements;
     const Map *sources;
-    SourceLines lines;
+    Map included;
+    const File *latest_source;
+    LineNote note;
     LIST(NameUse) uses; /* the first of each name from each scope */
     Exprs names;        /* the types and attributes of the statement being read */
     const char *keyword;
@@ -23,41 +27,41 @@ typedef struct {
     Location where;
 } Reader;
 
-static Location source_location(Language *language, Location where) {
-    const Reader *reader = language->owner;
-    const File *source = where.origin_path ? map_get(reader->sources, where.origin_path) : NULL;
-    return source ? location_at(source, where.origin_line) : where;
-}
-
-static Strings name_strings(Arena *arena, const Exprs *names) {
-    Strings strings = {0};
-    EACH (name, *names)
-        if ((*name)->kind == EXPR_NAME)
-            PUSH(arena, strings, (*name)->name);
-    return strings;
-}
-
-static void sharpen_location(Reader *reader, const Access *access) {
-    if (!source_lines_open(&reader->lines, reader->where))
-        return;
-    Exprs detail_names = {0};
-    if (access) {
-        expr_collect_names(reader->arena, access->classes, &detail_names);
-        expr_collect_names(reader->arena, access->permissions, &detail_names);
+/* A file that m4 included belongs where the file before it does. */
+static const File *included_file(Reader *reader, const char *path) {
+    File *file = map_get(&reader->included, path);
+    if (!file) {
+        file = is_regular_file(path) ? io_read_file(&(Run){.arena = reader->arena}, path) : NULL;
+        file = file ? file : file_new(reader->arena, path, "", 0);
+        file->partition = reader->latest_source->partition;
+        file->is_public = reader->latest_source->is_public;
+        map_put(reader->arena, &reader->included, path, file);
     }
-    Strings types = name_strings(reader->arena, &reader->names);
-    Strings details = name_strings(reader->arena, &detail_names);
-    reader->where =
-        source_lines_best(&reader->lines, &(StatementWords){reader->keyword, &types, &details});
+    return file;
 }
 
-/* Ends a statement: settles its line, and notes the names that it uses. */
-static bool finish_statement(Reader *reader, const Access *access) {
-    if (!language_at(&reader->language, ";"))
-        return FAIL_AT(reader->language.run, reader->where,
-                       "syntax error: the '%s' statement does not end with ';'", reader->keyword);
-    language_advance(&reader->language);
-    sharpen_location(reader, access);
+static const File *source_of(Reader *reader, const char *path) {
+    const File *source = path ? map_get(reader->sources, path) : NULL;
+    if (source)
+        reader->latest_source = source;
+    return source || !path || !reader->latest_source ? source : included_file(reader, path);
+}
+
+static bool note_source(Language *language, Span comment) {
+    Reader *reader = language->owner;
+    const File *source = source_of(reader, language->mark_path);
+    if (source)
+        line_note_read(comment, location_at(source, language_marked_line(language)), &reader->note);
+    return true;
+}
+
+static Location source_location(Language *language, Location where) {
+    Reader *reader = language->owner;
+    const File *source = source_of(reader, where.origin_path);
+    return source ? line_note_apply(&reader->note, location_at(source, where.origin_line)) : where;
+}
+
+static void note_uses(Reader *reader) {
     const File *file = reader->where.file;
     uint16_t scope = (uint16_t)(1U << (file->partition * 2 + file->is_public));
     EACH (name, reader->names) {
@@ -68,6 +72,13 @@ static bool finish_statement(Reader *reader, const Access *access) {
             PUSH(reader->arena, reader->uses, {symbol, reader->where});
         symbol->using_scopes |= scope;
     }
+}
+
+static bool finish_statement(Reader *reader) {
+    if (!language_accept(&reader->language, ";"))
+        return FAIL_AT(reader->language.run, reader->where,
+                       "syntax error: the '%s' statement does not end with ';'", reader->keyword);
+    note_uses(reader);
     return true;
 }
 
@@ -87,9 +98,8 @@ static bool read_rule(Reader *reader, int flags) {
         return true;
     expr_collect_names(reader->arena, statement.source, &reader->names);
     expr_collect_names(reader->arena, statement.target, &reader->names);
-    if (!finish_statement(reader, statement.access))
+    if (!finish_statement(reader))
         return false;
-    statement.where = reader->where;
     if (statement.access->extended == EXTENDED_NLMSG)
         statements_note_nlmsg(statements, statement_text(reader), reader->where);
     AccessStatements *list = flags & IS_ASSERTION ? &statements->assertions : &statements->grants;
@@ -127,7 +137,7 @@ static bool read_declaration(Reader *reader, int flags) {
          more = false)
         if (!read_name(reader))
             return false;
-    if (!finish_statement(reader, NULL))
+    if (!finish_statement(reader))
         return false;
     const Expr *const *names = reader->names.items;
     if (flags & (DECLARES_TYPE | DECLARES_ATTRIBUTE))
@@ -151,13 +161,24 @@ static bool read_transition(Reader *reader, int flags) {
         return false;
     if (*language->token.start == '"')
         language_advance(language);
-    return finish_statement(reader, NULL);
+    return finish_statement(reader);
+}
+
+/* The type in a context, such as genfscon's u:object_r:TYPE:s0. */
+static bool read_context(Reader *reader, int flags) {
+    (void)flags;
+    if (!language_accept(&reader->language, ":"))
+        return true;
+    if (!read_name(reader))
+        return false;
+    note_uses(reader);
+    return true;
 }
 
 static bool read_capability(Reader *reader, int flags) {
     (void)flags;
     const char *name = span_copy(reader->arena, reader->language.token);
-    if (!language_name(&reader->language) || !finish_statement(reader, NULL))
+    if (!language_name(&reader->language) || !finish_statement(reader))
         return false;
     /* checkpolicy may be older than our libsepol, so it is given none of them. */
     if (policy_knows_capability(name))
@@ -186,6 +207,7 @@ static const struct {
     {"typealias", read_declaration, 0},
     {"typeattribute", read_declaration, STARTS_WITH_ATTRIBUTE},
     {"type_transition", read_transition, 0},
+    {"object_r", read_context, 0},
     {"policycap", read_capability, 0},
 };
 
@@ -237,20 +259,40 @@ static bool check_use(Reader *reader, const NameUse *use) {
                location_string(arena, symbol->declared));
 }
 
-Statements *conf_read(Run *run, ExprPool *pool, const File *conf, const Map *sources) {
-    Reader reader = {
-        .language = {.run = run, .pool = pool, .file = conf, .relocate = source_location},
+static void start_reading(Reader *reader, Run *run, ExprPool *pool, const File *conf,
+                          const Map *sources) {
+    *reader = (Reader){
+        .language = {.run = run,
+                     .pool = pool,
+                     .file = conf,
+                     .on_comment = note_source,
+                     .relocate = source_location,
+                     .owner = reader},
         .arena = run->arena,
         .statements = statements_new(pool),
         .sources = sources,
-        .lines = {.arena = run->arena},
     };
-    reader.language.owner = &reader;
-    for (language_start(&reader.language); reader.language.token.length;)
+    language_start(&reader->language);
+}
+
+Statements *conf_read(Run *run, ExprPool *pool, const File *conf, const Map *sources) {
+    Reader reader;
+    for (start_reading(&reader, run, pool, conf, sources); reader.language.token.length;)
         if (!read_next(&reader))
             return NULL;
     EACH (use, reader.uses)
         if (!check_use(&reader, use))
             return NULL;
     return reader.statements;
+}
+
+Location conf_source_line(Run *run, const File *conf, const Map *sources, uint32_t line) {
+    Reader reader;
+    Location where = location_at(conf, line);
+    ExprPool pool = {.arena = run->arena};
+    start_reading(&reader, run, &pool, conf, sources);
+    for (; reader.language.token.length && reader.language.line <= line;
+         language_advance(&reader.language))
+        where = language_location(&reader.language);
+    return where;
 }

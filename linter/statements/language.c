@@ -9,14 +9,7 @@ static bool is_name_character(char c) {
     return is_letter(c) || is_digit(c) || c == '_' || c == '-' || c == '.';
 }
 
-static void read_comment(Language *language) {
-    Span comment = {language->at, strcspn(language->at, "\n")};
-    language->at += comment.length;
-    if (!span_starts_with(comment, "#line ") || !is_digit(comment.start[strlen("#line ")])) {
-        if (language->on_comment && !language->on_comment(language, comment))
-            language->at += strlen(language->at);
-        return;
-    }
+static void read_line_mark(Language *language, Span comment) {
     char *rest = NULL;
     language->mark_line = (uint32_t)strtoul(comment.start + strlen("#line "), &rest, 10);
     language->mark_at = language->line + 1;
@@ -24,6 +17,15 @@ static void read_comment(Language *language) {
     if (path.length >= 2 && path.start[0] == '"')
         language->mark_path =
             expr_name(language->pool, (Span){path.start + 1, path.length - 2})->name;
+}
+
+static void read_comment(Language *language) {
+    Span comment = {language->at, strcspn(language->at, "\n")};
+    language->at += comment.length;
+    if (span_starts_with(comment, "#line ") && is_digit(comment.start[strlen("#line ")]))
+        read_line_mark(language, comment);
+    if (language->on_comment && !language->on_comment(language, comment))
+        language->at += strlen(language->at);
 }
 
 static const char *token_end(const char *start) {
@@ -43,6 +45,10 @@ static const char *token_end(const char *start) {
     return *start ? end : start;
 }
 
+uint32_t language_marked_line(const Language *language) {
+    return language->mark_path ? language->mark_line + language->line - language->mark_at : 0;
+}
+
 void language_advance(Language *language) {
     language->previous_end = language->at;
     while (is_space(*language->at) || *language->at == '#') {
@@ -54,9 +60,8 @@ void language_advance(Language *language) {
     const char *end = token_end(language->at);
     language->token = (Span){language->at, (size_t)(end - language->at)};
     language->at = end;
-    language->token_location = (Location){
-        language->file, language->mark_path, language->line,
-        language->mark_path ? language->mark_line + language->line - language->mark_at : 0};
+    language->token_location = (Location){language->file, language->mark_path, language->line,
+                                          language_marked_line(language)};
 }
 
 void language_start(Language *language) {

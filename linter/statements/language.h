@@ -30,6 +30,7 @@ struct Language {
 /* Call once the run, pool, file and hooks are set. */
 void language_start(Language *language);
 void language_advance(Language *language);
+uint32_t language_marked_line(const Language *language);
 Location language_location(Language *language);
 bool language_at_name(const Language *language);
 

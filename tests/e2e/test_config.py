@@ -167,3 +167,11 @@ def test_a_baseline_of_a_users_rule_hides_no_new_permission(device):
     assert len(device.findings("check", ".", "--baseline", "known")) == 1
     device.write("known", "version: 1\nfindings: [{rule: mine, domain: hal_fan, type: debug_prop}]")
     assert device.findings("check", ".", "--baseline", "known") == []
+
+
+def test_a_report_replaces_no_input(device):
+    device.run("check", ".", "--write-baseline", "known")
+    for name in ("known", VENDOR_CIL):
+        assert "would replace" in device.refusal("check", ".", "--baseline", "known",
+                                                 "--output", name)
+    assert "cannot write" in device.refusal("check", ".", "--output", "folder/")

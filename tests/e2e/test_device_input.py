@@ -151,7 +151,7 @@ def test_links_resolve_inside_the_dump(device, tmp_path):
     report = device.report("check", ".")
     [finding] = report["findings"]
     assert finding["location"]["path"] == "vendor/odm/etc/selinux/odm_property_contexts"
-    assert sum("outside the device" in notice for notice in report["notices"]) == 2
+    assert sum("outside the device" in notice for notice in report["notices"]) == 3
 
 
 def zip_device(device, path):
@@ -250,3 +250,19 @@ def test_labels_are_not_judged_by_a_binary_from_other_cil(device):
     device.append(VENDOR_CIL, CORE_WRITE)
     device.append(VENDOR_CONTEXTS, "vendor.led u:object_r:vendor_led_prop:s0\n")
     assert device.findings("check", ".", "--from", "precompiled") == []
+
+
+def test_a_partition_that_links_out_of_the_dump_is_noticed(device, tmp_path):
+    Folder(tmp_path).write("elsewhere/etc/selinux/odm_property_contexts", ODM_FAULT)
+    (device / "odm").symlink_to(tmp_path / "elsewhere")
+    report = device.report("check", ".")
+    assert report["findings"] == [] and report["notices"][0].startswith("odm is a link")
+
+
+def test_zips_made_on_other_systems(violating):
+    with zipfile.ZipFile(violating / "../files.zip", "w") as archive:
+        archive.writestr("__MACOSX/._dump", "")
+        for file in filter(os.path.isfile, violating.path.rglob("*")):
+            archive.write(file, "\\".join(["dump", *file.relative_to(violating.path).parts]))
+    assert subjects(violating.findings("check", "../files.zip")) == \
+        subjects(violating.findings("check", "."))

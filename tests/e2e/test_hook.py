@@ -114,6 +114,7 @@ def test_the_staged_configuration_is_the_one_that_counts(repository):
 def test_an_unrelated_change_needs_no_platform(repository):
     shutil.rmtree(repository / "../platform")
     repository.stage("vendor/README.md", "Words.\n")
+    repository.stage("docs/version", "A key of the configuration has this name too.\n")
     done = repository.run("check", "--staged")
     assert (done.returncode, done.stdout) == (0, "")
 
@@ -148,3 +149,64 @@ def test_links_and_odd_names_in_the_index(repository):
     repository.write("common/led.txt", GOOD)
     done = repository.run("check", "--staged")
     assert done.returncode == 1 and done.stdout.startswith("vendor/lé d.te:2: error")
+
+
+def test_a_hook_that_changes_folder_in_a_linked_worktree(repository, tmp_path):
+    repository.write(".git/hooks/pre-commit", "#!/bin/sh\ncd vendor && treble-lint check --staged")
+    (repository / ".git/hooks/pre-commit").chmod(0o755)
+    repository.call("git", "worktree", "add", "-q", "../linked")
+    linked = Repository(tmp_path / "linked")
+    linked.stage("vendor/led.te", BAD)
+    linked.write("vendor/led.te", GOOD)
+    assert "led.te:2: error" in linked.commit().stdout
+
+
+def test_a_link_to_a_folder_leads_where_the_snapshot_says(repository):
+    repository.stage("one/led.te", GOOD)
+    repository.stage("two/led.te", BAD)
+    (repository / "chosen").symlink_to("one")
+    repository.replace(CONFIG, "vendor: vendor", "vendor: [vendor, chosen]")
+    repository.call("git", "add", ".")
+    repository.commit()
+    (repository / "chosen").unlink()
+    (repository / "chosen").symlink_to("two")
+    repository.call("git", "add", ".")
+    assert len(repository.findings("check", "--staged")) == 1
+
+
+def test_a_tracked_zip_is_read_from_the_snapshot(repository, device, violating):
+    repository.stage(CONFIG, "device: device.zip\n")
+    for source in (device, violating):
+        repository.commit()
+        shutil.make_archive(repository / "device", "zip", source.path)
+        repository.call("git", "add", "device.zip")
+    assert repository.run("check", "--staged").returncode == 1
+
+
+def test_a_moved_submodule_is_judged(repository):
+    inner = Repository(repository / "common")
+    inner.write("led.te", GOOD)
+    inner.start()
+    repository.replace(CONFIG, "vendor: vendor", "vendor: [vendor, common]")
+    repository.call("git", "add", ".")
+    repository.commit()
+    inner.stage("led.te", BAD)
+    inner.commit()
+    repository.call("git", "add", "common")
+    assert repository.run("check", "--staged").returncode == 1
+
+
+def test_a_rename_brings_in_nothing_even_in_a_broken_tree(repository):
+    repository.stage("vendor/led.te", BAD)
+    repository.stage("vendor/broken.te", "oops\n")
+    repository.commit()
+    repository.call("git", "mv", "vendor/led.te", "vendor/lamp.te")
+    repository.call("git", "rm", "-q", "vendor/broken.te")
+    assert repository.findings("check", "--staged") == []
+
+
+def test_a_shallow_clone_cannot_tell_what_is_new(repository, tmp_path):
+    repository.stage("notes", "")
+    repository.commit()
+    repository.call("git", "clone", "-q", "--depth=1", repository.path.as_uri(), "../shallow")
+    assert "shallow clone" in Folder(tmp_path / "shallow").refusal("check", "--commit", "HEAD")

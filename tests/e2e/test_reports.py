@@ -163,6 +163,14 @@ def test_androids_files_are_read_as_android_reads_them(device, name, rule):
         assert cause in finding["message"]
 
 
+def test_lone_carriage_returns_and_no_break_spaces(device):
+    device.replace("vendor/build.prop", "\n", "\r")
+    [finding] = device.findings("check", ".", rule="misread-file")
+    assert "CR alone" in finding["message"]
+    log = 'Access denied finding property "debug.a"'.replace(" ", "\u00a0")
+    assert len(device.report("why", ".", stdin=log)["denials"]) == 1
+
+
 def test_a_version_file_with_crlf_stops_the_boot(device):
     device.write("vendor/etc/selinux/plat_sepolicy_vers.txt", "31.0\r\n")
     [finding] = device.findings("check", ".")

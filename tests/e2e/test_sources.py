@@ -148,3 +148,64 @@ def test_every_line_that_why_advises_passes_both_gates(tree):
     for line in advised:
         tree.append("system_ext/new.te" if "theme_prop" in line else "vendor/new.te", line + "\n")
     assert tree.findings("check") == [] and tree.findings("neverallow") == []
+
+
+def lines_of(findings):
+    return {finding["domain"]: place(finding["location"]) for finding in findings}
+
+
+def test_the_line_is_that_of_the_branch_taken_and_of_the_call_that_grants(tree):
+    tree.write("vendor/led.te", LED + """define(`mine', `
+  set_prop($1, vendor_led_prop)
+')
+ifelse(target_build_variant, `userdebug', `
+  set_prop(shell, vendor_led_prop)
+', `
+  userdebug_or_eng(`set_prop(shell, vendor_led_prop)')
+  get_prop(system_app, vendor_led_prop)  # not the one
+
+  mine(system_app)
+  set_prop(shell, vendor_led_prop)
+')
+mine(platform_app)
+""")
+    assert lines_of(tree.findings("check")) == {
+        "system_app": "vendor/led.te:11", "shell": "vendor/led.te:12",
+        "platform_app": "vendor/led.te:14"}
+    tree.replace("vendor/led.te", "  mine(system_app)", "  allow shell self:file raed;")
+    assert "vendor/led.te:11: checkpolicy" in tree.refusal("check")
+
+
+def test_files_with_no_final_newline_and_included_files_keep_their_places(tree):
+    tree.write("system_ext/z.te", "type last;")
+    tree.write("vendor/a.te", LED + "include(`vendor/more.inc')")
+    tree.write("vendor/more.inc", "\nset_prop(shell, vendor_led_prop)\n")
+    tree.write("vendor/b.te", "set_prop(system_app, vendor_led_prop)\n")
+    assert lines_of(tree.findings("check")) == {
+        "shell": "vendor/more.inc:2", "system_app": "vendor/b.te:1"}
+
+
+def test_the_typeattribute_is_the_line_where_the_platform_grants(tree):
+    tree.append("../platform/public/domain.te", "attribute open_prop;\n")
+    tree.append("../platform/private/domain.te", "set_prop(shell, open_prop)\n")
+    tree.write("vendor/led.te", LED + "typeattribute vendor_led_prop open_prop;\n")
+    [finding] = tree.findings("check")
+    assert place(finding["location"]) == "vendor/led.te:2"
+    assert place(finding["related"][0]["location"]) == "../platform/private/domain.te:8"
+
+
+def test_a_context_cannot_name_a_private_type(tree):
+    tree.write("vendor/genfs_contexts", "genfscon sysfs /a u:object_r:theme_prop:s0\n")
+    assert "vendor/genfs_contexts:1: unknown type theme_prop" in tree.refusal("check")
+
+
+def test_each_role_must_hold_policy_or_be_plainly_empty(tree):
+    (tree / "empty").mkdir()
+    system = ("--source", "system-ext-private=system_ext")
+    assert "holds no policy file" in tree.refusal("check", *system, "--source", "vendor=../..")
+    assert "holds no policy file" in tree.run("check", "--source", "vendor=empty").stdout
+
+
+def test_contexts_do_not_get_the_policys_variables(tree):
+    tree.append("vendor/property_contexts", "vendor.target_arch u:object_r:vendor_fan_prop:s0\n")
+    assert tree.report("explain", "vendor.target_arch")["type"] == "vendor_fan_prop"

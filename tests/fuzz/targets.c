@@ -1,6 +1,7 @@
 /* One libFuzzer target for each parser of ours. The build picks one with FUZZ_TARGET. */
 #include "base/encoding.h"
 #include "base/io.h"
+#include "input/line_notes.h"
 #include "input/soong.h"
 #include "policy/loader.h"
 #include "properties/contexts.h"
@@ -60,6 +61,7 @@ static void fuzz_cil(Run *run, ExprPool *pool, File *file) {
 }
 
 static void fuzz_sources(Run *run, ExprPool *pool, File *file) {
+    line_notes_add(run->arena, file);
     Map sources = {0};
     map_put(run->arena, &sources, "a.te", file);
     const Statements *statements = conf_read(run, pool, file, &sources);
