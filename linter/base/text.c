@@ -102,16 +102,6 @@ bool span_next_word(Span *rest, Span *word) {
     return word->length > 0;
 }
 
-void blank_lines(char *text, size_t length) {
-    bool is_comment = false;
-    for (size_t i = 0; i < length; i++) {
-        is_comment = text[i] == '#' ? is_comment || (i && text[i - 1] == '\n')
-                                    : is_comment && text[i] != '\n';
-        if (!is_comment && text[i] != '\n' && text[i] != '\r')
-            text[i] = ' ';
-    }
-}
-
 bool ends_with(const char *string, const char *suffix) {
     size_t length = strlen(string);
     size_t suffix_length = strlen(suffix);

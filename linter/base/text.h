@@ -76,9 +76,6 @@ bool span_next_line(Span *rest, Span *line);
 /* Takes the next run of non-space characters off `rest`. */
 bool span_next_word(Span *rest, Span *word);
 
-/* Overwrites with spaces, but keeps line ends and `#line` marks, so that positions hold. */
-void blank_lines(char *text, size_t length);
-
 bool ends_with(const char *string, const char *suffix);
 bool parse_count(const char *string, int *value);
 Strings split(Arena *arena, const char *string, char separator);

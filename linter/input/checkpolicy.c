@@ -26,6 +26,17 @@ static void report_failure(Run *run, const Input *input, const char *errors) {
                   has_carriage_return ? "; the file has CRLF line endings, and needs LF" : "");
 }
 
+/* Keeps line ends and `#line` marks, so that positions hold. */
+static void blank_lines(char *text, size_t length) {
+    bool is_comment = false;
+    for (size_t i = 0; i < length; i++) {
+        is_comment = text[i] == '#' ? is_comment || (i && text[i - 1] == '\n')
+                                    : is_comment && text[i] != '\n';
+        if (!is_comment && text[i] != '\n' && text[i] != '\r')
+            text[i] = ' ';
+    }
+}
+
 const File *sources_compile(Run *run, const Input *input, const Spans *omitted) {
     char *text = arena_strndup(run->arena, input->conf->data, input->conf->size);
     EACH (span, *omitted)

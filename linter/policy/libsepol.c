@@ -75,6 +75,7 @@ struct policydb *libsepol_compile_cil(const Files *files) {
     cil_set_attrs_expand_generated(cil, 1);
     cil_set_disable_neverallow(cil, 1);
     cil_set_policy_version(cil, ANDROID_POLICY_VERSION);
+    cil_set_disable_dontaudit(cil, 1); /* they allow nothing */
     EACH (file, *files)
         if (cil_add_file(cil, (*file)->path, (*file)->data, (*file)->size) != 0)
             return NULL;

@@ -24,6 +24,45 @@ struct PolicyLoad {
     int start_error;
 };
 
+/* Edits the files in place, which the fork has made our own copy. Line marks go too: each costs
+ * libsepol a node in every pass, and they stand only around assertions. */
+static Files without_omitted(Arena *arena, const Files *files, const Spans *omitted) {
+    EACH (span, *omitted)
+        for (char *at = (char *)span->start; at < span->start + span->length; at++)
+            *at = *at == '\n' ? '\n' : '\0';
+    Files kept = {0};
+    EACH (file, *files) {
+        char *out = (char *)(*file)->data;
+        Span line;
+        for (Span rest = file_span(*file); span_next_line(&rest, &line);) {
+            for (size_t i = span_starts_with(line, ";;*") ? line.length : 0; i < line.length; i++)
+                if (line.start[i] && !(line.start[i] == '\r' && i + 1 == line.length))
+                    *out++ = line.start[i];
+            *out++ = '\n';
+        }
+        PUSH(arena, kept,
+             file_new(arena, (*file)->path, (*file)->data, (size_t)(out - (*file)->data)));
+    }
+    return kept;
+}
+
+/* libsepol chases pointers through a heap of small nodes, where page faults and TLB misses are a
+ * good part of its time. Pages that it never touches cost nothing. */
+static void prefer_huge_pages(void) {
+#if defined(M_TOP_PAD) && !defined(UNDER_ADDRESS_SANITIZER)
+    enum { HEAP_STEP = 72 * MEBIBYTE, MORE_THAN_IS_FREE = 4 * MEBIBYTE };
+    mallopt(M_MMAP_MAX, 0);
+    mallopt(M_TOP_PAD, HEAP_STEP);
+    mallopt(M_TRIM_THRESHOLD, -1);
+    char *start = sbrk(0);
+    void *volatile grown = malloc(MORE_THAN_IS_FREE);
+    free(grown);
+    start += -(uintptr_t)start % (uintptr_t)getpagesize();
+    if ((char *)sbrk(0) > start)
+        madvise(start, (size_t)((char *)sbrk(0) - start), MADV_HUGEPAGE);
+#endif
+}
+
 static _Noreturn void run_child(const PolicyLoad *load, const Files *files, const Spans *omitted) {
     size_t bytes = 0;
     EACH (file, *files)
@@ -32,15 +71,11 @@ static _Noreturn void run_child(const PolicyLoad *load, const Files *files, cons
                     (unsigned)(bytes * SECONDS_PER_MEBIBYTE / MEBIBYTE));
     dup2(load->log, STDERR_FILENO);
     dup2(load->log, STDOUT_FILENO);
-#ifdef M_TOP_PAD
-    mallopt(M_TOP_PAD, 8 * MEBIBYTE);
-#endif
-    if (omitted)
-        EACH (span, *omitted)
-            blank_lines((char *)span->start, span->length); /* our own copy, since the fork */
-    struct policydb *database =
-        omitted ? libsepol_compile_cil(files) : libsepol_read_binary(files->items[0]);
+    prefer_huge_pages();
     Arena arena = {0};
+    Files kept = omitted ? without_omitted(&arena, files, omitted) : *files;
+    struct policydb *database =
+        omitted ? libsepol_compile_cil(&kept) : libsepol_read_binary(files->items[0]);
     Text wire = {.arena = &arena};
     if (database && !wire_export(&arena, database, &wire))
         fputs("the policy is damaged: it refers to things that it does not define\n", stderr);
