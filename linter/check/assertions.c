@@ -1,6 +1,5 @@
-/* The assertions of the device's own policy, and those of rule files. */
+/* The assertions of the device's own policy. */
 #include "check/advice.h"
-#include "input/android.h"
 
 static const char *pair_key(Arena *arena, const Violation *violation) {
     return arena_copy(arena, violation, offsetof(Violation, permissions));
@@ -164,9 +163,8 @@ const char *check_property_assertions(Checker *checker, const Rule *rule) {
     return NULL;
 }
 
-/* False if the assertion cannot be judged. */
-static bool check_assertion(Checker *checker, Grants *grants, Resolver *resolver, const Rule *rule,
-                            const AccessStatement *assertion) {
+bool checker_try_assertion(Checker *checker, Grants *grants, Resolver *resolver, const Rule *rule,
+                           const AccessStatement *assertion) {
     if (assertion->access->extended == EXTENDED_NLMSG && checker->device->lacks_nlmsg_rules)
         return false;
     Violations violations = {0};
@@ -192,74 +190,6 @@ const char *check_own_assertions(Checker *checker, const Rule *rule) {
         return reason;
     EACH (assertion, device->statements->assertions)
         checker->result->assertions_checked +=
-            check_assertion(checker, checker->grants, checker->resolver, rule, assertion);
-    return NULL;
-}
-
-static unsigned holding_markers(const Facts *facts) {
-    const bool holds[MARKER_COUNT] = {
-        [MARKER_TREBLE] = facts->launch_api >= ANDROID_8_1 && facts->is_treble,
-        [MARKER_COMPATIBLE_PROPERTY] = facts->actionable_triggers,
-        [MARKER_LAUNCHING_WITH_R] = facts->launch_api >= ANDROID_11,
-        [MARKER_LAUNCHING_WITH_S] = facts->launch_api >= ANDROID_12,
-        [MARKER_PHYSICAL_DEVICE] = !facts->is_virtual,
-        [MARKER_USER_BUILD] = !facts->is_debuggable,
-    };
-    unsigned markers = 0;
-    for (unsigned marker = 0; marker < MARKER_COUNT; marker++)
-        markers |= (unsigned)holds[marker] << marker;
-    return markers;
-}
-
-static void check_rule_file(Checker *checker, Grants *grants, const Rule *rule,
-                            const RuleFile *file) {
-    Arena *arena = checker->arena;
-    const DevicePolicy *loaded = grants_policy(grants);
-    /* CTS sees only the binary policy, and passes over neverallowxperm. */
-    Resolver *resolver = file->is_whole_policy
-                             ? resolver_for_binary(loaded->resolver, loaded->was_compiled)
-                             : loaded->resolver;
-    unsigned holding = holding_markers(&checker->device->facts);
-    RuleFileSummary summary = {.path = file->file->path};
-    Map seen = {0};
-    EACH (assertion, file->assertions) {
-        if (assertion->markers & ~holding) {
-            summary.gated_off++;
-        } else if ((file->is_whole_policy && assertion->statement.access->extended) ||
-                   !check_assertion(checker, grants, resolver, rule, &assertion->statement)) {
-            summary.passed_over++;
-        } else {
-            summary.ran++;
-            MissingNames missing = resolver_missing(resolver, &assertion->statement);
-            EACH (name, missing)
-                if (map_add(arena, &seen, name->name))
-                    PUSH(arena, summary.missing_names, name->name);
-        }
-    }
-    strings_sort(&summary.missing_names);
-    PUSH(arena, checker->result->rule_files, summary);
-    EACH (marker, file->unknown_markers)
-        PUSH(arena, checker->result->notices,
-             format(arena, "%s: the marker BEGIN_%s is unknown, so its rules were checked",
-                    summary.path, *marker));
-}
-
-const char *check_rule_files(Checker *checker, const Rule *rule) {
-    const CheckRequest *request = checker->request;
-    if (!request->rule_files.count)
-        return "no --rules file given";
-    Grants *grants = request->system_policy ? grants_new(checker->arena, request->system_policy)
-                                            : checker->grants;
-    if (request->system_policy)
-        PUSH(checker->arena, checker->result->notices,
-             format(checker->arena,
-                    "the vendor policy is older than the system's, so, as in CTS, --rules judge "
-                    "the system side alone%s",
-                    checker->device->facts.vendor_api >= ANDROID_15
-                        ? "; CTS also tests such a vendor against its own version's frozen policy, "
-                          "which is not done here"
-                        : ""));
-    EACH (file, request->rule_files)
-        check_rule_file(checker, grants, rule, *file);
+            checker_try_assertion(checker, checker->grants, checker->resolver, rule, assertion);
     return NULL;
 }

@@ -70,8 +70,15 @@ Draft draft_access(Checker *checker, Grants *grants, const Rule *rule,
 /* With no statement to point at: the type's contexts line, else the policy file. */
 Location checker_fallback_location(const Checker *checker, const char *type);
 
+/* A vendor's build knows a built-in rule, and can break it alone, only on a type of its own. */
+bool vendor_build_applies(const Checker *checker, const Rule *rule, const char *type);
+
 /* The types that a neverallow rule is narrowed to, or NULL for all. */
 const Bitset *rule_target_filter(Checker *checker, const Rule *rule);
+
+/* Reports what breaks the assertion. False if it cannot be judged. */
+bool checker_try_assertion(Checker *checker, Grants *grants, Resolver *resolver, const Rule *rule,
+                           const AccessStatement *assertion);
 
 void checker_find_broken_accesses(Checker *checker);
 BrokenAccess *checker_broken_access(Checker *checker, const Violation *violation);

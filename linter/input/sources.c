@@ -4,35 +4,8 @@
 #include "base/encoding.h"
 #include "base/path.h"
 #include "input/android.h"
-#include "input/m4.h"
+#include "input/assembly.h"
 #include "input/soong.h"
-
-const char *const SOURCE_ROLE_NAMES[] = {"platform",
-                                         "system-ext-public",
-                                         "system-ext-private",
-                                         "product-public",
-                                         "product-private",
-                                         "vendor",
-                                         "odm",
-                                         NULL};
-
-/* Folders in the build's order. */
-static const struct {
-    const char *role, *subfolder;
-    Partition partition;
-    bool is_public;
-} GROUPS[] = {
-    {"platform", "flagging", PARTITION_SYSTEM, true},
-    {"platform", "public", PARTITION_SYSTEM, true},
-    {"platform", "private", PARTITION_SYSTEM, false},
-    {"system-ext-public", "", PARTITION_SYSTEM_EXT, true},
-    {"system-ext-private", "", PARTITION_SYSTEM_EXT, false},
-    {"product-public", "", PARTITION_PRODUCT, true},
-    {"product-private", "", PARTITION_PRODUCT, false},
-    {"platform", "vendor", PARTITION_VENDOR, false},
-    {"vendor", "", PARTITION_VENDOR, false},
-    {"odm", "", PARTITION_ODM, false},
-};
 
 static const char *const FILE_ORDER[] = {"flagging_macros",
                                          "security_classes",
@@ -59,21 +32,6 @@ static const char *const FILE_ORDER[] = {"flagging_macros",
                                          "genfs_contexts",
                                          "port_contexts",
                                          NULL};
-
-typedef struct {
-    const char *path;
-    size_t group;
-    Strings names;
-} Folder;
-
-typedef struct {
-    Tree *tree;
-    Run *run;
-    Input *input;
-    const char *platform;
-    LIST(Folder) folders;
-    M4 m4, contexts_m4;
-} Assembly;
 
 static bool name_matches(const char *pattern, const char *name) {
     return pattern[0] == '*' ? name[0] != '.' && ends_with(name, pattern + 1)
@@ -109,8 +67,8 @@ static void add_matching(Assembly *assembly, const Folder *folder, const char *p
         File *file = assembly->tree->read(assembly->tree, path_join(arena, folder->path, *name));
         if (!file)
             return;
-        file->partition = GROUPS[folder->group].partition;
-        file->is_public = GROUPS[folder->group].is_public;
+        file->partition = SOURCE_GROUPS[folder->group].partition;
+        file->is_public = SOURCE_GROUPS[folder->group].is_public;
         PUSH(arena, *files, file);
     }
 }
@@ -135,7 +93,7 @@ static bool has_late_attributes(Assembly *assembly, int sdk) {
 
 static void add_rules_by_group(Assembly *assembly, Files *files) {
     static const char *const patterns[] = {"attributes", "*.te"};
-    for (size_t group = 0; group < COUNT_OF(GROUPS); group++)
+    for (size_t group = 0; group < COUNT_OF(SOURCE_GROUPS); group++)
         for (size_t i = 0; i < COUNT_OF(patterns); i++)
             EACH (folder, assembly->folders)
                 if (folder->group == group)
@@ -169,7 +127,7 @@ static bool expand_contexts(Assembly *assembly, const char *name, Files *expande
     for (size_t i = 0; i < COUNT_OF(order); i++) {
         Files found = {0};
         EACH (folder, assembly->folders)
-            if (GROUPS[folder->group].partition == order[i])
+            if (SOURCE_GROUPS[folder->group].partition == order[i])
                 add_matching(assembly, folder, name, &found);
         if (!found.count)
             continue;
@@ -187,86 +145,6 @@ static bool expand_contexts(Assembly *assembly, const char *name, Files *expande
         PUSH(arena, *expanded, file);
     }
     return !assembly->run->error;
-}
-
-static void add_folders(Assembly *assembly, const NamedPaths *sources) {
-    Arena *arena = assembly->run->arena;
-    for (size_t group = 0; group < COUNT_OF(GROUPS); group++) {
-        EACH (source, *sources) {
-            if (!equal(source->name, GROUPS[group].role) ||
-                (equal(source->name, "platform") && source->path != assembly->platform))
-                continue;
-            const char *path =
-                path_tidy(arena, path_join(arena, source->path, GROUPS[group].subfolder));
-            bool is_repeated = false;
-            EACH (folder, assembly->folders)
-                is_repeated |= folder->group == group && equal(folder->path, path);
-            if (!is_repeated)
-                PUSH(arena, assembly->folders,
-                     {path, group, assembly->tree->list(assembly->tree, path)});
-        }
-    }
-}
-
-static bool holds_policy(const Strings *names) {
-    EACH (name, *names)
-        if (is_policy_file_name(*name))
-            return true;
-    return false;
-}
-
-/* Whether it is missing, or has the folders in which its policy may really be. */
-static bool looks_misnamed(Assembly *assembly, const Folder *folder) {
-    Tree *tree = assembly->tree;
-    EACH (name, folder->names)
-        if (tree_followed_kind(tree, path_join(tree->run->arena, folder->path, *name)) ==
-            ENTRY_FOLDER)
-            return true;
-    return tree_followed_kind(tree, folder->path) != ENTRY_FOLDER;
-}
-
-/* The build passes over folders that are missing or hold no policy. Doing so quietly would turn a
- * slip in a path into a pass. */
-static bool check_role(Assembly *assembly, size_t group) {
-    const char *slip = NULL;
-    bool has_policy = false;
-    EACH (folder, assembly->folders) {
-        if (folder->group != group)
-            continue;
-        has_policy |= holds_policy(&folder->names);
-        if (holds_policy(&folder->names))
-            continue;
-        const char *notice =
-            format(assembly->run->arena, "%s holds no policy file (subfolders are not searched)",
-                   folder->path);
-        PUSH(assembly->run->arena, assembly->input->notices, notice);
-        /* Boards often list system-side folders that do not exist. */
-        if ((folder->names.count || GROUPS[group].partition == PARTITION_VENDOR) &&
-            looks_misnamed(assembly, folder))
-            slip = notice;
-    }
-    return has_policy || !slip || FAIL(assembly->run, "%s", slip);
-}
-
-static bool check_folders(Assembly *assembly, const InputRequest *request) {
-    Run *run = assembly->run;
-    EACH (source, request->sources)
-        if (tree_followed_kind(assembly->tree, source->path) != ENTRY_FOLDER)
-            return FAIL(run, "%s: no such folder (the %s sources)", source->path, source->name);
-    if (!assembly->platform)
-        return FAIL(run, "sources need the platform's too: --source platform=DIR, a checkout of "
-                         "system/sepolicy");
-    bool has_classes = false;
-    EACH (folder, assembly->folders)
-        has_classes |= strings_contain(&folder->names, "security_classes");
-    if (!has_classes)
-        return FAIL(run,
-                    "%s: not a checkout of system/sepolicy: it has no private/security_classes",
-                    assembly->platform);
-    for (size_t group = 0; group < COUNT_OF(GROUPS); group++)
-        if (!*GROUPS[group].subfolder && !check_role(assembly, group))
-            return false;
-    return true;
 }
 
 /* The first release of Android 15 has no until_board_api: it guards only the vendor's view of the
@@ -331,8 +209,8 @@ bool sources_read(Tree *tree, const InputRequest *request, Input *input) {
             input->name =
                 path_relative(arena, path_real(arena, "."), path_real(arena, source->path));
     }
-    add_folders(&assembly, &sources);
-    if (!check_folders(&assembly, request))
+    assembly_add_folders(&assembly, &sources);
+    if (!assembly_check_folders(&assembly, request))
         return false;
 
     if (*or_empty(soong.device_name))

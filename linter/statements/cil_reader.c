@@ -1,10 +1,8 @@
-/* Besides the statements, this works out what libsepol need not compile. We check the assertions
- * ourselves, and most generated attributes serve only them; leaving both out halves the time of the
- * compile and changes no access. */
 #include "statements/cil_reader.h"
 
 #include "base/encoding.h"
 #include "base/limits.h"
+#include "statements/cil_pruning.h"
 #include "statements/cil_scanner.h"
 
 static const char GENERATED_INFIX[] = "_typeattr_";
@@ -352,39 +350,6 @@ static bool resolve_named_rules(Reader *reader) {
     return true;
 }
 
-/* What a generated attribute is used for, its members are used for. */
-static void spread_uses(Reader *reader) {
-    Exprs pending = {0};
-    EACH (symbol, reader->statements->symbols)
-        if ((*symbol)->definition.count)
-            PUSH(reader->arena, pending, (*symbol)->name);
-    Exprs names = {0};
-    while (pending.count) {
-        const Symbol *user = statements_symbol(reader->statements, pending.items[--pending.count]);
-        names.count = 0;
-        EACH (membership, user->memberships)
-            expr_collect_names(reader->arena, membership->members, &names);
-        EACH (name, names) {
-            Symbol *member = statements_symbol(reader->statements, *name);
-            if (member->definition.count &&
-                (user->is_needed > member->is_needed || user->is_asserted > member->is_asserted))
-                PUSH(reader->arena, pending, *name);
-            member->is_needed |= user->is_needed;
-            member->is_asserted |= user->is_asserted;
-        }
-    }
-}
-
-static void omit_assertions(Reader *reader) {
-    Statements *statements = reader->statements;
-    EACH (text, reader->assertion_texts)
-        PUSH(reader->arena, statements->omitted, *text);
-    EACH (symbol, statements->symbols)
-        if (!(*symbol)->is_needed)
-            EACH (text, (*symbol)->definition)
-                PUSH(reader->arena, statements->omitted, *text);
-}
-
 Statements *cil_read(Run *run, ExprPool *pool, const Files *files) {
     Reader reader = {
         .scanner = {.run = run, .pool = pool},
@@ -399,9 +364,7 @@ Statements *cil_read(Run *run, ExprPool *pool, const Files *files) {
         return NULL;
     if (!policy_knows_nlmsg())
         statements_set_aside_nlmsg(reader.statements);
-    spread_uses(&reader);
-    if (!reader.statements->opaque_construct)
-        omit_assertions(&reader);
+    cil_prune(reader.statements, &reader.assertion_texts);
     return reader.statements;
 }
 

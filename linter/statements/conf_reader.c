@@ -4,8 +4,8 @@
 
 #include "base/io.h"
 #include "base/path.h"
-#include "input/line_notes.h"
 #include "statements/language.h"
+#include "statements/line_notes.h"
 
 typedef struct {
     const Symbol *symbol;

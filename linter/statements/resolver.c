@@ -1,38 +1,7 @@
 #include "statements/resolver.h"
 
 #include "base/limits.h"
-#include "statements/macros.h"
-
-static const char TYPE_KIND[] = "type or attribute";
-
-typedef struct {
-    const void *value; /* a Bitset, or a ResolvedAccess */
-    TypeId id;         /* of a name, once `is_looked_up` */
-    bool is_looked_up, is_in_progress;
-} Known;
-
-struct Resolver {
-    Run *run;
-    Arena *arena;
-    ExprPool *pool;
-    const Policy *policy;
-    const Statements *definitions;
-    bool only_binary_attributes;
-    LIST(Known) known; /* by expression index */
-    const Bitset *nothing;
-    ViolationSearch *search;
-    int depth;
-};
-
-/* How one kind of expression is evaluated. */
-typedef struct Universe Universe;
-struct Universe {
-    Resolver *resolver;
-    uint32_t size;
-    void (*add_name)(const Universe *universe, const Expr *name, Bitset *set);
-    ClassId class_id;
-    bool self_is_everything;
-};
+#include "statements/resolver_state.h"
 
 Resolver *resolver_new(Run *run, ExprPool *pool, const Policy *policy,
                        const Statements *definitions) {
@@ -60,8 +29,7 @@ ExprPool *resolver_pool(const Resolver *resolver) {
     return resolver->pool;
 }
 
-/* Valid until the pool grows. */
-static Known *known_at(Resolver *resolver, uint32_t index) {
+Known *known_at(Resolver *resolver, uint32_t index) {
     if (index >= resolver->known.count) {
         size_t count = resolver->pool->count + resolver->pool->count / 8;
         Known *grown = NEW_ARRAY(resolver->arena, Known, count);
@@ -118,7 +86,7 @@ static void add_expression(const Universe *universe, const Expr *expr, Bitset *s
     }
 }
 
-static Bitset *evaluate(const Universe *universe, const Expr *expr) {
+Bitset *evaluate_set(const Universe *universe, const Expr *expr) {
     Bitset *set = bitset_new(universe->resolver->arena, universe->size);
     add_expression(universe, expr, set);
     return set;
@@ -184,7 +152,7 @@ const Bitset *resolver_types(Resolver *resolver, const Expr *expr) {
     if (!known_at(resolver, expr->index)->value) {
         Universe universe = type_universe(resolver);
         const Bitset *set =
-            symbol ? evaluate_attribute(resolver, symbol) : evaluate(&universe, expr);
+            symbol ? evaluate_attribute(resolver, symbol) : evaluate_set(&universe, expr);
         known_at(resolver, expr->index)->value = set;
     }
     return known_at(resolver, expr->index)->value;
@@ -219,7 +187,7 @@ TypePairs resolver_pairs(Resolver *resolver, const AccessStatement *statement) {
     if (expr_has_self(statement->target)) {
         Universe universe = type_universe(resolver);
         universe.self_is_everything = true;
-        pairs.self_targets = evaluate(&universe, statement->target);
+        pairs.self_targets = evaluate_set(&universe, statement->target);
     }
     return pairs;
 }
@@ -233,90 +201,6 @@ bool resolver_covers(Resolver *resolver, const AccessStatement *statement, TypeI
     if (source != target || !expr_has_self(statement->target))
         return resolver_has(resolver, statement->target, target);
     return bitset_has(resolver_pairs(resolver, statement).self_targets, target);
-}
-
-static void add_macro(const Universe *universe, const char *name, Bitset *set) {
-    Span word;
-    for (Span rest = span_of(or_empty(macro_members(name))); span_next_word(&rest, &word);)
-        universe->add_name(universe, expr_name(universe->resolver->pool, word), set);
-}
-
-static void add_class_name(const Universe *universe, const Expr *name, Bitset *set) {
-    const Policy *policy = universe->resolver->policy;
-    ClassId id = policy_find_class(policy, name->name);
-    if (id != NO_ID) {
-        bitset_add(set, id);
-    } else if (equal(name->name, "socket_class_set")) {
-        for (id = 0; id < policy->class_count; id++)
-            if (ends_with(policy->classes[id].name, "socket"))
-                bitset_add(set, id);
-    } else {
-        add_macro(universe, name->name, set);
-    }
-}
-
-static void add_permission_name(const Universe *universe, const Expr *name, Bitset *set) {
-    Permissions bit =
-        policy_find_permission(universe->resolver->policy, universe->class_id, name->name);
-    if (bit)
-        set->words[0] |= bit;
-    else
-        add_macro(universe, name->name, set);
-}
-
-static Bitset *evaluate_classes(Resolver *resolver, const Expr *classes) {
-    Universe universe = {
-        .resolver = resolver, .size = resolver->policy->class_count, .add_name = add_class_name};
-    return evaluate(&universe, classes);
-}
-
-static Permissions evaluate_permissions(Resolver *resolver, const Expr *permissions,
-                                        ClassId class_id) {
-    Universe universe = {resolver, MAX_PERMISSIONS, add_permission_name, class_id, false};
-    return (Permissions)evaluate(&universe, permissions)->words[0] &
-           resolver->policy->classes[class_id].all_permissions;
-}
-
-static void add_no_name(const Universe *universe, const Expr *name, Bitset *set) {
-    (void)universe, (void)name, (void)set;
-}
-
-/* The numbers take 8 KiB, so they wait until something asks for them. */
-const Bitset *resolver_values(Resolver *resolver, const Access *access) {
-    if (!access->extended)
-        return NULL;
-    uint32_t index = access->permissions->index;
-    if (!known_at(resolver, index)->value) {
-        Universe universe = {
-            .resolver = resolver, .size = EXTENDED_VALUE_COUNT, .add_name = add_no_name};
-        known_at(resolver, index)->value = evaluate(&universe, access->permissions);
-    }
-    return known_at(resolver, index)->value;
-}
-
-const ResolvedAccess *resolver_access(Resolver *resolver, const Access *access) {
-    if (known_at(resolver, access->index)->value)
-        return known_at(resolver, access->index)->value;
-    ResolvedAccess *resolved = NEW(resolver->arena, ResolvedAccess);
-    const Bitset *classes = evaluate_classes(resolver, access->classes);
-    EACH_BIT (class_id, classes) {
-        Permissions permissions =
-            access->extended ? policy_find_permission(resolver->policy, class_id,
-                                                      extended_kind_name(access->extended))
-                             : evaluate_permissions(resolver, access->permissions, class_id);
-        if (permissions)
-            PUSH(resolver->arena, *resolved, {class_id, permissions});
-    }
-    known_at(resolver, access->index)->value = resolved;
-    return resolved;
-}
-
-Permissions resolver_permissions(Resolver *resolver, const Access *access, ClassId class_id) {
-    const ResolvedAccess *resolved = resolver_access(resolver, access);
-    EACH (entry, *resolved)
-        if (entry->class_id == class_id)
-            return entry->permissions;
-    return 0;
 }
 
 static const Bitset *narrowed(Arena *arena, const Bitset *types, const Bitset *only) {
@@ -345,66 +229,4 @@ bool resolver_violations(Resolver *resolver, const AccessStatement *assertion,
                            LIMIT_FINDINGS);
     }
     return !resolver->run->error;
-}
-
-void resolver_missing_types(Resolver *resolver, const Expr *expr, MissingNames *missing) {
-    if (expr->kind == EXPR_NAME && id_of(resolver, expr) == NO_ID && !definition_of(resolver, expr))
-        PUSH(resolver->arena, *missing, {TYPE_KIND, expr->name, NULL});
-    for (uint32_t i = 0; i < expr->count; i++)
-        resolver_missing_types(resolver, expr->items[i], missing);
-}
-
-static bool any_class_has(Resolver *resolver, const Bitset *classes, const Expr *permission) {
-    EACH_BIT (class_id, classes)
-        if (policy_find_permission(resolver->policy, class_id, permission->name) ||
-            evaluate_permissions(resolver, permission, class_id))
-            return true;
-    return false;
-}
-
-void resolver_missing_access(Resolver *resolver, const Access *access, MissingNames *missing) {
-    Exprs names = {0};
-    expr_collect_names(resolver->arena, access->classes, &names);
-    EACH (name, names)
-        if (bitset_is_empty(evaluate_classes(resolver, *name)))
-            PUSH(resolver->arena, *missing, {"class", (*name)->name, NULL});
-    const Bitset *classes = evaluate_classes(resolver, access->classes);
-    names.count = 0;
-    expr_collect_names(resolver->arena, access->permissions, &names);
-    EACH (name, names)
-        if (!bitset_is_empty(classes) && !any_class_has(resolver, classes, *name))
-            PUSH(resolver->arena, *missing, {"permission", (*name)->name, classes});
-}
-
-MissingNames resolver_missing(Resolver *resolver, const AccessStatement *statement) {
-    MissingNames missing = {0};
-    resolver_missing_types(resolver, statement->source, &missing);
-    resolver_missing_types(resolver, statement->target, &missing);
-    resolver_missing_access(resolver, statement->access, &missing);
-    return missing;
-}
-
-const char *resolver_suggest(Resolver *resolver, MissingName missing) {
-    const Policy *policy = resolver->policy;
-    Arena *arena = resolver->arena;
-    Strings known = {0};
-    if (equal(missing.kind, TYPE_KIND)) {
-        for (TypeId id = 0; id < policy->id_count; id++)
-            PUSH(arena, known, policy_name(policy, id));
-        if (resolver->definitions)
-            EACH (symbol, resolver->definitions->symbols)
-                if ((*symbol)->kind == SYMBOL_ATTRIBUTE && !(*symbol)->definition.count)
-                    PUSH(arena, known, (*symbol)->name->name);
-        return did_you_mean(arena, missing.name, &known);
-    }
-    bool is_class = equal(missing.kind, "class");
-    for (ClassId id = 0; id < policy->class_count; id++) {
-        if (is_class) {
-            PUSH(arena, known, policy->classes[id].name);
-        } else if (bitset_has(missing.classes, id)) {
-            Strings names = policy_permission_names(arena, policy, id, UINT32_MAX);
-            strings_extend(arena, &known, &names);
-        }
-    }
-    return did_you_mean(arena, missing.name, &known);
 }

@@ -1,7 +1,6 @@
 /* One libFuzzer target for each parser of ours. The build picks one with FUZZ_TARGET. */
 #include "base/encoding.h"
 #include "base/io.h"
-#include "input/line_notes.h"
 #include "input/soong.h"
 #include "policy/loader.h"
 #include "properties/contexts.h"
@@ -11,6 +10,7 @@
 #include "rules/config.h"
 #include "statements/cil_reader.h"
 #include "statements/conf_reader.h"
+#include "statements/line_notes.h"
 #include "statements/resolver.h"
 #include "statements/rule_file.h"
 

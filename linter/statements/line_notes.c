@@ -1,4 +1,4 @@
-#include "input/line_notes.h"
+#include "statements/line_notes.h"
 
 static const char MARK[] = "#@@";
 

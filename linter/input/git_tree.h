@@ -1,0 +1,27 @@
+/* One snapshot of a repository as a tree. Paths that git tracks read as the snapshot has them; the
+ * rest, such as the platform's checkout, read from the disk. */
+#pragma once
+
+#include "base/process.h"
+#include "input/tree.h"
+
+typedef struct {
+    Tree tree;
+    Tree *disk;
+    const char *top;
+    Map *own, *other;   /* listings of this snapshot and of the other one */
+    Strings unreadable; /* submodules whose checkout is not this snapshot's */
+    Map real_folders;
+} GitTree;
+
+Tree *git_tree_new(Run *run, const char *top, Map *own, Map *other);
+
+/* The same snapshot for another run, so that its errors stay apart. */
+Tree *git_tree_for(Run *run, const Tree *tree);
+
+/* Where a tracked link leads in the end, from the top; NULL if out of the repository. */
+const char *git_tree_target(GitTree *git_tree, const char *key);
+
+/* Run git in `top`. For the second, a failure is the run's error. */
+bool git(Run *run, const char *top, const char *const *words, Span input, ProcessResult *result);
+bool git_must(Run *run, const char *top, const char *const *words, Span input, Span *output);
