@@ -12,12 +12,20 @@ typedef struct {
     AllowRule rule;
 } Hit;
 
+/* One class's rules again, by target: those of `id` are `rules[starts[id]]` to `rules[starts[id +
+ * 1]]`. */
+typedef struct {
+    uint32_t *starts;
+    Hit *rules;
+} TargetIndex;
+
 struct ViolationSearch {
     Arena *arena;
     const Policy *policy;
     uint8_t *source_cache, *target_cache; /* by attribute */
     LIST(Hit) hits;                       /* by source, so those of attributes come last */
     size_t first_attribute_hit;
+    TargetIndex *by_target; /* by class, each made on first use */
     Bitset *sources, *targets, *filtered, *offending;
 };
 
@@ -28,6 +36,7 @@ ViolationSearch *violation_search_new(Arena *arena, const Policy *policy) {
         .policy = policy,
         .source_cache = arena_alloc(arena, policy->id_count - policy->type_count),
         .target_cache = arena_alloc(arena, policy->id_count - policy->type_count),
+        .by_target = NEW_ARRAY(arena, TargetIndex, policy->class_count),
         .sources = bitset_new(arena, policy->type_count),
         .targets = bitset_new(arena, policy->type_count),
         .filtered = bitset_new(arena, policy->type_count),
@@ -45,6 +54,66 @@ static inline bool touches(const Policy *policy, uint8_t *cache, const Bitset *s
     return *known == TOUCHES;
 }
 
+static void scan_by_source(ViolationSearch *search, const Forbidden *forbidden) {
+    const Policy *policy = search->policy;
+    EACH (group, policy->classes[forbidden->class_id].sources) {
+        if (!(group->any_permission & forbidden->permissions) ||
+            !touches(policy, search->source_cache, forbidden->pairs.sources, group->source))
+            continue;
+        for (const AllowRule *rule = group->rules; rule < group->rules + group->rule_count; rule++)
+            if (rule->permissions & forbidden->permissions &&
+                touches(policy, search->target_cache, search->targets, rule->target))
+                PUSH(search->arena, search->hits, {group->source, *rule});
+    }
+}
+
+static const TargetIndex *target_index(ViolationSearch *search, ClassId class_id) {
+    const PolicyClass *class = &search->policy->classes[class_id];
+    uint32_t id_count = search->policy->id_count;
+    TargetIndex *index = &search->by_target[class_id];
+    if (index->starts)
+        return index;
+    index->starts = NEW_ARRAY(search->arena, uint32_t, (size_t)id_count + 1);
+    EACH (group, class->sources)
+        for (uint32_t i = 0; i < group->rule_count; i++)
+            index->starts[group->rules[i].target]++;
+    for (TypeId id = 0; id < id_count; id++)
+        index->starts[id + 1] += index->starts[id];
+    index->rules = NEW_ARRAY(search->arena, Hit, index->starts[id_count]);
+    EACH (group, class->sources)
+        for (uint32_t i = 0; i < group->rule_count; i++)
+            index->rules[--index->starts[group->rules[i].target]] =
+                (Hit){group->source, group->rules[i]};
+    return index;
+}
+
+static void scan_target(ViolationSearch *search, const Forbidden *forbidden,
+                        const TargetIndex *index, TypeId target) {
+    for (const Hit *hit = &index->rules[index->starts[target]];
+         hit < &index->rules[index->starts[target + 1]]; hit++)
+        if (hit->rule.permissions & forbidden->permissions &&
+            touches(search->policy, search->source_cache, forbidden->pairs.sources, hit->source))
+            PUSH(search->arena, search->hits, *hit);
+}
+
+static int compare_hits(const void *a, const void *b) {
+    return COMPARE(((const Hit *)a)->source, ((const Hit *)b)->source);
+}
+
+static void scan_by_target(ViolationSearch *search, const Forbidden *forbidden) {
+    const Policy *policy = search->policy;
+    const TargetIndex *index = target_index(search, forbidden->class_id);
+    EACH_BIT (target, search->targets)
+        scan_target(search, forbidden, index, target);
+    for (TypeId id = policy->type_count; id < policy->id_count; id++)
+        if (index->starts[id] < index->starts[id + 1] &&
+            touches(policy, search->target_cache, search->targets, id))
+            scan_target(search, forbidden, index, id);
+    SORT(search->hits, compare_hits);
+}
+
+/* Most assertions keep nearly every domain off a few types. Scanning those by source would cost
+ * assertions times rules. */
 static void collect_hits(ViolationSearch *search, const Forbidden *forbidden) {
     const Policy *policy = search->policy;
     const TypePairs *pairs = &forbidden->pairs;
@@ -54,17 +123,12 @@ static void collect_hits(ViolationSearch *search, const Forbidden *forbidden) {
     bitset_and(search->targets, pairs->sources);
     bitset_or(search->targets, pairs->targets);
     search->hits.count = search->first_attribute_hit = 0;
-    EACH (group, policy->classes[forbidden->class_id].sources) {
-        if (!(group->any_permission & forbidden->permissions) ||
-            !touches(policy, search->source_cache, pairs->sources, group->source))
-            continue;
-        for (const AllowRule *rule = group->rules; rule < group->rules + group->rule_count; rule++)
-            if (rule->permissions & forbidden->permissions &&
-                touches(policy, search->target_cache, search->targets, rule->target))
-                PUSH(search->arena, search->hits, {group->source, *rule});
-        if (group->source < policy->type_count)
-            search->first_attribute_hit = search->hits.count;
-    }
+    if (bitset_count(search->targets) < bitset_count(pairs->sources))
+        scan_by_target(search, forbidden);
+    else
+        scan_by_source(search, forbidden);
+    EACH (hit, search->hits)
+        search->first_attribute_hit += hit->source < policy->type_count;
 }
 
 static size_t first_extended_from(const PolicyClass *class, TypeId source) {

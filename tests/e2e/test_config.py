@@ -1,10 +1,15 @@
 """The configuration, waivers and baselines."""
+import contextlib
+import json
 import os
 import resource
+import signal
+import subprocess
+from pathlib import Path
 
 import pytest
 import yaml
-from harness import CONFIG, CORE_WRITE, VENDOR_CIL, VENDOR_CONTEXTS, skipped
+from harness import BINARY, CONFIG, CORE_WRITE, VENDOR_CIL, VENDOR_CONTEXTS, skipped
 
 RULE = "rules:\n  - id: mine\n"
 WAIVER = "waivers:\n  - rule: core-writes-vendor-property\n"
@@ -175,3 +180,21 @@ def test_a_report_replaces_no_input(device):
         assert "would replace" in device.refusal("check", ".", "--baseline", "known",
                                                  "--output", name)
     assert "cannot write" in device.refusal("check", ".", "--output", "folder/")
+
+
+@pytest.mark.parametrize("how", [signal.SIGINT, signal.SIGKILL])
+def test_an_interrupted_run_leaves_the_earlier_report_or_the_new_one(device, how):
+    device.append(VENDOR_CONTEXTS, "".join(
+        f"fan{n} u:object_r:vendor_fan_prop:s0\n" for n in range(20000)))
+    device.write("out/report", "earlier")
+    command = [BINARY, "check", ".", "--format", "json", "--output", "out/report"]
+    with subprocess.Popen(command, cwd=device.path) as process:
+        descriptors = Path(f"/proc/{process.pid}/fd")
+        # Strike once it has a file open in the folder, which is while it writes.
+        while process.poll() is None:
+            with contextlib.suppress(OSError):
+                if any("/out/" in os.readlink(entry) for entry in descriptors.iterdir()):
+                    process.send_signal(how)
+    text = (device / "out/report").read_text()
+    assert text == "earlier" or len(json.loads(text)["findings"]) == 20000
+    assert how == signal.SIGKILL or os.listdir(device / "out") == ["report"]
