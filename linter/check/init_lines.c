@@ -68,8 +68,7 @@ static void label_finding(Checker *checker, Finding *finding, ContextMatch match
 
 static bool may_set(const Checker *checker, const char *name) {
     const Device *device = checker->device;
-    return device_vendor_init_may(device, contexts_lookup(device->contexts, name).type,
-                                  device->set_class, "set");
+    return vendor_init_may_set(device, contexts_lookup(device->contexts, name).type);
 }
 
 static const char *special_name_fault(const Checker *checker, const char *name, LineSource source,
@@ -175,8 +174,7 @@ static bool is_actionable(const Checker *checker, const char *name) {
             return true;
     if (device->facts.sdk < ANDROID_10)
         return table_index(ANDROID_9_TRIGGERS, name) >= 0;
-    return device_vendor_init_may(device, contexts_lookup(device->contexts, name).type,
-                                  device->read_class, "read");
+    return vendor_init_may_read(device, contexts_lookup(device->contexts, name).type);
 }
 
 static const char *action_fault(const Checker *checker, const RcAction *action) {

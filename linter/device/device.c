@@ -16,6 +16,24 @@ static void read_contexts(Arena *arena, Device *device) {
     device->has_contexts = contexts->has_partition[PARTITION_SYSTEM];
 }
 
+static const Bitset *vendor_init_targets(Arena *arena, const Policy *policy, ClassId class_id,
+                                         const char *permission) {
+    TypeId vendor_init = policy_find_type(policy, "vendor_init");
+    Bitset *targets = policy_targets(arena, policy, vendor_init, class_id,
+                                     policy_find_permission(policy, class_id, permission));
+    if (vendor_init != NO_ID && policy->types[vendor_init].is_permissive)
+        bitset_add_range(targets, 0, policy->type_count);
+    return targets;
+}
+
+bool vendor_init_may_set(const Device *device, const char *type) {
+    return bitset_has(device->vendor_init_sets, policy_find_type(device->policy, type));
+}
+
+bool vendor_init_may_read(const Device *device, const char *type) {
+    return bitset_has(device->vendor_init_reads, policy_find_type(device->policy, type));
+}
+
 static void find_property_access(ExprPool *pool, Device *device) {
     const Access *read = access_new(pool, expr_name(pool, span_of("file")),
                                     expr_name(pool, span_of("no_rw_file_perms")), EXTENDED_NONE);
@@ -23,6 +41,10 @@ static void find_property_access(ExprPool *pool, Device *device) {
     device->read_class = policy_find_class(device->policy, "file");
     device->set_permission = policy_find_permission(device->policy, device->set_class, "set");
     device->read_permissions = resolver_permissions(device->resolver, read, device->read_class);
+    device->vendor_init_sets =
+        vendor_init_targets(pool->arena, device->policy, device->set_class, "set");
+    device->vendor_init_reads =
+        vendor_init_targets(pool->arena, device->policy, device->read_class, "read");
 }
 
 Device *device_load(Run *run, ExprPool *pool, const Input *input, const InputRequest *request) {

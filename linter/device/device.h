@@ -42,6 +42,7 @@ typedef struct {
     /* The classes and permissions through which properties are set and read. */
     ClassId set_class, read_class;
     Permissions set_permission, read_permissions;
+    const Bitset *vendor_init_sets, *vendor_init_reads;
 
     Skips skips;
     Strings notices;
@@ -63,8 +64,8 @@ const char *device_no_assertions_reason(Arena *arena, const Device *device);
 const PropLine *device_property(const Device *device, const char *name);
 
 /* Whether vendor_init may use a label. A permissive vendor_init may use any. */
-bool device_vendor_init_may(const Device *device, const char *type, ClassId class_id,
-                            const char *permission);
+bool vendor_init_may_set(const Device *device, const char *type);
+bool vendor_init_may_read(const Device *device, const char *type);
 
 /* The steps of `device_load`. */
 bool device_load_policy(Run *run, ExprPool *pool, Device *device);

@@ -89,21 +89,10 @@ void device_find_versions(Arena *arena, Device *device, const InputRequest *requ
     facts->vendor_api = vendor && vendor < facts->sdk ? vendor : facts->sdk;
 }
 
-bool device_vendor_init_may(const Device *device, const char *type, ClassId class_id,
-                            const char *permission) {
-    const Policy *policy = device->policy;
-    TypeId vendor_init = policy_find_type(policy, "vendor_init");
-    if (vendor_init != NO_ID && policy->types[vendor_init].is_permissive)
-        return true;
-    return policy_allowed(policy, vendor_init, policy_find_type(policy, type), class_id) &
-           policy_find_permission(policy, class_id, permission);
-}
-
 static bool init_accepts(const Device *device, const PropLine *line) {
     return !is_vendor_side(line->where.file->partition) || device->facts.vendor_api < ANDROID_9 ||
            !device->has_contexts ||
-           device_vendor_init_may(device, contexts_lookup(device->contexts, line->name).type,
-                                  device->set_class, "set");
+           vendor_init_may_set(device, contexts_lookup(device->contexts, line->name).type);
 }
 
 const PropLine *device_property(const Device *device, const char *name) {

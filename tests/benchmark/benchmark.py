@@ -77,7 +77,7 @@ def show_growth(scratch: Path) -> None:
         generate(scratch / str(scale), scale)
     for command in ("check", "neverallow"):
         runs = [[BINARY, command, str(scratch / str(scale))] for scale in (1, 10)]
-        small, large = [(seconds(run, 5), megabytes(run)) for run in runs]
+        small, large = [(seconds(run, 15), megabytes(run)) for run in runs]
         print(f"{command}, ten times the input: time {large[0] / small[0]:.1f}x "
               f"({small[0]:.2f} s to {large[0]:.2f} s), memory {large[1] / small[1]:.1f}x "
               f"({small[1]:.0f} MB to {large[1]:.0f} MB)")
