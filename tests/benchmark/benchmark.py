@@ -3,6 +3,7 @@ import argparse
 import json
 import os
 import shlex
+import statistics
 import subprocess
 import tempfile
 from pathlib import Path
@@ -77,10 +78,13 @@ def show_growth(scratch: Path) -> None:
         generate(scratch / str(scale), scale)
     for command in ("check", "neverallow"):
         runs = [[BINARY, command, str(scratch / str(scale))] for scale in (1, 10)]
-        small, large = [(seconds(run, 15), megabytes(run)) for run in runs]
-        print(f"{command}, ten times the input: time {large[0] / small[0]:.1f}x "
-              f"({small[0]:.2f} s to {large[0]:.2f} s), memory {large[1] / small[1]:.1f}x "
-              f"({small[1]:.0f} MB to {large[1]:.0f} MB)")
+        # The two sizes take turns, so that a machine's changing speed weighs on both alike.
+        rounds = [[seconds(run, 1) for run in runs] for _ in range(25)]
+        short, long = [statistics.median(times) for times in zip(*rounds)]
+        small, large = [megabytes(run) for run in runs]
+        print(f"{command}, ten times the input: time {long / short:.1f}x "
+              f"({short:.2f} s to {long:.2f} s), memory {large / small:.1f}x "
+              f"({small:.0f} MB to {large:.0f} MB)")
 
 
 def main() -> None:
