@@ -69,11 +69,25 @@ static const char *serialized(json_object *value, int flags) {
     return text;
 }
 
+/* Older json-c breaks an empty array over two lines. A report's bytes must not vary. */
+static void write_with_empty_arrays_closed(FILE *out, const char *text, const char *end) {
+    while (text < end) {
+        char character = *text++;
+        fputc(character, out);
+        if (character == '[' && *text == '\n') {
+            const char *next = text + strspn(text, "\n ");
+            if (*next == ']')
+                text = next;
+        }
+    }
+}
+
 void json_write(Report *report, json_object *document, MakeElement *make_element, size_t count) {
     const char *text = serialized(document, JSON_C_TO_STRING_PRETTY | JSON_C_TO_STRING_SPACED);
     const char *placeholder = strstr(text, PLACEHOLDER);
     if (placeholder) {
-        fprintf(report->out, "%.*s[", (int)(placeholder - text), text);
+        write_with_empty_arrays_closed(report->out, text, placeholder);
+        fputc('[', report->out);
         for (size_t i = 0; i < count; i++) {
             json_object *element = make_element(report, report->result->findings.items[i]);
             fprintf(report->out, "%s\n    %s", i ? "," : "",
@@ -83,6 +97,7 @@ void json_write(Report *report, json_object *document, MakeElement *make_element
         fputs(count ? "\n  ]" : "]", report->out);
         text = placeholder + strlen(PLACEHOLDER);
     }
-    fprintf(report->out, "%s\n", text);
+    write_with_empty_arrays_closed(report->out, text, text + strlen(text));
+    fputc('\n', report->out);
     json_object_put(document);
 }
