@@ -185,10 +185,15 @@ Config *config_load(Run *run, ExprPool *pool, const Rules *built_in, const File 
     config->fail_on = FAIL_ON_ERROR;
     EACH (rule, *built_in)
         PUSH(run->arena, config->rules, *rule);
-    const Node *root = file ? yaml_read(run, file) : NULL;
-    if (!root || root->kind == NODE_NULL)
-        return run->error ? NULL : config;
-    if (!node_check_version(run, root, false) ||
+    if (!file)
+        return config;
+    const Node *root = yaml_read(run, file);
+    if (!root)
+        return NULL;
+    if (root->kind == NODE_NULL)
+        run_set_error(run, location_at(file, 0),
+                      "the configuration is empty; for the defaults, write 'version: 1'");
+    if (run->error || !node_check_version(run, root, false) ||
         !node_check_keys(run, root, "the configuration", CONFIG_KEYS) ||
         !rules_add(run, pool, root, false, &config->rules))
         return NULL;

@@ -49,6 +49,12 @@ def test_a_mistake_is_named_with_its_line(device, text, line, cause):
     assert f"{CONFIG}:{line}: " in message and cause in message, message
 
 
+@pytest.mark.parametrize("text", ["", "\n", "\ufeff", "# rules:\n", "---\n"])
+def test_an_emptied_configuration_is_no_pass(device, text):
+    device.write(CONFIG, text)
+    assert f"{CONFIG}: the configuration is empty" in device.refusal("check", ".")
+
+
 def test_the_nearest_file_is_used_and_its_paths_start_there(device):
     device.append(VENDOR_CIL, CORE_WRITE)
     device.write(CONFIG, "device: .\nlaunch-api: 30\nfail-on: never\n")
