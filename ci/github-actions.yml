@@ -5,6 +5,7 @@ name: treble-lint
 "on": [push, pull_request]
 
 permissions:
+  actions: read  # the upload needs this in a private repository
   contents: read
   security-events: write
 
