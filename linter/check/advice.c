@@ -3,11 +3,6 @@
 #include "check/lawful.h"
 #include "input/android.h"
 
-static bool is_in(Checker *checker, const char *type, const char *attribute) {
-    return bitset_has(resolver_named(checker->resolver, attribute),
-                      policy_find_type(checker->policy, type));
-}
-
 static bool is_platform_type(const Checker *checker, const char *type) {
     const Symbol *symbol = statements_find(checker->device->statements, type);
     if (symbol)
@@ -17,13 +12,13 @@ static bool is_platform_type(const Checker *checker, const char *type) {
 }
 
 const char *type_owner(Checker *checker, const char *type) {
-    bool is_systems = is_in(checker, type, "system_property_type");
-    if (is_systems != is_in(checker, type, "vendor_property_type"))
+    bool is_systems = checker_is_in(checker, type, "system_property_type");
+    if (is_systems != checker_is_in(checker, type, "vendor_property_type"))
         return is_systems ? "system" : "vendor";
     if (equal(type, "vendor_default_prop"))
         return "vendor";
-    if (is_in(checker, type, "extended_core_property_type") ||
-        is_in(checker, type, "core_property_type"))
+    if (checker_is_in(checker, type, "extended_core_property_type") ||
+        checker_is_in(checker, type, "core_property_type"))
         return "system";
     const Symbol *symbol = statements_find(checker->device->statements, type);
     const ContextEntries *labels = contexts_of_type(checker->device->contexts, type);
@@ -134,7 +129,7 @@ static void advise_vendor_write(Checker *checker, Draft *draft) {
                 vendor_write_fix(checker, draft->finding.type));
     draft->finding.fix = map_get(&checker->cached_advice, key);
     /* From Android 11 a violator's write builds only with both halves. */
-    if (!is_in(checker, draft->finding.domain, "system_writes_vendor_properties_violators"))
+    if (!checker_is_in(checker, draft->finding.domain, "system_writes_vendor_properties_violators"))
         return;
     Locations places = grants_of_membership(checker->grants, "vendor_public_property_type",
                                             policy_find_type(checker->policy, draft->finding.type));
@@ -173,14 +168,15 @@ static void advise_extended_core(Checker *checker, Draft *draft) {
 /* The record's fix widens the type's scope, which only its owner can do. */
 static void advise_scope(Checker *checker, Draft *draft) {
     Finding *finding = &draft->finding;
-    bool is_for_vendor = !is_in(checker, finding->domain, "coredomain");
+    bool is_for_vendor = !checker_is_in(checker, finding->domain, "coredomain");
     const char *unlabelled = advice_for_unlabelled(checker, finding->type, is_for_vendor);
     if (unlabelled)
         finding->fix = unlabelled;
     else if (is_platform_type(checker, finding->type))
         finding->fix = "the platform fixes this type's scope: remove the access, and use a "
                        "property of your own side or a HAL call";
-    else if (is_for_vendor && is_in(checker, finding->type, "extended_core_property_type") &&
+    else if (is_for_vendor &&
+             checker_is_in(checker, finding->type, "extended_core_property_type") &&
              !equal(finding->domain, "vendor_init"))
         advise_extended_core(checker, draft);
 }
@@ -253,16 +249,16 @@ void advice_apply(Checker *checker, const char *name, Draft *draft) {
 
 const char *advice_for_assertion(Checker *checker, const char *domain, const char *type) {
     const char *unlabelled =
-        advice_for_unlabelled(checker, type, !is_in(checker, domain, "coredomain"));
+        advice_for_unlabelled(checker, type, !checker_is_in(checker, domain, "coredomain"));
     if (unlabelled)
         return unlabelled;
     if (equal(type, "property_socket"))
         return "this domain may not set properties at all: have a service that may, set it on its "
                "behalf";
-    if (is_in(checker, type, "property_type"))
+    if (checker_is_in(checker, type, "property_type"))
         return "remove the access; if the domain needs a property like this, give it a name and a "
                "type of its own";
-    if (is_in(checker, type, "domain"))
+    if (checker_is_in(checker, type, "domain"))
         return "remove the access, or move the work to a domain that the assertion exempts";
     return "remove the access; if the domain needs this object, label the object with a type of "
            "its own, and grant that";

@@ -45,6 +45,7 @@ typedef struct {
     bool crosses_versions; /* it arises only where an older vendor policy meets a newer system */
 } Draft;
 
+bool checker_is_in(Checker *checker, const char *type, const char *attribute);
 bool checker_condition_holds(Checker *checker, const Condition *condition, const Draft *draft);
 
 /* Settles severity and gate from the rule's record. */

@@ -13,11 +13,6 @@ static void add_distinct(Arena *arena, Strings *strings, const char *string) {
         PUSH(arena, *strings, string);
 }
 
-static bool is_property_type(Checker *checker, const char *type) {
-    return bitset_has(resolver_named(checker->resolver, "property_type"),
-                      policy_find_type(checker->policy, type));
-}
-
 /* Brings the kinds of message to one form: a read, a set or a failed connection, with what is known
  * of domain and type. */
 static void normalize(Checker *checker, Denial *denial) {
@@ -42,7 +37,7 @@ static void normalize(Checker *checker, Denial *denial) {
     if (equal(denial->class_name, "property_service"))
         denial->kind = DENIAL_SET;
     else if (equal(denial->class_name, "file") && only_reads &&
-             is_property_type(checker, denial->type))
+             checker_is_in(checker, denial->type, "property_type"))
         denial->kind = DENIAL_READ;
 }
 

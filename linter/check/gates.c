@@ -14,6 +14,11 @@ static TypeId domain_of(const Checker *checker, const Draft *draft) {
     return policy_find_type(checker->policy, or_empty(draft->finding.domain));
 }
 
+bool checker_is_in(Checker *checker, const char *type, const char *attribute) {
+    return bitset_has(resolver_named(checker->resolver, attribute),
+                      policy_find_type(checker->policy, type));
+}
+
 bool checker_condition_holds(Checker *checker, const Condition *condition, const Draft *draft) {
     const Facts *facts = &checker->device->facts;
     const Finding *finding = &draft->finding;
@@ -25,8 +30,7 @@ bool checker_condition_holds(Checker *checker, const Condition *condition, const
            flag_holds(condition->asserted, draft->is_asserted) &&
            (!condition->partitions || condition->partitions >> draft->partition & 1) &&
            (!condition->domain_in ||
-            bitset_has(resolver_named(checker->resolver, condition->domain_in),
-                       domain_of(checker, draft))) &&
+            checker_is_in(checker, or_empty(finding->domain), condition->domain_in)) &&
            (!condition->name || (finding->property && pattern_matches(checker->run, condition->name,
                                                                       finding->property))) &&
            (!condition->type ||

@@ -66,11 +66,6 @@ static void label_finding(Checker *checker, Finding *finding, ContextMatch match
         PUSH(checker->arena, finding->labels, match.entry);
 }
 
-static bool may_set(const Checker *checker, const char *name) {
-    const Device *device = checker->device;
-    return vendor_init_may_set(device, contexts_lookup(device->contexts, name).type);
-}
-
 static const char *special_name_fault(const Checker *checker, const char *name, LineSource source,
                                       Finding *finding) {
     bool is_restorecon = equal(name, "selinux.restorecon_recursive");
@@ -97,7 +92,7 @@ static const char *checked_name(const Checker *checker, const PropLine *line) {
     if (!starts_with(line->name, "ctl."))
         return line->name;
     const char *old_name = format(checker->arena, "ctl.%s", line->value);
-    if (table_index(legacy, line->name) >= 0 && may_set(checker, old_name))
+    if (table_index(legacy, line->name) >= 0 && vendor_init_may_set(checker->device, old_name))
         return old_name;
     return format(checker->arena, "%s$%s", line->name, line->value);
 }
@@ -132,7 +127,7 @@ static Verdict judge_line(Checker *checker, const PropLine *line, LineSource sou
             return LINE_ACCEPTED;
         const char *name = checked_name(checker, line);
         ContextMatch match = contexts_lookup(checker->device->contexts, name);
-        if (!may_set(checker, name)) {
+        if (!vendor_init_may_set(checker->device, name)) {
             fault = format(arena, "vendor_init may not set its label, %s", match.type);
             finding->fix = advice_for_vendor_init(checker, match.type, WANTS_TO_SET);
         } else if (!is_control && !has_unknown_value &&
@@ -174,7 +169,7 @@ static bool is_actionable(const Checker *checker, const char *name) {
             return true;
     if (device->facts.sdk < ANDROID_10)
         return table_index(ANDROID_9_TRIGGERS, name) >= 0;
-    return vendor_init_may_read(device, contexts_lookup(device->contexts, name).type);
+    return vendor_init_may_read(device, name);
 }
 
 static const char *action_fault(const Checker *checker, const RcAction *action) {

@@ -26,12 +26,16 @@ static const Bitset *vendor_init_targets(Arena *arena, const Policy *policy, Cla
     return targets;
 }
 
-bool vendor_init_may_set(const Device *device, const char *type) {
-    return bitset_has(device->vendor_init_sets, policy_find_type(device->policy, type));
+static TypeId label_of(const Device *device, const char *name) {
+    return policy_find_type(device->policy, contexts_lookup(device->contexts, name).type);
 }
 
-bool vendor_init_may_read(const Device *device, const char *type) {
-    return bitset_has(device->vendor_init_reads, policy_find_type(device->policy, type));
+bool vendor_init_may_set(const Device *device, const char *name) {
+    return bitset_has(device->vendor_init_sets, label_of(device, name));
+}
+
+bool vendor_init_may_read(const Device *device, const char *name) {
+    return bitset_has(device->vendor_init_reads, label_of(device, name));
 }
 
 static void find_property_access(ExprPool *pool, Device *device) {

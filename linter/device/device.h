@@ -63,9 +63,9 @@ const char *device_no_assertions_reason(Arena *arena, const Device *device);
 /* The line that gives a property its value at boot, or NULL. */
 const PropLine *device_property(const Device *device, const char *name);
 
-/* Whether vendor_init may use a label. A permissive vendor_init may use any. */
-bool vendor_init_may_set(const Device *device, const char *type);
-bool vendor_init_may_read(const Device *device, const char *type);
+/* Whether vendor_init may use a property name. A permissive vendor_init may use any. */
+bool vendor_init_may_set(const Device *device, const char *name);
+bool vendor_init_may_read(const Device *device, const char *name);
 
 /* The steps of `device_load`. */
 bool device_load_policy(Run *run, ExprPool *pool, Device *device);

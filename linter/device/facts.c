@@ -54,7 +54,7 @@ static const char *mapped_version(Arena *arena, const Symbol *symbol) {
     if (!starts_with(name, type) || name[strlen(type)] != '_')
         return NULL;
     char *version = arena_strdup(arena, name + strlen(type) + 1);
-    if (version[strspn(version, "0123456789_")] || policy_version_level(version) < ANDROID_8_1 - 1)
+    if (version[strspn(version, "0123456789_")] || policy_version_level(version) < ANDROID_8)
         return NULL;
     if (strchr(version, '_'))
         *strchr(version, '_') = '.';
@@ -91,8 +91,7 @@ void device_find_versions(Arena *arena, Device *device, const InputRequest *requ
 
 static bool init_accepts(const Device *device, const PropLine *line) {
     return !is_vendor_side(line->where.file->partition) || device->facts.vendor_api < ANDROID_9 ||
-           !device->has_contexts ||
-           vendor_init_may_set(device, contexts_lookup(device->contexts, line->name).type);
+           !device->has_contexts || vendor_init_may_set(device, line->name);
 }
 
 const PropLine *device_property(const Device *device, const char *name) {

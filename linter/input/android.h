@@ -2,6 +2,7 @@
 #pragma once
 
 enum {
+    ANDROID_8 = 26,
     ANDROID_8_1 = 27,
     ANDROID_9 = 28,
     ANDROID_10 = 29,

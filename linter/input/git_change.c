@@ -118,7 +118,7 @@ bool git_change_open(Run *run, const char *commit, GitChange *change) {
         const ListedEntry *entry = map_get(after, *path);
         if (!entry)
             PUSH(run->arena, change->removed_files, path_join(run->arena, top, *path));
-        else if (entry->kind == ENTRY_FOLDER && entry->object)
+        else if (is_submodule(entry))
             PUSH(run->arena, ((GitTree *)change->before)->unreadable, *path);
     }
     add_changed_links(change);

@@ -59,9 +59,12 @@ static const char *key_of(GitTree *git_tree, const char *path) {
 
 /* A submodule is somebody else's tree, and is read from the disk. */
 static bool is_tracked(const GitTree *git_tree, const char *key) {
-    const ListedEntry *entry = key ? map_get(git_tree->own, key) : NULL;
-    entry = entry || !key ? entry : map_get(git_tree->other, key);
-    return entry && !(entry->kind == ENTRY_FOLDER && entry->object);
+    if (!key)
+        return false;
+    const ListedEntry *entry = map_get(git_tree->own, key);
+    if (!entry)
+        entry = map_get(git_tree->other, key);
+    return entry && !is_submodule(entry);
 }
 
 static const char *followed(Tree *tree, const char *path) {

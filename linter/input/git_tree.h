@@ -14,6 +14,10 @@ typedef struct {
     Map real_folders;
 } GitTree;
 
+static inline bool is_submodule(const ListedEntry *entry) {
+    return entry->kind == ENTRY_FOLDER && entry->object;
+}
+
 Tree *git_tree_new(Run *run, const char *top, Map *own, Map *other);
 
 /* The same snapshot for another run, so that its errors stay apart. */

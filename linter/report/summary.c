@@ -25,7 +25,7 @@ const char *report_full_message(Report *report, const Finding *finding, const ch
 
 static const char *android_name(Arena *arena, int sdk) {
     static const char *const names[] = {"8.0", "8.1", "9", "10", "11", "12", "12L"};
-    enum { ANDROID_8 = 26, SDK_LESS_VERSION = ANDROID_13 - 13 };
+    enum { SDK_LESS_VERSION = ANDROID_13 - 13 };
     if (sdk < ANDROID_8 || sdk > ANDROID_16)
         return format(arena, "SDK %d", sdk);
     return sdk < ANDROID_13 ? format(arena, "Android %s (SDK %d)", names[sdk - ANDROID_8], sdk)
