@@ -16,6 +16,6 @@ File *io_read_descriptor(Run *run, int descriptor, const char *name);
 /* False, with errno set, on failure. */
 bool io_write_all(int descriptor, const void *data, size_t size);
 
-/* A file that has no name on any disk, and so cannot be left behind. Children open it by the
- * returned path. */
+/* A file that children open by the returned path. It has no name on any disk, unless /proc is
+ * missing: then it is a temporary file, removed with the arena. */
 const char *io_memory_file(Run *run, Span content);

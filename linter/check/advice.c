@@ -107,19 +107,18 @@ static const char *vendor_write_fix(Checker *checker, const char *type) {
                                            plural(users.count), join_some(arena, &users, 3),
                                            users.count == 1 ? "s" : "")
                                   : "this type is the platform's and cannot change sides");
-    const char *home = sdk >= ANDROID_11 ? "system_ext" : "system-side";
-    const char *scope =
-        sdk >= ANDROID_11 ? narrowest_scope(checker, type, "system", NULL) : "internal";
-    scope =
-        equal(scope, "internal")
-            ? ""
-            : format(arena,
-                     " (declared %s, for vendor_init or the apps outside coredomain that use it)",
-                     scope);
+    const char *fix = format(arena,
+                             "no vendor domain uses this type, so it can become a %s type with "
+                             "extended_core_property_type",
+                             sdk >= ANDROID_11 ? "system_ext" : "system-side");
+    if (sdk < ANDROID_11)
+        return fix;
+    const char *scope = narrowest_scope(checker, type, "system", NULL);
+    if (equal(scope, "internal"))
+        return fix;
     return format(arena,
-                  "no vendor domain uses this type, so it can become a %s type with "
-                  "extended_core_property_type%s",
-                  home, scope);
+                  "%s (declared %s, for vendor_init or the apps outside coredomain that use it)",
+                  fix, scope);
 }
 
 static void advise_vendor_write(Checker *checker, Draft *draft) {

@@ -60,7 +60,10 @@ static Strings forbidden_numbers(Checker *checker, Resolver *resolver,
     Bitset *numbers = bitset_malloc(EXTENDED_VALUE_COUNT);
     EACH (cause, *causes)
         bitset_or(numbers, resolver_values(resolver, (*cause)->access));
-    (causes->count ? bitset_and : bitset_or)(numbers, forbidden);
+    if (causes->count)
+        bitset_and(numbers, forbidden);
+    else
+        bitset_assign(numbers, forbidden);
     Strings listed = {0};
     uint32_t number = bitset_next(numbers, 0);
     for (; number != NO_BIT && listed.count < (causes->count ? MOST_LISTED : 1);

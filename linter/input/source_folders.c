@@ -68,9 +68,10 @@ static bool check_role(Assembly *assembly, size_t group) {
     EACH (folder, assembly->folders) {
         if (folder->group != group)
             continue;
-        has_policy |= holds_policy(&folder->names);
-        if (holds_policy(&folder->names))
+        if (holds_policy(&folder->names)) {
+            has_policy = true;
             continue;
+        }
         const char *notice =
             format(assembly->run->arena, "%s holds no policy file (subfolders are not searched)",
                    folder->path);

@@ -91,6 +91,11 @@ static void print_assertions(Report *report, const Findings *group) {
     print_rest(report, count, most_listed(report), "assertion");
 }
 
+static void print_if_different(Report *report, const char *own, const char *shared) {
+    if (own && !equal(own, or_empty(shared)))
+        print_line(report, "        %s", own);
+}
+
 /* Several findings from one statement. */
 static void print_statement_group(Report *report, const Findings *group) {
     const Finding *first = group->items[0];
@@ -111,11 +116,10 @@ static void print_statement_group(Report *report, const Findings *group) {
             continue;
         shown++;
         print_line(report, "  also: %s [%s]", (*finding)->headline, (*finding)->rule->id);
-        const char *const own[][2] = {{(*finding)->detail, first->detail},
-                                      {(*finding)->gate, first->gate}};
-        for (size_t i = 0; (*finding)->rule != first->rule && i < COUNT_OF(own); i++)
-            if (own[i][0] && !equal(own[i][0], or_empty(own[i][1])))
-                print_line(report, "        %s", own[i][0]);
+        if ((*finding)->rule != first->rule) {
+            print_if_different(report, (*finding)->detail, first->detail);
+            print_if_different(report, (*finding)->gate, first->gate);
+        }
     }
     print_rest(report, others, shown, "finding");
     print_advice(report, first);
