@@ -16,10 +16,6 @@ rules:
     may-lack: &without-compatible-property
       if: {compatible-property: false}
       because: a build with the compatible-property switch off drops it from the binary policy
-    dropped-exemption: >-
-      the type has extended_core_property_type, but with the compatible-property switch off the
-      compiled policy drops that attribute, so tools that read the binary, such as sepolicy-analyze,
-      take it for a vendor type; no gate refuses this, and with the switch on it is exempt
     neverallow:
       - min-sdk: 30
         needs: [system_property_type]

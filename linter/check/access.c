@@ -85,27 +85,6 @@ static Severity report_violation(Checker *checker, const Rule *rule,
     return finding->severity;
 }
 
-static void note_dropped_exemptions(Checker *checker, const Rule *rule,
-                                    const AccessStatement *statement) {
-    Resolver *binary = resolver_for_binary(checker->resolver, checker->device->loaded.was_compiled);
-    Violations violations = {0};
-    resolver_violations(binary, statement, NULL, &violations);
-    grants_focus(checker->grants, violations.items, violations.count);
-    EACH (violation, violations) {
-        if (resolver_covers(checker->resolver, statement, violation->source, violation->target))
-            continue;
-        Finding note = draft_access(checker, checker->grants, rule, statement, violation).finding;
-        note.severity = SEVERITY_NOTE;
-        note.headline =
-            format(checker->arena, "%s %s, whose exemption is not in the compiled policy",
-                   note.domain, describe_access(checker, checker->policy, violation));
-        note.gate = rule->dropped_exemption;
-        note.fix = "nothing needs to change";
-        PUSH(checker->arena, checker->result->findings,
-             arena_copy(checker->arena, &note, sizeof note));
-    }
-}
-
 const char *check_neverallow_rule(Checker *checker, const Rule *rule) {
     const AccessStatement *statement = &rule_variant(rule, checker->device->facts.sdk)->statement;
     if (statement->access->extended == EXTENDED_NLMSG && checker->device->lacks_nlmsg_rules)
@@ -130,7 +109,5 @@ const char *check_neverallow_rule(Checker *checker, const Rule *rule) {
         else if (broken && rule->is_built_in && severity > broken->type_reported)
             broken->type_reported = severity;
     }
-    if (rule->dropped_exemption && checker_condition_holds(checker, &rule->may_lack, &(Draft){0}))
-        note_dropped_exemptions(checker, rule, statement);
     return NULL;
 }

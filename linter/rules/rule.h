@@ -57,7 +57,6 @@ typedef struct {
     Strings needs;
     Condition may_lack;
     const char *may_lack_reason;
-    const char *dropped_exemption; /* the note on an access that only the CIL shows to be exempt */
 
     RuleKind kind;
     LIST(RuleVariant) variants; /* newest first */

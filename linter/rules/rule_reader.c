@@ -10,9 +10,8 @@
 static const char *const USER_RULE_KEYS[] = {USER_KEYS, NULL};
 
 /* The further keys name C functions, or excuse names that a user's rule must not get wrong. */
-static const char *const BUILT_IN_RULE_KEYS[] = {USER_KEYS,           "check",        "advice",
-                                                 "command",           "needs",        "may-lack",
-                                                 "dropped-exemption", "exempts-from", NULL};
+static const char *const BUILT_IN_RULE_KEYS[] = {USER_KEYS, "check",    "advice",       "command",
+                                                 "needs",   "may-lack", "exempts-from", NULL};
 
 static unsigned read_partitions(Run *run, const Node *map) {
     unsigned partitions = 0;
@@ -192,7 +191,6 @@ static Rule *read_rule(Run *run, ExprPool *pool, const Node *record, bool is_bui
         .needs = node_strings(run, record, "needs"),
         .may_lack = read_condition(run, node_get(may_lack, "if")),
         .may_lack_reason = node_string(run, may_lack, "because"),
-        .dropped_exemption = node_string(run, record, "dropped-exemption"),
         .exempts_from = node_string(run, record, "exempts-from"),
         .advice = node_string(run, record, "advice"),
     };
