@@ -15,7 +15,7 @@ const Bitset *rule_target_filter(Checker *checker, const Rule *rule) {
     if (!rule->names)
         return typed;
     Bitset *named = bitset_new(checker->arena, checker->policy->type_count);
-    EACH (entry, checker->device->contexts->entries) {
+    EACH (entry, checker->device->property_contexts->entries) {
         TypeId type = policy_find_type(checker->policy, (*entry)->type);
         if (type != NO_ID && pattern_matches(checker->run, rule->names, (*entry)->name))
             bitset_add(named, type);
@@ -28,7 +28,7 @@ const Bitset *rule_target_filter(Checker *checker, const Rule *rule) {
 /* The type itself is at fault, so its declaration is the line to change. */
 static void make_about_type(Checker *checker, Draft *draft) {
     const Finding *access = &draft->finding;
-    const Symbol *symbol = statements_find(checker->device->statements, access->type);
+    const Symbol *symbol = statements_find(checker->device->policy.statements, access->type);
     draft->finding = (Finding){
         .rule = access->rule,
         .headline = access->headline,
@@ -87,7 +87,8 @@ static Severity report_violation(Checker *checker, const Rule *rule,
 
 const char *check_neverallow_rule(Checker *checker, const Rule *rule) {
     const AccessStatement *statement = &rule_variant(rule, checker->device->facts.sdk)->statement;
-    if (statement->access->extended == EXTENDED_NLMSG && checker->device->lacks_nlmsg_rules)
+    if (statement->access->extended == EXTENDED_NLMSG &&
+        device_policy_lacks_nlmsg(&checker->device->policy))
         return "the policy's nlmsg rules were set aside";
     Violations violations = {0};
     if (!resolver_violations(checker->resolver, statement, rule_target_filter(checker, rule),

@@ -1,13 +1,13 @@
 #include "check/advice.h"
 
+#include "base/android.h"
 #include "check/lawful.h"
-#include "input/android.h"
 
 static bool is_platform_type(const Checker *checker, const char *type) {
-    const Symbol *symbol = statements_find(checker->device->statements, type);
+    const Symbol *symbol = statements_find(checker->device->policy.statements, type);
     if (symbol)
         return symbol->declared.file->partition == PARTITION_SYSTEM;
-    const ContextEntries *labels = contexts_of_type(checker->device->contexts, type);
+    const ContextEntries *labels = contexts_of_type(checker->device->property_contexts, type);
     return labels->count && labels->items[0]->where.file->partition == PARTITION_SYSTEM;
 }
 
@@ -20,8 +20,8 @@ const char *type_owner(Checker *checker, const char *type) {
     if (checker_is_in(checker, type, "extended_core_property_type") ||
         checker_is_in(checker, type, "core_property_type"))
         return "system";
-    const Symbol *symbol = statements_find(checker->device->statements, type);
-    const ContextEntries *labels = contexts_of_type(checker->device->contexts, type);
+    const Symbol *symbol = statements_find(checker->device->policy.statements, type);
+    const ContextEntries *labels = contexts_of_type(checker->device->property_contexts, type);
     if (!symbol && !labels->count)
         return NULL;
     return is_vendor_side((symbol ? symbol->declared : labels->items[0]->where).file->partition)
@@ -56,10 +56,12 @@ const char *advice_for_unlabelled(Checker *checker, const char *type, bool is_fo
 /* The domains that the extended core rules would shut out. */
 static Bitset *vendor_users(Checker *checker, TypeId type) {
     const Device *device = checker->device;
-    Bitset *users = policy_sources(checker->arena, checker->policy, type, device->read_class,
-                                   device->read_permissions);
-    bitset_or(users, policy_sources(checker->arena, checker->policy, type, device->set_class,
-                                    device->set_permission));
+    Bitset *users =
+        policy_sources(checker->arena, checker->policy, type, device->property_access.read_class,
+                       device->property_access.read_permissions);
+    bitset_or(users, policy_sources(checker->arena, checker->policy, type,
+                                    device->property_access.set_class,
+                                    device->property_access.set_permission));
     bitset_and(users, resolver_named(checker->resolver, "domain"));
     static const char *const exempt[] = {"coredomain", "appdomain", "vendor_init"};
     for (size_t i = 0; i < COUNT_OF(exempt); i++)
@@ -77,14 +79,16 @@ static const char *narrowest_scope(Checker *checker, const char *type, const cha
         bitset_invert(outsiders);
     bitset_subtract(outsiders, resolver_named(checker->resolver, "init"));
     TypeId id = policy_find_type(checker->policy, type);
-    if (bitset_intersects(outsiders, policy_sources(arena, checker->policy, id, device->set_class,
-                                                    device->set_permission)))
+    if (bitset_intersects(outsiders, policy_sources(arena, checker->policy, id,
+                                                    device->property_access.set_class,
+                                                    device->property_access.set_permission)))
         return "public";
     bitset_subtract(outsiders, resolver_named(checker->resolver, "dumpstate"));
     bool is_read =
         bitset_has(outsiders, policy_find_type(checker->policy, or_empty(new_reader))) ||
-        bitset_intersects(outsiders, policy_sources(arena, checker->policy, id, device->read_class,
-                                                    device->read_permissions));
+        bitset_intersects(outsiders, policy_sources(arena, checker->policy, id,
+                                                    device->property_access.read_class,
+                                                    device->property_access.read_permissions));
     return is_read ? "restricted" : "internal";
 }
 
@@ -143,7 +147,8 @@ static void advise_extended_core(Checker *checker, Draft *draft) {
     Finding *finding = &draft->finding;
     TypeId type = policy_find_type(checker->policy, finding->type);
     Bitset *writers =
-        policy_sources(arena, checker->policy, type, device->set_class, device->set_permission);
+        policy_sources(arena, checker->policy, type, device->property_access.set_class,
+                       device->property_access.set_permission);
     bitset_and(writers, resolver_named(checker->resolver, "coredomain"));
     bitset_subtract(writers, resolver_named(checker->resolver, "init"));
     Strings names = policy_sorted_names(arena, checker->policy, writers);
@@ -188,10 +193,10 @@ static void advise_owner(Checker *checker, Draft *draft) {
         owner, narrowest_scope(checker, draft->finding.type, owner, draft->finding.domain));
 }
 
-static const Contexts *system_contexts(Checker *checker) {
+static const PropertyContexts *system_contexts(Checker *checker) {
     if (!checker->system_contexts) {
         checker->system_contexts = contexts_new(checker->arena, false);
-        EACH (entry, checker->device->contexts->entries)
+        EACH (entry, checker->device->property_contexts->entries)
             if (!is_vendor_side((*entry)->where.file->partition))
                 contexts_index(checker->system_contexts, *entry);
     }
@@ -273,7 +278,7 @@ static const char *vendor_init_fix(Checker *checker, const char *type, PropertyU
     Proposal proposal =
         proposal_for_property(checker, policy_find_type(checker->policy, "vendor_init"), id, use);
     bool can_tell =
-        checker->device->statements || equal(or_empty(type_owner(checker, type)), "vendor");
+        checker->device->policy.statements || equal(or_empty(type_owner(checker, type)), "vendor");
     bool is_lawful = can_tell && !proposal_refusals(checker, &proposal).count;
     const char *move =
         use == WANTS_TO_SET

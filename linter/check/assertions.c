@@ -21,16 +21,18 @@ static void note_broken(Checker *checker, const AccessStatement *assertion,
 
 void checker_find_broken_accesses(Checker *checker) {
     const Device *device = checker->device;
-    if (checker->has_broken_accesses || device_no_assertions_reason(checker->arena, device))
+    if (checker->has_broken_accesses ||
+        device_policy_no_assertions_reason(checker->arena, &device->policy))
         return;
     checker->has_broken_accesses = true;
     const Bitset *property_types = resolver_named(checker->resolver, "property_type");
     Violations violations = {0};
-    EACH (assertion, device->statements->assertions) {
-        bool is_about_set =
-            resolver_permissions(checker->resolver, assertion->access, device->set_class);
+    EACH (assertion, device->policy.statements->assertions) {
+        bool is_about_set = resolver_permissions(checker->resolver, assertion->access,
+                                                 device->property_access.set_class);
         if (!is_about_set &&
-            (!resolver_permissions(checker->resolver, assertion->access, device->read_class) ||
+            (!resolver_permissions(checker->resolver, assertion->access,
+                                   device->property_access.read_class) ||
              !resolver_touches(checker->resolver, assertion->target, property_types)))
             continue;
         violations.count = 0;
@@ -38,8 +40,8 @@ void checker_find_broken_accesses(Checker *checker) {
                                  &violations))
             return;
         EACH (violation, violations)
-            if (violation->class_id == device->set_class ||
-                (violation->class_id == device->read_class &&
+            if (violation->class_id == device->property_access.set_class ||
+                (violation->class_id == device->property_access.read_class &&
                  bitset_has(property_types, violation->target)))
                 note_broken(checker, assertion, violation);
     }
@@ -83,7 +85,7 @@ static Draft draft_broken(Checker *checker, Grants *grants, const Rule *rule,
     /* A rule file is tried on the policy that CTS would use, where versions do not mix. */
     draft.crosses_versions &= grants == checker->grants;
     Finding *finding = &draft.finding;
-    const char *access = describe_access(checker, loaded->policy, violation);
+    const char *access = describe_access(checker, loaded->compiled, violation);
     ExtendedKind extended = assertion->access->extended;
     finding->assertion = assertion->where;
     finding->headline = format(arena, "%s %s, which a %s forbids", finding->domain, access,
@@ -149,7 +151,8 @@ static int compare_broken(const void *first, const void *second) {
 }
 
 const char *check_property_assertions(Checker *checker, const Rule *rule) {
-    const char *reason = device_no_assertions_reason(checker->arena, checker->device);
+    const char *reason =
+        device_policy_no_assertions_reason(checker->arena, &checker->device->policy);
     if (reason)
         return reason;
     checker_find_broken_accesses(checker);
@@ -168,7 +171,8 @@ const char *check_property_assertions(Checker *checker, const Rule *rule) {
 
 bool checker_try_assertion(Checker *checker, Grants *grants, Resolver *resolver, const Rule *rule,
                            const AccessStatement *assertion) {
-    if (assertion->access->extended == EXTENDED_NLMSG && checker->device->lacks_nlmsg_rules)
+    if (assertion->access->extended == EXTENDED_NLMSG &&
+        device_policy_lacks_nlmsg(&checker->device->policy))
         return false;
     Violations violations = {0};
     if (checker->run->error || !resolver_violations(resolver, assertion, NULL, &violations))
@@ -183,15 +187,15 @@ bool checker_try_assertion(Checker *checker, Grants *grants, Resolver *resolver,
 
 const char *check_own_assertions(Checker *checker, const Rule *rule) {
     const Device *device = checker->device;
-    const char *reason = device_no_assertions_reason(checker->arena, device);
+    const char *reason = device_policy_no_assertions_reason(checker->arena, &device->policy);
     if (reason && !checker->request->rule_files.count)
         run_set_error(checker->run, (Location){0},
                       "%s%snothing to check: %s; give the CIL files, or assertions with --rules",
-                      device->loaded.definitions ? "" : device->loaded.file->path,
-                      device->loaded.definitions ? "" : ": ", reason);
+                      device->policy.definitions ? "" : device->policy.file->path,
+                      device->policy.definitions ? "" : ": ", reason);
     if (reason)
         return reason;
-    EACH (assertion, device->statements->assertions)
+    EACH (assertion, device->policy.statements->assertions)
         checker->result->assertions_checked +=
             checker_try_assertion(checker, checker->grants, checker->resolver, rule, assertion);
     return NULL;

@@ -24,17 +24,17 @@ static void check_encoding(Checker *checker, const Rule *rule, const File *file)
 
 /* init takes the first line whole as a file name, and its part before a dot as a number. */
 static void check_version_file(Checker *checker, const Rule *rule) {
-    const Input *input = checker->device->input;
-    const File *file = input->version_file;
+    const PolicyAtBoot *boot = checker->device->boot;
+    const char *version = checker->device->facts.vendor_policy;
+    const File *file = boot->version_file;
     Span line = span_of("");
     Span rest = file_span(file);
     span_next_line(&rest, &line);
-    if (span_is(line, input->vendor_policy))
+    if (span_is(line, version))
         return;
     const char *fault = encoding_fault(file);
-    bool still_parses =
-        span_starts_with(line, input->vendor_policy) && strchr(input->vendor_policy, '.');
-    bool boots = still_parses && input->binary && !input->stale_reason;
+    bool still_parses = span_starts_with(line, version) && strchr(version, '.');
+    bool boots = still_parses && boot->precompiled && !boot->stale_reason;
     if (!fault)
         fault =
             span_contains(line, "\r") ? "has a CRLF line ending" : "has space around the version";
@@ -52,19 +52,20 @@ static void check_version_file(Checker *checker, const Rule *rule) {
 }
 
 const char *check_misread_files(Checker *checker, const Rule *rule) {
-    const Input *input = checker->device->input;
-    EACH (file, input->prop_files)
+    const InitFiles *init = &checker->device->init;
+    EACH (file, init->prop_files)
         check_encoding(checker, rule, *file);
-    EACH (script, input->scripts) {
+    EACH (script, init->scripts) {
         check_encoding(checker, rule, script->file);
         if (script->unclosed_quote_line)
             report_file(checker, rule, location_at(script->file, script->unclosed_quote_line),
                         "a quote is never closed, so init reads nothing from here on",
                         "close the quote");
     }
-    if (input->version_file)
+    bool has_version_file = checker->device->boot && checker->device->boot->version_file;
+    if (has_version_file)
         check_version_file(checker, rule);
-    return input->prop_files.count || input->scripts.count || input->version_file
+    return init->prop_files.count || init->scripts.count || has_version_file
                ? NULL
                : "no .prop file or script given";
 }
@@ -74,12 +75,12 @@ const char *check_actionable_property(Checker *checker, const Rule *rule) {
     const char *name = "ro.actionable_compatible_property.enabled";
     const PropLine *line = device_property(device, name);
     const File *system_file = NULL;
-    EACH (file, device->input->prop_files)
+    EACH (file, device->init.prop_files)
         if (!system_file && (*file)->partition == PARTITION_SYSTEM)
             system_file = *file;
-    if (!line && (!device->input->has_system_props || !system_file))
+    if (!line && (!device->init.has_system_props || !system_file))
         return "the system's .prop files are not given";
-    if (!line && device->input->lacks_prop_default)
+    if (!line && device->init.lacks_prop_default)
         return "the system's etc/prop.default, where this Android sets it, is missing";
     if (line && equal(line->value, "true"))
         return NULL;
@@ -96,13 +97,16 @@ const char *check_actionable_property(Checker *checker, const Rule *rule) {
 }
 
 const char *check_stale_precompiled(Checker *checker, const Rule *rule) {
-    const Input *input = checker->device->input;
-    if (input->lacking_partitions.count)
+    const PolicyAtBoot *boot = checker->device->boot;
+    if (!boot || boot->lacks_partitions)
         return "it needs a whole device";
-    if (input->stale_reason)
-        report_file(checker, rule, location_at(input->binary, 0),
-                    format(checker->arena, "init will ignore this precompiled policy: %s",
-                           input->stale_reason),
-                    NULL);
-    return input->is_whole_device ? NULL : "it needs a whole device";
+    if (boot->stale_reason)
+        checker_report(
+            checker,
+            &(Draft){.finding = {.rule = rule,
+                                 .headline = format(checker->arena,
+                                                    "init will ignore this precompiled policy: %s",
+                                                    boot->stale_reason),
+                                 .where = location_at(boot->precompiled, 0)}});
+    return NULL;
 }

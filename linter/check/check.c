@@ -1,4 +1,6 @@
 /* Decides which rules run, and runs them. */
+#include "check/check.h"
+
 #include "check/checker.h"
 
 static const struct {
@@ -26,11 +28,11 @@ Checker checker_new(Run *run, const Device *device, const CheckRequest *request)
         .run = run,
         .arena = run->arena,
         .device = device,
-        .policy = device->policy,
-        .resolver = device->resolver,
+        .policy = device->policy.compiled,
+        .resolver = device->policy.resolver,
         .request = request,
         .result = NEW(run->arena, Result),
-        .grants = grants_new(run->arena, &device->loaded),
+        .grants = grants_new(run->arena, &device->policy),
     };
 }
 
@@ -39,12 +41,12 @@ static const char *lacking_attribute(Checker *checker, const Rule *rule, const S
     EACH (name, *needs) {
         if (resolver_knows(checker->resolver, *name))
             continue;
-        bool may_be_dropped = rule->may_lack_reason && !device->loaded.definitions;
+        bool may_be_dropped = rule->may_lack_reason && !device->policy.definitions;
         if (may_be_dropped && checker_condition_holds(checker, &rule->may_lack, &(Draft){0}))
             return format(checker->arena, "the policy lacks %s: %s; its CIL has it", *name,
                           rule->may_lack_reason);
         run_set_error(
-            checker->run, location_at(device->loaded.file, 0),
+            checker->run, location_at(device->policy.file, 0),
             "the policy lacks the attribute %s, which SDK %d should have and the rule %s needs "
             "(check --sdk%s, or leave the rule out with --ignore)",
             *name, device->facts.sdk, rule->id,
@@ -96,7 +98,7 @@ const char *checker_skip_reason(Checker *checker, const Rule *rule) {
     if (!reason && variant)
         reason = lacking_attribute(checker, rule, &variant->needs);
     if (!reason && (rule->names || rule->per == PER_NAME) &&
-        !checker->device->contexts->entries.count)
+        !checker->device->property_contexts->entries.count)
         reason = "no property_contexts given";
     return reason ? reason : checker->run->error;
 }

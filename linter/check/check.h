@@ -2,7 +2,6 @@
 #pragma once
 
 #include "check/finding.h"
-#include "device/device.h"
 #include "rules/config.h"
 #include "statements/rule_file.h"
 

@@ -26,7 +26,7 @@ typedef struct {
     bool has_broken_accesses;
     LIST(BrokenAccess *) broken_accesses;
     Map broken_by_pair;
-    Contexts *system_contexts;
+    PropertyContexts *system_contexts;
     Map cached_advice;
 } Checker;
 

@@ -21,8 +21,8 @@ static void normalize(Checker *checker, Denial *denial) {
         const char *name = denial->property;
         if (starts_with(name, "ctl.") && denial->value)
             name = format(checker->arena, "%s$%s", name, denial->value);
-        ContextMatch match = contexts_lookup(device->contexts, name);
-        denial->type = match.entry || device->has_contexts ? match.type : NULL;
+        ContextMatch match = contexts_lookup(device->property_contexts, name);
+        denial->type = match.entry || device_knows_labels(device) ? match.type : NULL;
         if (denial->prop_file)
             denial->domain =
                 starts_with(denial->prop_file, "/vendor") || starts_with(denial->prop_file, "/odm")

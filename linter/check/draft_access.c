@@ -13,13 +13,13 @@ const char *describe_access(Checker *checker, const Policy *policy, const Violat
 }
 
 Location checker_fallback_location(const Checker *checker, const char *type) {
-    const ContextEntries *labels = contexts_of_type(checker->device->contexts, type);
-    return labels->count ? labels->items[0]->where : location_at(checker->device->loaded.file, 0);
+    const ContextEntries *labels = contexts_of_type(checker->device->property_contexts, type);
+    return labels->count ? labels->items[0]->where : location_at(checker->device->policy.file, 0);
 }
 
 bool vendor_build_applies(const Checker *checker, const Rule *rule, const char *type) {
     return checker->device->facts.vendor_api >= rule->min_sdk &&
-           is_vendor_declared(checker->device->statements, type);
+           is_vendor_declared(checker->device->policy.statements, type);
 }
 
 /* Whether one side breaks the assertion by itself, so that its own build refuses it. */
@@ -74,7 +74,7 @@ static void blame_membership(Checker *checker, const AccessStatement *grant,
 
 Draft draft_access(Checker *checker, Grants *grants, const Rule *rule,
                    const AccessStatement *assertion, const Violation *violation) {
-    const Policy *policy = grants_policy(grants)->policy;
+    const Policy *policy = grants_policy(grants)->compiled;
     const char *type = policy_name(policy, violation->target);
     GrantList causes = grants_of(grants, assertion, violation);
     Draft draft = {
@@ -84,12 +84,12 @@ Draft draft_access(Checker *checker, Grants *grants, const Rule *rule,
                     .class_name = policy->classes[violation->class_id].name,
                     .permissions = policy_permission_names(
                         checker->arena, policy, violation->class_id, violation->permissions),
-                    .labels = *contexts_of_type(checker->device->contexts, type),
+                    .labels = *contexts_of_type(checker->device->property_contexts, type),
                     .where = causes.count ? causes.items[0]->where
                                           : checker_fallback_location(checker, type)},
         .crosses_versions = checker->device->facts.has_older_vendor,
     };
-    if (checker->device->input->conf && causes.count &&
+    if (causes.count && checker->device->policy.statements->is_as_written &&
         causes.items[0]->where.file->partition == PARTITION_SYSTEM)
         blame_membership(checker, causes.items[0], assertion, violation, &draft.finding);
     draft.partition = draft.finding.where.file->partition;

@@ -13,21 +13,24 @@ static Records entry_records(Arena *arena, const ContextEntries *entries,
 
 /* Reading takes `read` itself: getattr, map or open alone give no value. */
 static Permissions read_permission(const Checker *checker) {
-    return policy_find_permission(checker->policy, checker->device->read_class, "read");
+    return policy_find_permission(checker->policy, checker->device->property_access.read_class,
+                                  "read");
 }
 
 void explain_users(Checker *checker, Record *record, TypeId type) {
     const Device *device = checker->device;
     const Policy *policy = checker->policy;
     Arena *arena = checker->arena;
-    record_names(record, "readers", "may read",
-                 policy_sorted_names(arena, policy,
-                                     policy_sources(arena, policy, type, device->read_class,
-                                                    read_permission(checker))));
-    record_names(record, "writers", "may set",
-                 policy_sorted_names(arena, policy,
-                                     policy_sources(arena, policy, type, device->set_class,
-                                                    device->set_permission)));
+    record_names(
+        record, "readers", "may read",
+        policy_sorted_names(arena, policy,
+                            policy_sources(arena, policy, type, device->property_access.read_class,
+                                           read_permission(checker))));
+    record_names(
+        record, "writers", "may set",
+        policy_sorted_names(arena, policy,
+                            policy_sources(arena, policy, type, device->property_access.set_class,
+                                           device->property_access.set_permission)));
 }
 
 static const char *scope_of(Checker *checker, const char *owner, TypeId type) {
@@ -48,7 +51,7 @@ static void add_attributes(Checker *checker, Record *record, TypeId type) {
         if (policy_covers(policy, id, type) && !strstr(policy_name(policy, id), "_typeattr_"))
             PUSH(checker->arena, names, policy_name(policy, id));
     /* Compiling drops some; the versioned and the generated ones say nothing to a reader. */
-    const Statements *cil = checker->device->loaded.definitions;
+    const Statements *cil = checker->device->policy.definitions;
     if (cil) {
         EACH (symbol, cil->symbols) {
             const char *name = (*symbol)->name->name;
@@ -73,7 +76,7 @@ static void describe_property_type(Checker *checker, Record *record, TypeId type
 
 static Record *start_record(Checker *checker, const char *kind, const char *name) {
     const Symbol *symbol =
-        equal(kind, "property") ? NULL : statements_find(checker->device->statements, name);
+        equal(kind, "property") ? NULL : statements_find(checker->device->policy.statements, name);
     Record *record = record_new(checker->arena, format(checker->arena, "%s %s", kind, name),
                                 symbol ? symbol->declared : (Location){0});
     record_text(record, "kind", NULL, kind);
@@ -83,7 +86,7 @@ static Record *start_record(Checker *checker, const char *kind, const char *name
 
 static Record *explain_property(Checker *checker, const char *name) {
     Arena *arena = checker->arena;
-    const Contexts *contexts = checker->device->contexts;
+    const PropertyContexts *contexts = checker->device->property_contexts;
     ContextMatch match = contexts_lookup(contexts, name);
     ContextEntries matching = contexts_matching(arena, contexts, name);
     Record *record = start_record(checker, "property", name);
@@ -105,7 +108,7 @@ static Record *explain_property(Checker *checker, const char *name) {
 static Record *explain_type(Checker *checker, TypeId type) {
     const char *name = policy_name(checker->policy, type);
     Record *record = start_record(checker, "type", name);
-    const ContextEntries *labels = contexts_of_type(checker->device->contexts, name);
+    const ContextEntries *labels = contexts_of_type(checker->device->property_contexts, name);
     record_children(record, "labels", "labels", entry_records(checker->arena, labels, NULL));
     if (labels->count || bitset_has(resolver_named(checker->resolver, "property_type"), type)) {
         describe_property_type(checker, record, type);
@@ -131,9 +134,11 @@ static Record *explain_domain(Checker *checker, TypeId domain) {
                                                                                     : "vendor");
     add_attributes(checker, record, domain);
     record_names(record, "reads", "may read",
-                 usable_properties(checker, domain, device->read_class, read_permission(checker)));
+                 usable_properties(checker, domain, device->property_access.read_class,
+                                   read_permission(checker)));
     record_names(record, "sets", "may set",
-                 usable_properties(checker, domain, device->set_class, device->set_permission));
+                 usable_properties(checker, domain, device->property_access.set_class,
+                                   device->property_access.set_permission));
     explain_processes(checker, record, domain);
     return record;
 }
@@ -154,7 +159,7 @@ Record *explain_name(Checker *checker, const char *name) {
         return record;
     }
     /* A word with no dot and no entry is far likelier a misspelt type than a property. */
-    bool has_entry = contexts_lookup(device->contexts, name).entry != NULL;
+    bool has_entry = contexts_lookup(device->property_contexts, name).entry != NULL;
     if (!has_entry && !strchr(name, '.')) {
         MissingNames missing = {0};
         resolver_missing_types(checker->resolver,
@@ -164,7 +169,7 @@ Record *explain_name(Checker *checker, const char *name) {
             run_set_error(checker->run, (Location){0},
                           "the device has no type, domain or property entry named '%s'%s", name,
                           resolver_suggest(checker->resolver, *lacking));
-    } else if (!has_entry && !device->has_contexts) {
+    } else if (!has_entry && !device_knows_labels(device)) {
         run_set_error(
             checker->run, (Location){0},
             "to explain a property name, give the platform's property_contexts too (--contexts)");

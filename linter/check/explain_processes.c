@@ -1,15 +1,14 @@
 /* What runs in a domain: executables by file_contexts, apps by seapp_contexts. */
+#include "base/line_marks.h"
 #include "check/answer.h"
-#include "properties/marked_lines.h"
 
 static Records executables(Checker *checker, const Bitset *entrypoints) {
     Arena *arena = checker->arena;
-    const Input *input = checker->device->input;
     Records records = {0};
-    EACH (file, input->file_contexts) {
+    EACH (part, checker->device->contexts_files[FILE_CONTEXTS]) {
         Span line;
         Location where;
-        for (MarkedLines lines = marked_lines(arena, *file, input->sources);
+        for (MarkedLines lines = marked_lines(arena, part->file, part->marked_files);
              marked_lines_next(&lines, &line, &where);) {
             Span path;
             Span context;
@@ -56,12 +55,11 @@ static Record *app_in_domain(Checker *checker, Span line, Location where, TypeId
 }
 
 static Records apps(Checker *checker, TypeId domain) {
-    const Input *input = checker->device->input;
     Records records = {0};
-    EACH (file, input->seapp_contexts) {
+    EACH (part, checker->device->contexts_files[SEAPP_CONTEXTS]) {
         Span line;
         Location where;
-        for (MarkedLines lines = marked_lines(checker->arena, *file, input->sources);
+        for (MarkedLines lines = marked_lines(checker->arena, part->file, part->marked_files);
              marked_lines_next(&lines, &line, &where);) {
             Record *record = app_in_domain(checker, line, where, domain);
             if (record)
@@ -74,12 +72,13 @@ static Records apps(Checker *checker, TypeId domain) {
 void explain_processes(Checker *checker, Record *record, TypeId domain) {
     const Policy *policy = checker->policy;
     const Device *device = checker->device;
-    const Bitset *entrypoints =
-        policy_targets(checker->arena, policy, domain, device->read_class,
-                       policy_find_permission(policy, device->read_class, "entrypoint"));
+    const Bitset *entrypoints = policy_targets(
+        checker->arena, policy, domain, device->property_access.read_class,
+        policy_find_permission(policy, device->property_access.read_class, "entrypoint"));
     record_names(record, "entrypoints", "entrypoints",
                  policy_sorted_names(checker->arena, policy, entrypoints));
-    if (!device->input->file_contexts.count && !device->input->seapp_contexts.count) {
+    if (!device->contexts_files[FILE_CONTEXTS].count &&
+        !device->contexts_files[SEAPP_CONTEXTS].count) {
         record_text(
             record, "note", "note",
             "the input has no file_contexts or seapp_contexts, so what runs in it is not known");

@@ -16,9 +16,9 @@ Grants *grants_new(Arena *arena, const DevicePolicy *loaded) {
     *grants = (Grants){
         .arena = arena,
         .loaded = loaded,
-        .sources = bitset_new(arena, loaded->policy->type_count),
-        .targets = bitset_new(arena, loaded->policy->type_count),
-        .classes = bitset_new(arena, loaded->policy->class_count),
+        .sources = bitset_new(arena, loaded->compiled->type_count),
+        .targets = bitset_new(arena, loaded->compiled->type_count),
+        .classes = bitset_new(arena, loaded->compiled->class_count),
     };
     return grants;
 }
@@ -30,7 +30,7 @@ const DevicePolicy *grants_policy(const Grants *grants) {
 /* Only a device with findings pays for this. */
 static void index_by_class(Grants *grants) {
     const DevicePolicy *loaded = grants->loaded;
-    grants->by_class = NEW_ARRAY(grants->arena, GrantList, loaded->policy->class_count);
+    grants->by_class = NEW_ARRAY(grants->arena, GrantList, loaded->compiled->class_count);
     EACH (grant, loaded->statements->grants) {
         const ResolvedAccess *access = resolver_access(loaded->resolver, grant->access);
         EACH (entry, *access)
@@ -176,7 +176,7 @@ bool grants_hold_without_vendor(Grants *grants, const AccessStatement *statement
     for (size_t i = 0; i < COUNT_OF(types); i++) {
         SystemQuery query = {
             loaded->definitions,
-            statements_find(loaded->definitions, policy_name(loaded->policy, types[i])),
+            statements_find(loaded->definitions, policy_name(loaded->compiled, types[i])),
             violation->source == violation->target, MOST_STEPS};
         if (!query.type || !is_system_policy_file(query.type->declared.file) ||
             !system_has(&query, sets[i], 0))
@@ -192,7 +192,7 @@ bool grants_hold_without_system(Grants *grants, const AccessStatement *statement
     const Expr *const sets[] = {statement->source, statement->target};
     bool holds = true;
     for (size_t i = 0; holds && i < COUNT_OF(types); i++)
-        holds = is_vendor_declared(loaded->statements, policy_name(loaded->policy, types[i])) ||
+        holds = is_vendor_declared(loaded->statements, policy_name(loaded->compiled, types[i])) ||
                 bitset_count(resolver_types(loaded->resolver, sets[i])) == 1;
     return holds;
 }

@@ -2,7 +2,7 @@
  */
 #pragma once
 
-#include "device/device.h"
+#include "device/device_policy.h"
 
 typedef struct Grants Grants;
 typedef LIST(const AccessStatement *) GrantList;

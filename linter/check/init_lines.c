@@ -1,7 +1,7 @@
 /* The lines of vendor and odm .prop files and scripts that init discards. */
+#include "base/android.h"
 #include "base/encoding.h"
 #include "check/advice.h"
-#include "input/android.h"
 #include "properties/values.h"
 
 typedef enum { IN_PROP_FILE, IN_SCRIPT } LineSource;
@@ -51,9 +51,10 @@ static const char *skip_reason(const Checker *checker, bool has_files, const cha
         return "the vendor policy is older than Android 9, so init does not use vendor_init";
     if (!has_files)
         return format(checker->arena, "no vendor or odm %s given", files);
-    if (!device->has_contexts)
-        return device->contexts->entries.count ? "the platform's property_contexts is not given"
-                                               : "no property_contexts given";
+    if (!device_knows_labels(device))
+        return device->property_contexts->entries.count
+                   ? "the platform's property_contexts is not given"
+                   : "no property_contexts given";
     return policy_find_type(checker->policy, "vendor_init") == NO_ID
                ? "the policy has no vendor_init"
                : NULL;
@@ -126,7 +127,7 @@ static Verdict judge_line(Checker *checker, const PropLine *line, LineSource sou
         if (is_control && has_unknown_value)
             return LINE_ACCEPTED;
         const char *name = checked_name(checker, line);
-        ContextMatch match = contexts_lookup(checker->device->contexts, name);
+        ContextMatch match = contexts_lookup(checker->device->property_contexts, name);
         if (!vendor_init_may_set(checker->device, name)) {
             fault = format(arena, "vendor_init may not set its label, %s", match.type);
             finding->fix = advice_for_vendor_init(checker, match.type, WANTS_TO_SET);
@@ -184,7 +185,7 @@ static const char *action_fault(const Checker *checker, const RcAction *action) 
 
 /* A dropped block's commands never run, so they are not judged again. */
 static void report_setprops(Checker *checker, const Rule *rule, Verdict wanted) {
-    EACH (script, checker->device->input->scripts) {
+    EACH (script, checker->device->init.scripts) {
         EACH (action, script->actions) {
             bool is_kept = !action_fault(checker, action);
             EACH (name, action->trigger_properties)
@@ -196,26 +197,26 @@ static void report_setprops(Checker *checker, const Rule *rule, Verdict wanted) 
 }
 
 const char *check_prop_files(Checker *checker, const Rule *rule) {
-    const Input *input = checker->device->input;
-    const char *reason = skip_reason(checker, input->has_vendor_props, ".prop file");
+    const InitFiles *init = &checker->device->init;
+    const char *reason = skip_reason(checker, init->has_vendor_props, ".prop file");
     if (!reason)
-        report_lines(checker, rule, &input->props, IN_PROP_FILE, LINE_DENIED);
+        report_lines(checker, rule, &init->props, IN_PROP_FILE, LINE_DENIED);
     return reason;
 }
 
 const char *check_setprops(Checker *checker, const Rule *rule) {
-    const char *reason = skip_reason(checker, checker->device->input->scripts.count, "script");
+    const char *reason = skip_reason(checker, checker->device->init.scripts.count, "script");
     if (!reason)
         report_setprops(checker, rule, LINE_DENIED);
     return reason;
 }
 
 const char *check_values(Checker *checker, const Rule *rule) {
-    const Input *input = checker->device->input;
-    const char *reason = skip_reason(checker, input->has_vendor_props || input->scripts.count,
-                                     ".prop file or script");
+    const InitFiles *init = &checker->device->init;
+    const char *reason =
+        skip_reason(checker, init->has_vendor_props || init->scripts.count, ".prop file or script");
     if (!reason) {
-        report_lines(checker, rule, &input->props, IN_PROP_FILE, LINE_MALFORMED);
+        report_lines(checker, rule, &init->props, IN_PROP_FILE, LINE_MALFORMED);
         report_setprops(checker, rule, LINE_MALFORMED);
     }
     return reason;
@@ -232,7 +233,7 @@ static void report_trigger(Checker *checker, const Rule *rule, const RcAction *a
         fault = format(checker->arena, "Android 9 does not let vendor scripts act on %s", name);
         finding->fix = "trigger on a vendor. property, or move the block to a system-side script";
     } else {
-        label_finding(checker, finding, contexts_lookup(checker->device->contexts, name));
+        label_finding(checker, finding, contexts_lookup(checker->device->property_contexts, name));
         fault = format(checker->arena, "vendor_init may not read the trigger %s, labelled %s", name,
                        finding->type);
         finding->fix = advice_for_vendor_init(checker, finding->type, WANTS_TO_READ);
@@ -242,11 +243,11 @@ static void report_trigger(Checker *checker, const Rule *rule, const RcAction *a
 }
 
 const char *check_triggers(Checker *checker, const Rule *rule) {
-    const Input *input = checker->device->input;
-    const char *reason = skip_reason(checker, input->scripts.count, "script");
+    const InitFiles *init = &checker->device->init;
+    const char *reason = skip_reason(checker, init->scripts.count, "script");
     if (reason)
         return reason;
-    EACH (script, input->scripts) {
+    EACH (script, init->scripts) {
         EACH (action, script->actions) {
             const Strings *names = &action->trigger_properties;
             const char *fault = action_fault(checker, action);
@@ -261,7 +262,7 @@ const char *check_triggers(Checker *checker, const Rule *rule) {
     }
     Strings imports = {0};
     Map seen = {0};
-    EACH (import, input->unfollowed_imports)
+    EACH (import, init->unfollowed_imports)
         if (map_add(checker->arena, &seen, *import))
             PUSH(checker->arena, imports, *import);
     if (imports.count)

@@ -1,7 +1,7 @@
 /* Rules about property_contexts itself. */
+#include "base/android.h"
 #include "base/encoding.h"
 #include "check/checker.h"
-#include "input/android.h"
 #include "properties/values.h"
 
 static Draft draft_entry(Checker *checker, const Rule *rule, const ContextEntry *entry) {
@@ -20,7 +20,7 @@ static const char *no_contexts_reason(Checker *checker, unsigned partitions) {
     Strings wanted = {0};
     bool has_any = false;
     for (unsigned partition = 0; partition < PARTITION_COUNT; partition++) {
-        bool is_given = checker->device->contexts->has_partition[partition];
+        bool is_given = checker->device->property_contexts->has_partition[partition];
         has_any |= is_given;
         if (partitions >> partition & 1 && is_given)
             return NULL;
@@ -63,7 +63,7 @@ static bool breaks_labels(Checker *checker, const LabelRule *labels, Finding *fi
 
 const char *check_labels(Checker *checker, const Rule *rule) {
     const LabelRule *labels = &rule->labels;
-    EACH (slot, checker->device->contexts->entries) {
+    EACH (slot, checker->device->property_contexts->entries) {
         const ContextEntry *entry = *slot;
         if (!(labels->partitions >> entry->where.file->partition & 1) ||
             (labels->only_typed_exact && !(entry->is_exact && entry->value_type)) ||
@@ -78,7 +78,7 @@ const char *check_labels(Checker *checker, const Rule *rule) {
 
 const char *check_contexts_syntax(Checker *checker, const Rule *rule) {
     const Device *device = checker->device;
-    EACH (fault, device->contexts->faults) {
+    EACH (fault, device->property_contexts->faults) {
         const char *headline =
             fault->name ? format(checker->arena, "init skips the entry for %s: %s",
                                  excerpt(checker->arena, span_of(fault->name)), fault->cause)
@@ -95,7 +95,7 @@ const char *check_contexts_syntax(Checker *checker, const Rule *rule) {
     }
     if (device->facts.vendor_api < ANDROID_12 || device->facts.launch_api < ANDROID_10)
         return no_contexts_reason(checker, ~0U);
-    EACH (entry, device->contexts->entries) {
+    EACH (entry, device->property_contexts->entries) {
         if (!(*entry)->is_indented || !is_vendor_side((*entry)->where.file->partition))
             continue;
         Draft draft = draft_entry(checker, rule, *entry);
@@ -148,7 +148,7 @@ static void report_duplicate(Checker *checker, const Rule *rule,
 }
 
 const char *check_contexts_duplicates(Checker *checker, const Rule *rule) {
-    EACH (duplicate, checker->device->contexts->duplicates)
+    EACH (duplicate, checker->device->property_contexts->duplicates)
         report_duplicate(checker, rule, duplicate);
     return no_contexts_reason(checker, ~0U);
 }
@@ -173,17 +173,18 @@ const char *check_contexts_types(Checker *checker, const Rule *rule) {
     const Bitset *property_types = resolver_named(checker->resolver, "property_type");
     Strings known = {0};
     size_t suggestions = 0;
-    EACH (slot, checker->device->contexts->entries) {
+    EACH (slot, checker->device->property_contexts->entries) {
         const ContextEntry *entry = *slot;
         TypeId type = policy_find_type(checker->policy, entry->type);
         Draft draft = draft_entry(checker, rule, entry);
         const char *fault = NULL;
         /* Only a type that the system side no longer has, or has changed, is a matter of versions.
          */
-        draft.crosses_versions &= is_object_context(entry) &&
-                                  !is_vendor_declared(checker->device->statements, entry->type);
+        draft.crosses_versions &=
+            is_object_context(entry) &&
+            !is_vendor_declared(checker->device->policy.statements, entry->type);
         /* A precompiled policy that was not built from this CIL says nothing of these labels. */
-        if (type == NO_ID && is_declared_type(checker->device->statements, entry->type))
+        if (type == NO_ID && is_declared_type(checker->device->policy.statements, entry->type))
             continue;
         if (!is_object_context(entry)) {
             fault = "which is not a valid context";

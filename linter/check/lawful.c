@@ -153,7 +153,7 @@ static void try_rule(Checker *checker, const Rule *rule, const Proposal *proposa
 
 /* One policy file must be able to name both: the vendor's sees only public system-side types. */
 static void try_visibility(Checker *checker, const Violation *grant, Refusals *refusals) {
-    const Statements *statements = checker->device->statements;
+    const Statements *statements = checker->device->policy.statements;
     const Symbol *a = statements_find(statements, policy_name(checker->policy, grant->source));
     const Symbol *b = statements_find(statements, policy_name(checker->policy, grant->target));
     if (!a || !b || !statements->has_public_files ||
@@ -173,9 +173,9 @@ static void try_visibility(Checker *checker, const Violation *grant, Refusals *r
 /* The device's assertions that concern any of the proposal's targets, whoever the source is. */
 static GrantList relevant_assertions(Checker *checker, const Proposal *proposal) {
     GrantList relevant = {0};
-    if (!checker->device->statements)
+    if (!checker->device->policy.statements)
         return relevant;
-    EACH (assertion, checker->device->statements->assertions) {
+    EACH (assertion, checker->device->policy.statements->assertions) {
         bool is_relevant = false;
         EACH (grant, proposal->grants)
             is_relevant |=
@@ -222,9 +222,11 @@ Bitset *lawful_domains(Checker *checker, TypeId type, PropertyUse use) {
     Bitset *domains = bitset_copy(checker->arena, resolver_named(checker->resolver, "domain"));
     bitset_subtract(domains, use == WANTS_TO_SET
                                  ? policy_sources(checker->arena, checker->policy, type,
-                                                  device->set_class, device->set_permission)
+                                                  device->property_access.set_class,
+                                                  device->property_access.set_permission)
                                  : policy_sources(checker->arena, checker->policy, type,
-                                                  device->read_class, device->read_permissions));
+                                                  device->property_access.read_class,
+                                                  device->property_access.read_permissions));
     if (bitset_is_empty(domains))
         return domains;
     Proposal proposal = proposal_for_property(checker, bitset_next(domains, 0), type, use);

@@ -10,8 +10,9 @@ static void describe_exemption(Checker *checker, const Rule *rule, TypeId member
     if (!variant)
         return;
     TypePairs pairs = resolver_pairs(checker->resolver, &variant->statement);
-    Bitset *written = policy_targets(checker->arena, checker->policy, member, device->set_class,
-                                     device->set_permission);
+    Bitset *written =
+        policy_targets(checker->arena, checker->policy, member, device->property_access.set_class,
+                       device->property_access.set_permission);
     bitset_and(written, pairs.targets);
     if (!bitset_has(pairs.sources, member) || bitset_is_empty(written)) {
         finding->detail = "the membership is unused: it lifts no rule for this domain";
@@ -29,7 +30,7 @@ const char *check_empty_attribute(Checker *checker, const Rule *rule) {
     Arena *arena = checker->arena;
     if (policy_find_type(checker->policy, rule->attribute) != NO_ID) {
         run_set_error(checker->run,
-                      rule->is_built_in ? location_at(checker->device->loaded.file, 0)
+                      rule->is_built_in ? location_at(checker->device->policy.file, 0)
                                         : rule->attribute_location,
                       "rule '%s': '%s' is a type, not an attribute", rule->id, rule->attribute);
         return NULL;
@@ -43,7 +44,7 @@ const char *check_empty_attribute(Checker *checker, const Rule *rule) {
             .finding = {.rule = rule,
                         .headline = format(arena, "%s is a member of %s", name, rule->attribute),
                         .fix = format(arena, "take %s out of %s", name, rule->attribute),
-                        .labels = *contexts_of_type(checker->device->contexts, name),
+                        .labels = *contexts_of_type(checker->device->property_contexts, name),
                         .where = places.count ? places.items[0]
                                               : checker_fallback_location(checker, name)}};
         *(bitset_has(domains, member) || rule->exempts_from ? &draft.finding.domain

@@ -1,6 +1,6 @@
 /* The assertions of rule files, as CTS runs them. */
+#include "base/android.h"
 #include "check/checker.h"
-#include "input/android.h"
 
 static unsigned holding_markers(const Facts *facts) {
     const bool holds[MARKER_COUNT] = {

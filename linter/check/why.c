@@ -41,7 +41,7 @@ static void conclude_proposal(Checker *checker, Record *record, const Proposal *
     }
     record_text(record, "verdict", NULL, "add");
     record_text(record, "add", "add", join(checker->arena, &proposal->lines, " "));
-    if (!checker->device->statements)
+    if (!checker->device->policy.statements)
         record_text(record, "note", "note",
                     "a binary policy holds no assertions, so only the rules were tried; the build "
                     "may still refuse this");
@@ -79,7 +79,7 @@ static void answer_property(Checker *checker, Record *record, const Denial *deni
         conclude_refused(checker, record, &refusals, instead);
         return;
     }
-    if (!instead && equal(denial->domain, "vendor_init") && checker->device->statements)
+    if (!instead && equal(denial->domain, "vendor_init") && checker->device->policy.statements)
         instead = advice_for_vendor_init(checker, denial->type, use);
     conclude_proposal(checker, record, &proposal, instead);
 }
@@ -169,7 +169,7 @@ static Record *describe_group(Checker *checker, const DenialGroup *group) {
     record_text(record, "file", "file", denial->prop_file);
     if (group->properties.count) {
         const ContextEntry *entry =
-            contexts_lookup(checker->device->contexts, group->properties.items[0]).entry;
+            contexts_lookup(checker->device->property_contexts, group->properties.items[0]).entry;
         record_names(record, "properties", NULL, group->properties);
         if (entry && equal(entry->type, or_empty(denial->type)))
             record_child(record, "entry", "entry", record_of_entry(arena, entry));

@@ -1,4 +1,5 @@
 #include "cli/session.h"
+#include "files/disk_tree.h"
 
 int command_explain(Run *run, const Options *options) {
     if (!options->operands.count || !*options->operands.items[0]) {

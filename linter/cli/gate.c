@@ -2,6 +2,7 @@
 
 #include "base/encoding.h"
 #include "base/path.h"
+#include "files/disk_tree.h"
 
 #include <time.h>
 
@@ -58,7 +59,7 @@ Result *gate_find(Session *session, CheckRequest *request) {
         return NULL;
     if (request->rule_files.count && session->device->facts.has_older_vendor) {
         DevicePolicy *system = NEW(run->arena, DevicePolicy);
-        if (!device_load_system_policy(run, &session->pool, session->device, system))
+        if (!device_policy_of_system(run, &session->pool, &session->device->policy, system))
             return NULL;
         request->system_policy = system;
     }

@@ -2,7 +2,9 @@
 #include "base/encoding.h"
 #include "base/path.h"
 #include "cli/gate.h"
-#include "input/git_change.h"
+#include "files/file_names.h"
+#include "files/git_change.h"
+#include "files/git_tree.h"
 
 /* As a value or a part of a path, and not as a key or inside a word. */
 static bool mentions(const char *config_text, const char *name) {

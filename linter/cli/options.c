@@ -1,5 +1,7 @@
 #include "cli/options.h"
 
+#include "checkout/source_folders.h"
+
 #include <stddef.h>
 
 typedef struct Option Option;
@@ -124,26 +126,27 @@ static bool add_partition_file(const Setting *setting) {
 #define AT(field) offsetof(Options, field)
 
 static const Option OPTIONS[] = {
-    {"partition", "NAME=DIR", FOR_DEVICES, add_partition, AT(input.partitions),
+    {"partition", "NAME=DIR", FOR_DEVICES, add_partition, AT(input.dump.partitions),
      "take one partition from elsewhere"},
-    {"from", "precompiled|cil", FOR_DEVICES, set_from, AT(input.from),
+    {"from", "precompiled|cil", FOR_DEVICES, set_from, AT(input.device.from),
      "which policy (default: the one init boots)"},
-    {"policy", "FILE", FOR_DEVICES, add_string, AT(input.policies),
+    {"policy", "FILE", FOR_DEVICES, add_string, AT(input.loose.policies),
      "a binary policy, or (repeated) CIL files"},
-    {"contexts", "[PARTITION=]FILE", FOR_DEVICES, add_partition_file, AT(input.contexts),
+    {"contexts", "[PARTITION=]FILE", FOR_DEVICES, add_partition_file, AT(input.loose.contexts),
      "a property_contexts file"},
-    {"prop", "[PARTITION=]FILE", FOR_DEVICES, add_partition_file, AT(input.prop_files),
+    {"prop", "[PARTITION=]FILE", FOR_DEVICES, add_partition_file, AT(input.loose.prop_files),
      "a .prop file (default: vendor's)"},
-    {"rc", "[PARTITION=]FILE", FOR_DEVICES, add_partition_file, AT(input.rc_files),
+    {"rc", "[PARTITION=]FILE", FOR_DEVICES, add_partition_file, AT(input.loose.rc_files),
      "an init script (default: vendor's)"},
-    {"source", "ROLE=DIR", FOR_DEVICES, add_source, AT(input.sources),
+    {"source", "ROLE=DIR", FOR_DEVICES, add_source, AT(input.checkout.sources),
      "a folder of policy sources"},
-    {"define", "NAME=VALUE", FOR_DEVICES, add_define, AT(input.defines),
+    {"define", "NAME=VALUE", FOR_DEVICES, add_define, AT(input.checkout.defines),
      "an m4 variable for the sources"},
-    {"soong-variables", "FILE", FOR_DEVICES, set_string, AT(input.soong_variables),
+    {"soong-variables", "FILE", FOR_DEVICES, set_string, AT(input.checkout.soong_variables),
      "take the source folders from the build"},
-    {"sdk", "N", FOR_DEVICES, set_level, AT(input.sdk), "the Android version, as an SDK level"},
-    {"launch-api", "N", FOR_DEVICES, set_level, AT(input.launch_api),
+    {"sdk", "N", FOR_DEVICES, set_level, AT(input.device.sdk),
+     "the Android version, as an SDK level"},
+    {"launch-api", "N", FOR_DEVICES, set_level, AT(input.device.launch_api),
      "the level at which the device launched"},
     {"rules", "FILE", FOR_NEVERALLOW, add_string, AT(rule_files), "more assertions, such as CTS's"},
     {"staged", NULL, FOR_GATES, set_flag, AT(is_staged), "report only what git's index brings in"},

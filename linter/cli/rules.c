@@ -1,5 +1,6 @@
 #include "base/encoding.h"
 #include "cli/session.h"
+#include "files/disk_tree.h"
 
 #include <ctype.h>
 

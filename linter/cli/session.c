@@ -2,6 +2,8 @@
 
 #include "base/io.h"
 #include "base/path.h"
+#include "files/disk_tree.h"
+#include "input/input.h"
 
 #include <unistd.h>
 
@@ -38,65 +40,23 @@ bool session_read_config(Session *session) {
     return !session->run->error && session_load_config(session, file);
 }
 
-static NamedPaths joined(Arena *arena, NamedPaths first, const NamedPaths *second) {
-    first.capacity = 0;
-    EACH (named, *second)
-        PUSH(arena, first, *named);
-    return first;
-}
-
-static bool names_platform(const NamedPaths *sources) {
-    EACH (source, *sources)
-        if (equal(source->name, "platform"))
-            return true;
-    return false;
-}
-
-/* An input on the command line replaces the configuration's; its settings still hold. */
-static InputRequest merge_requests(Arena *arena, const InputRequest *configured,
-                                   const InputRequest *typed) {
-    InputRequest request = *typed;
-    if (!typed->device && !typed->policies.count && !typed->sources.count &&
-        !typed->soong_variables) {
-        request = *configured;
-        request.partitions = joined(arena, configured->partitions, &typed->partitions);
-        request.contexts = joined(arena, configured->contexts, &typed->contexts);
-        request.prop_files = joined(arena, configured->prop_files, &typed->prop_files);
-        request.rc_files = joined(arena, configured->rc_files, &typed->rc_files);
-    } else if (typed->sources.count && !typed->soong_variables &&
-               !names_platform(&typed->sources)) {
-        request.sources.capacity = 0;
-        EACH (source, configured->sources)
-            if (equal(source->name, "platform"))
-                PUSH(arena, request.sources, *source);
-    }
-    request.defines = (Strings){0};
-    strings_extend(arena, &request.defines, &configured->defines);
-    strings_extend(arena, &request.defines, &typed->defines);
-    request.m4 = configured->m4;
-    request.checkpolicy = configured->checkpolicy;
-    request.from = typed->from ? typed->from : request.from;
-    request.sdk = typed->sdk ? typed->sdk : configured->sdk;
-    request.launch_api = typed->launch_api ? typed->launch_api : configured->launch_api;
-    return request;
-}
-
 static bool check_paths(Session *session, const InputRequest *request) {
     Run *run = session->run;
-    bool is_sources = request->sources.count || request->soong_variables;
-    const char *const single[] = {request->device, request->soong_variables,
-                                  is_sources ? request->m4 : NULL,
-                                  is_sources ? request->checkpolicy : NULL};
-    const NamedPaths *const named[] = {&request->partitions, &request->contexts,
-                                       &request->prop_files, &request->rc_files, &request->sources};
+    bool is_sources = request_is_for_sources(request);
+    const char *const single[] = {request->dump.path, request->checkout.soong_variables,
+                                  is_sources ? request->checkout.m4 : NULL,
+                                  is_sources ? request->checkout.checkpolicy : NULL};
+    const NamedPaths *const named[] = {&request->dump.partitions, &request->loose.contexts,
+                                       &request->loose.prop_files, &request->loose.rc_files,
+                                       &request->checkout.sources};
     for (size_t i = 0; i < COUNT_OF(single); i++)
         config_check_path(run, session->config, single[i]);
     for (size_t i = 0; i < COUNT_OF(named); i++)
         EACH (entry, *named[i])
             config_check_path(run, session->config, entry->path);
-    EACH (path, request->policies)
+    EACH (path, request->loose.policies)
         config_check_path(run, session->config, *path);
-    if (session->options->input.defines.count && !is_sources)
+    if (session->options->input.checkout.defines.count && !is_sources)
         return FAIL(run, "--define applies only to sources");
     return !run->error;
 }
@@ -105,20 +65,18 @@ bool session_load_device(Session *session, size_t skipped_operands, DeviceNeeds 
     const Options *options = session->options;
     InputRequest typed = options->input;
     if (options->operands.count > skipped_operands + 1 ||
-        (options->operands.count > skipped_operands && typed.policies.count))
+        (options->operands.count > skipped_operands && typed.loose.policies.count))
         return FAIL(session->run,
                     "unexpected argument '%s': there is one input, and each loose file needs its "
                     "own option",
                     options->operands.items[options->operands.count - 1]);
     if (options->operands.count > skipped_operands &&
-        !*(typed.device = options->operands.items[skipped_operands]))
+        !*(typed.dump.path = options->operands.items[skipped_operands]))
         return FAIL(session->run, "the device's path is empty; is a variable unset?");
-    InputRequest request = merge_requests(session->run->arena, &session->config->input, &typed);
-    request.needs_properties = needs >= NEEDS_PROPERTIES;
-    request.needs_process_labels = needs >= NEEDS_PROCESS_LABELS;
-    const Input *input =
-        check_paths(session, &request) ? input_open(session->tree, &request) : NULL;
-    session->device = input ? device_load(session->run, &session->pool, input, &request) : NULL;
+    InputRequest request = request_merge(session->run->arena, &session->config->input, &typed);
+    request.device.needs = needs;
+    if (check_paths(session, &request))
+        session->device = input_load(session->tree, &session->pool, &request);
     return session->device != NULL;
 }
 
@@ -146,8 +104,8 @@ Report session_start_report(Session *session, Output **output) {
         .arena = session->run->arena,
         .command = options->command,
         .device = session->device,
-        .device_name = options->device_name || !session->device ? options->device_name
-                                                                : session->device->input->name,
+        .device_name =
+            options->device_name || !session->device ? options->device_name : session->device->name,
         .source_root = source_root(session),
         .is_verbose = options->is_verbose,
         .has_color = wants_color(options),

@@ -22,8 +22,6 @@ const char *session_find_config(const Session *session);
 bool session_load_config(Session *session, const File *file);
 bool session_read_config(Session *session);
 
-typedef enum { NEEDS_POLICY, NEEDS_PROPERTIES, NEEDS_PROCESS_LABELS } DeviceNeeds;
-
 /* The input is the operand after the command's own `skipped_operands`. */
 bool session_load_device(Session *session, size_t skipped_operands, DeviceNeeds needs);
 

@@ -1,6 +1,7 @@
 #include "base/encoding.h"
 #include "base/io.h"
 #include "cli/session.h"
+#include "files/disk_tree.h"
 
 #include <unistd.h>
 

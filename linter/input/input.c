@@ -1,37 +1,48 @@
 #include "input/input.h"
 
-const char *const POLICY_CHOICE_NAMES[] = {"precompiled", "cil", NULL};
+#include "boot/built_device.h"
+#include "checkout/soong.h"
 
-Input *input_open(Tree *tree, const InputRequest *request) {
-    Run *run = tree->run;
-    Input *input = NEW(run->arena, Input);
-    bool is_device = request->device || request->partitions.count;
-    bool is_sources = request->sources.count || request->soong_variables;
-    int kinds = is_device + is_sources + (request->policies.count > 0);
-    /* Read as a level, "Android 10" would switch the rules off. */
+/* Read as a level, "Android 10" would switch the rules off. */
+static bool check_levels(Run *run, const DeviceRequest *request) {
     enum { HIGHEST_VERSION_NUMBER = 18 };
     int levels[] = {request->sdk, request->launch_api};
     for (size_t i = 0; i < COUNT_OF(levels); i++)
         if (levels[i] && levels[i] <= HIGHEST_VERSION_NUMBER)
-            run_set_error(run, (Location){0},
-                          "%s %d: give an API level, not a version; Android 10 is level 29",
-                          i ? "launch-api" : "sdk", levels[i]);
-    if (run->error)
-        return NULL;
+            return FAIL(run, "%s %d: give an API level, not a version; Android 10 is level 29",
+                        i ? "launch-api" : "sdk", levels[i]);
+    return true;
+}
+
+static bool read_sources(Tree *tree, const CheckoutRequest *request, DeviceParts *parts) {
+    if (parts->request->from == FROM_PRECOMPILED)
+        return FAIL(tree->run, "--from precompiled: sources have no precompiled policy");
+    Board board = {0};
+    if (request->soong_variables && !soong_read(tree, request->soong_variables, &board))
+        return false;
+    return checkout_read(tree, request, &board, parts);
+}
+
+static bool read_input(Tree *tree, const InputRequest *request, DeviceParts *parts) {
+    bool is_built = request->dump.path || request->dump.partitions.count;
+    bool is_sources = request_is_for_sources(request);
+    int kinds = is_built + is_sources + (request->loose.policies.count > 0);
     if (kinds == 0)
-        run_set_error(run, (Location){0},
-                      "no input: give a device folder, --policy FILE or --source ROLE=DIR, or name "
-                      "one in .treble-lint.yaml");
-    else if (kinds > 1)
-        run_set_error(run, (Location){0},
-                      "give one kind of input: a device, --policy files or sources");
-    else if (!is_device && !request->policies.count && request->from == FROM_PRECOMPILED)
-        run_set_error(run, (Location){0}, "--from precompiled: sources have no precompiled policy");
-    else if (is_device)
-        folder_read(tree, request, input);
-    else if (is_sources)
-        sources_read(tree, request, input);
-    else
-        loose_read_policy(tree, request, input);
-    return !run->error && loose_read_properties(tree, request, input) && !run->error ? input : NULL;
+        return FAIL(tree->run,
+                    "no input: give a device folder, --policy FILE or --source ROLE=DIR, or name "
+                    "one in .treble-lint.yaml");
+    if (kinds > 1)
+        return FAIL(tree->run, "give one kind of input: a device, --policy files or sources");
+    if (is_built)
+        return built_device_read(tree, &request->dump, parts);
+    return is_sources ? read_sources(tree, &request->checkout, parts)
+                      : loose_read_policy(tree, &request->loose, parts);
+}
+
+const Device *input_load(Tree *tree, ExprPool *pool, const InputRequest *request) {
+    Run *run = tree->run;
+    DeviceParts parts = {run, pool, &request->device, NEW(run->arena, Device), {0}};
+    bool is_read = check_levels(run, &request->device) && read_input(tree, request, &parts) &&
+                   loose_add_files(tree, &request->loose, parts.device);
+    return is_read && !run->error ? device_finish(&parts) : NULL;
 }

@@ -1,9 +1,7 @@
-/* Files named one by one. */
-#include "base/encoding.h"
+#include "input/loose.h"
+
 #include "base/path.h"
-#include "input/input.h"
-#include "input/sniff.h"
-#include "policy/policy.h"
+#include "files/file_kind.h"
 
 /* By the start of the file's name; -1 if that does not tell. */
 static int partition_by_name(const char *path) {
@@ -31,24 +29,16 @@ static File *read_named(Tree *tree, const char *path) {
     return tree->run->error ? NULL : tree->read(tree, path_tidy(tree->run->arena, path));
 }
 
-static bool looks_like_cil(Arena *arena, const File *file) {
-    enum { HEAD_BYTES = 4096 };
-    const File *head =
-        file_new(arena, file->path, file->data, file->size < HEAD_BYTES ? file->size : HEAD_BYTES);
-    Span text = span_trim(file_span(encoding_decode(arena, head)));
-    return span_starts_with(text, "(") || span_starts_with(text, ";");
-}
-
-static bool add_policy(Run *run, Input *input, File *file) {
+static bool add_policy(Run *run, PolicyFiles *files, File *file) {
     bool is_mapping = is_digit(path_base(file->path)[0]);
     Location whole = location_at(file, 0);
     if (!span_trim(file_span(file)).length) /* builds make empty mappings */
         return (is_mapping && ends_with(file->path, ".cil")) ||
                FAIL_AT(run, whole, "the file is empty");
-    if (input->binary || (policy_is_binary(file) && input->cil.count))
+    if (files->binary || (policy_is_binary(file) && files->cil.count))
         return FAIL_AT(run, whole, "--policy takes one binary policy, or several CIL files");
     if (policy_is_binary(file)) {
-        input->binary = file;
+        files->binary = file;
         return true;
     }
     if (!looks_like_cil(run->arena, file))
@@ -57,36 +47,31 @@ static bool add_policy(Run *run, Input *input, File *file) {
     int partition = is_mapping ? PARTITION_SYSTEM : partition_by_name(file->path);
     file->partition = partition < 0 ? PARTITION_VENDOR : (Partition)partition;
     file->is_public = starts_with(path_base(file->path), "plat_pub_versioned");
-    PUSH(run->arena, input->cil, file);
+    PUSH(run->arena, files->cil, file);
     return true;
 }
 
-bool loose_read_policy(Tree *tree, const InputRequest *request, Input *input) {
+bool loose_read_policy(Tree *tree, const LooseRequest *request, DeviceParts *parts) {
     Run *run = tree->run;
+    PolicyFiles files = {.no_cil_reason = "only a binary policy was given"};
     EACH (path, request->policies) {
         File *file = read_named(tree, *path);
-        if (!file || !add_policy(run, input, file))
+        if (!file || !add_policy(run, &files, file))
             return false;
     }
-    if (!input->binary && !input->cil.count)
+    if (!files.binary && !files.cil.count)
         return FAIL(run, "%s: the file is empty", request->policies.items[0]);
-    input->name = path_base(request->policies.items[0]);
-    input->prefers_cil = !input->binary;
-    input->no_cil_reason = input->binary ? "only a binary policy was given" : NULL;
-    if (request->from != FROM_BOOTED && input->prefers_cil != (request->from == FROM_CIL))
+    PolicyChoice from = parts->request->from;
+    if (from != FROM_BOOTED && !files.binary != (from == FROM_CIL))
         return FAIL(run, "--from %s: the --policy files are not of that kind",
-                    POLICY_CHOICE_NAMES[request->from - FROM_PRECOMPILED]);
-    return true;
+                    POLICY_CHOICE_NAMES[from - FROM_PRECOMPILED]);
+    parts->device->name = path_base(request->policies.items[0]);
+    DevicePolicy *policy = &parts->device->policy;
+    return files.binary ? device_policy_from_binary(run, parts->pool, &files, policy)
+                        : device_policy_from_cil(run, parts->pool, &files.cil, policy);
 }
 
-bool check_contexts_kind(Run *run, const File *file) {
-    bool is_binary = memchr(file->data, 0, file->size) && !encoding_is_utf16(file);
-    return (!is_binary && !looks_like_cil(run->arena, file)) ||
-           FAIL_AT(run, location_at(file, 0), "not a property_contexts file: it is %s",
-                   is_binary ? "binary" : "CIL");
-}
-
-static bool add_contexts(Tree *tree, const NamedPath *given, Input *input) {
+static bool add_contexts(Tree *tree, const NamedPath *given, Device *device) {
     Run *run = tree->run;
     File *file = read_named(tree, given->path);
     if (!file)
@@ -98,14 +83,14 @@ static bool add_contexts(Tree *tree, const NamedPath *given, Input *input) {
                           partition == PARTITION_ODM;
     if (!file->size && !is_often_empty)
         return FAIL_AT(run, whole, "the file is empty");
-    if (!check_contexts_kind(run, file))
+    if (!contexts_file_check_kind(run, file))
         return false;
     if (partition < 0)
         return FAIL_AT(run, whole,
                        "its name does not tell its partition; write --contexts vendor=%s",
                        given->path);
     file->partition = (Partition)partition;
-    PUSH(run->arena, input->contexts, file);
+    PUSH(run->arena, device->contexts_files[PROPERTY_CONTEXTS], {.file = file});
     return true;
 }
 
@@ -117,28 +102,22 @@ static File *read_init_file(Tree *tree, const NamedPath *given) {
     return file;
 }
 
-bool loose_read_properties(Tree *tree, const InputRequest *request, Input *input) {
+bool loose_add_files(Tree *tree, const LooseRequest *request, Device *device) {
     Arena *arena = tree->run->arena;
     EACH (given, request->contexts)
-        if (!add_contexts(tree, given, input))
+        if (!add_contexts(tree, given, device))
             return false;
     EACH (given, request->prop_files) {
         const File *file = read_init_file(tree, given);
         if (!file)
             return false;
-        PUSH(arena, input->prop_files, file);
-        input->has_vendor_props |= is_vendor_side(file->partition);
-        PropLines lines = prop_file_read(arena, file, NULL);
-        EACH (line, lines)
-            if (!line->is_import)
-                PUSH(arena, input->props, *line);
+        init_files_add_props(arena, &device->init, file);
     }
     EACH (given, request->rc_files) {
         const File *file = read_init_file(tree, given);
         if (!file)
             return false;
-        if (is_vendor_side(file->partition))
-            PUSH(arena, input->scripts, rc_file_read(arena, file));
+        init_files_add_script(arena, &device->init, file);
     }
     return true;
 }

@@ -5,6 +5,7 @@
  * time on freeing libsepol's trees. */
 #pragma once
 
+#include "base/run.h"
 #include "policy/policy.h"
 
 typedef struct PolicyLoad PolicyLoad;

@@ -6,8 +6,8 @@
 #pragma once
 
 #include "base/bitset.h"
+#include "base/file.h"
 #include "base/map.h"
-#include "base/run.h"
 
 #define NO_ID UINT32_MAX
 

@@ -1,10 +1,10 @@
 #include "properties/contexts.h"
 
 #include "base/encoding.h"
-#include "properties/marked_lines.h"
+#include "base/line_marks.h"
 
-Contexts *contexts_new(Arena *arena, bool is_strict) {
-    Contexts *contexts = NEW(arena, Contexts);
+PropertyContexts *contexts_new(Arena *arena, bool is_strict) {
+    PropertyContexts *contexts = NEW(arena, PropertyContexts);
     contexts->arena = arena;
     contexts->is_strict = is_strict;
     return contexts;
@@ -32,7 +32,7 @@ static ContextFault word_fault(Arena *arena, Span line, Span word, const char *c
 }
 
 /* Fills in the entry, or gives the reason why init skips the line. */
-static ContextFault parse_line(const Contexts *contexts, Span line, ContextEntry *entry) {
+static ContextFault parse_line(const PropertyContexts *contexts, Span line, ContextEntry *entry) {
     Arena *arena = contexts->arena;
     Span rest = line;
     Span word;
@@ -60,7 +60,7 @@ static ContextFault parse_line(const Contexts *contexts, Span line, ContextEntry
     return (ContextFault){0};
 }
 
-static void add_entry(Contexts *contexts, const ContextEntry *entry) {
+static void add_entry(PropertyContexts *contexts, const ContextEntry *entry) {
     PUSH(contexts->arena, contexts->entries, entry);
     void **same_type =
         map_slot(contexts->arena, &contexts->entries_by_type, entry->type, strlen(entry->type));
@@ -70,7 +70,7 @@ static void add_entry(Contexts *contexts, const ContextEntry *entry) {
     contexts_index(contexts, entry);
 }
 
-bool contexts_check_encoding(Contexts *contexts, const File *file) {
+bool contexts_check_encoding(PropertyContexts *contexts, const File *file) {
     const char *fault = encoding_fault(file);
     if (!fault)
         return true;
@@ -84,7 +84,7 @@ bool contexts_check_encoding(Contexts *contexts, const File *file) {
     return spoils_first_line;
 }
 
-void contexts_add_file(Contexts *contexts, const File *file, const Map *sources) {
+void contexts_add_file(PropertyContexts *contexts, const File *file, const Map *sources) {
     Arena *arena = contexts->arena;
     contexts->has_partition[file->partition] = true;
     if (!sources && !contexts_check_encoding(contexts, file))
@@ -105,7 +105,7 @@ void contexts_add_file(Contexts *contexts, const File *file, const Map *sources)
     }
 }
 
-const ContextEntries *contexts_of_type(const Contexts *contexts, const char *type) {
+const ContextEntries *contexts_of_type(const PropertyContexts *contexts, const char *type) {
     static const ContextEntries none;
     const ContextEntries *entries = map_get(&contexts->entries_by_type, type);
     return entries ? entries : &none;

@@ -39,7 +39,7 @@ typedef struct {
     Map entries_by_type;
     ContextNode *root;
     bool has_partition[PARTITION_COUNT];
-} Contexts;
+} PropertyContexts;
 
 typedef struct {
     const ContextEntry *entry; /* NULL: init's default */
@@ -47,23 +47,23 @@ typedef struct {
     const char *value_type;
 } ContextMatch;
 
-Contexts *contexts_new(Arena *arena, bool is_strict);
+PropertyContexts *contexts_new(Arena *arena, bool is_strict);
 
 /* For a file that m4 made, `sources` maps the names in its marks to files, and entries are placed
  * in those. Otherwise it is NULL, and the marks become origins. */
-void contexts_add_file(Contexts *contexts, const File *file, const Map *sources);
+void contexts_add_file(PropertyContexts *contexts, const File *file, const Map *sources);
 
 /* Notes one fault for the file, in place of one for each garbled line. False if none of it is
  * readable. `contexts_add_file` does this itself, except for sources. */
-bool contexts_check_encoding(Contexts *contexts, const File *file);
+bool contexts_check_encoding(PropertyContexts *contexts, const File *file);
 
-ContextMatch contexts_lookup(const Contexts *contexts, const char *name);
-const ContextEntries *contexts_of_type(const Contexts *contexts, const char *type);
+ContextMatch contexts_lookup(const PropertyContexts *contexts, const char *name);
+const ContextEntries *contexts_of_type(const PropertyContexts *contexts, const char *type);
 
 /* The entries that match a name, the most specific first. */
-ContextEntries contexts_matching(Arena *arena, const Contexts *contexts, const char *name);
+ContextEntries contexts_matching(Arena *arena, const PropertyContexts *contexts, const char *name);
 
 const char *context_type(Arena *arena, Span context);
 
 /* For contexts.c. */
-void contexts_index(Contexts *contexts, const ContextEntry *entry);
+void contexts_index(PropertyContexts *contexts, const ContextEntry *entry);

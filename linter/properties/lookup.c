@@ -15,7 +15,7 @@ static ContextNode *child_of(Arena *arena, ContextNode *node, Span piece) {
     return *child;
 }
 
-void contexts_index(Contexts *contexts, const ContextEntry *entry) {
+void contexts_index(PropertyContexts *contexts, const ContextEntry *entry) {
     Arena *arena = contexts->arena;
     if (!contexts->root)
         contexts->root = NEW(arena, ContextNode);
@@ -63,7 +63,7 @@ static void apply(ContextMatch *match, const ContextEntry *entry) {
         match->value_type = entry->value_type;
 }
 
-ContextMatch contexts_lookup(const Contexts *contexts, const char *name) {
+ContextMatch contexts_lookup(const PropertyContexts *contexts, const char *name) {
     ContextMatch match = {NULL, "default_prop", "string"};
     for (const ContextNode *node = contexts->root; node;) {
         apply(&match, node->entry);
@@ -88,7 +88,7 @@ static int compare_specificity(const void *first, const void *second) {
     return by_length ? by_length : location_compare(a->where, b->where);
 }
 
-ContextEntries contexts_matching(Arena *arena, const Contexts *contexts, const char *name) {
+ContextEntries contexts_matching(Arena *arena, const PropertyContexts *contexts, const char *name) {
     ContextEntries matching = {0};
     EACH (entry, contexts->entries) {
         Span written = span_of((*entry)->name);

@@ -1,7 +1,7 @@
 /* What init accepts as a property's name and value. */
 #pragma once
 
-#include "base/text.h"
+#include <stdbool.h>
 
 bool property_name_is_legal(const char *name);
 

@@ -66,7 +66,7 @@ static json_object *start_document(Report *report) {
         facts, "launch_api",
         device->facts.is_launch_known ? json_object_new_int(device->facts.launch_api) : NULL);
     json_put_text(report->arena, facts, "vendor_policy", device->facts.vendor_policy);
-    json_put_text(report->arena, facts, "policy", device->loaded.kind);
+    json_put_text(report->arena, facts, "policy", device->policy.kind);
     return document;
 }
 

@@ -1,5 +1,5 @@
 /* Words that several formats share. */
-#include "input/android.h"
+#include "base/android.h"
 #include "report/report.h"
 
 const char *report_full_message(Report *report, const Finding *finding, const char *separator) {
@@ -42,10 +42,11 @@ static const char *checked_line(Report *report) {
     if (facts->vendor_policy)
         text_printf(&line, ", vendor policy %s%s", facts->vendor_policy,
                     facts->has_older_vendor ? " (older than the system's)" : "");
-    if (!device->loaded.was_compiled)
-        text_printf(&line, ", %s policy %s", device->loaded.kind, device->loaded.file->path);
+    if (!device->policy.was_compiled)
+        text_printf(&line, ", %s policy %s", device->policy.kind, device->policy.file->path);
     else
-        text_printf(&line, ", policy compiled from %s", device->input->conf ? "sources" : "CIL");
+        text_printf(&line, ", policy compiled from %s",
+                    equal(device->policy.kind, "sources") ? "sources" : "CIL");
     if (result_has_run(report->result, "neverallow"))
         text_printf(&line, ", %zu assertion%s", report->result->assertions_checked,
                     plural(report->result->assertions_checked));

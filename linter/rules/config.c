@@ -1,6 +1,7 @@
 #include "rules/config.h"
 
 #include "base/path.h"
+#include "checkout/source_folders.h"
 
 #include <time.h>
 
@@ -115,21 +116,21 @@ static Strings read_defines(Reader *reader) {
 static void read_input(Reader *reader) {
     Run *run = reader->run;
     reader->config->input = (InputRequest){
-        .device = path_of(reader, "device"),
-        .partitions = named_paths_of(reader, "partitions", MOUNT_NAMES, NAMES_REQUIRED),
-        .policies = paths_of(reader, reader->root, "policy"),
-        .contexts = named_paths_of(reader, "contexts", PARTITION_NAMES, NAMES_OPTIONAL),
-        .prop_files = named_paths_of(reader, "prop-files", PARTITION_NAMES, NAMES_OPTIONAL),
-        .rc_files = named_paths_of(reader, "rc-files", PARTITION_NAMES, NAMES_OPTIONAL),
-        .sources = named_paths_of(reader, "sources", SOURCE_ROLE_NAMES, NAMES_REQUIRED),
-        .defines = read_defines(reader),
-        .soong_variables = path_of(reader, "soong-variables"),
-        .m4 = program_of(reader, "m4"),
-        .checkpolicy = program_of(reader, "checkpolicy"),
-        .from = (PolicyChoice)(node_choice(run, reader->root, "from", POLICY_CHOICE_NAMES) +
-                               FROM_PRECOMPILED),
-        .sdk = node_level(run, reader->root, "sdk"),
-        .launch_api = node_level(run, reader->root, "launch-api"),
+        .dump.path = path_of(reader, "device"),
+        .dump.partitions = named_paths_of(reader, "partitions", MOUNT_NAMES, NAMES_REQUIRED),
+        .loose.policies = paths_of(reader, reader->root, "policy"),
+        .loose.contexts = named_paths_of(reader, "contexts", PARTITION_NAMES, NAMES_OPTIONAL),
+        .loose.prop_files = named_paths_of(reader, "prop-files", PARTITION_NAMES, NAMES_OPTIONAL),
+        .loose.rc_files = named_paths_of(reader, "rc-files", PARTITION_NAMES, NAMES_OPTIONAL),
+        .checkout.sources = named_paths_of(reader, "sources", SOURCE_ROLE_NAMES, NAMES_REQUIRED),
+        .checkout.defines = read_defines(reader),
+        .checkout.soong_variables = path_of(reader, "soong-variables"),
+        .checkout.m4 = program_of(reader, "m4"),
+        .checkout.checkpolicy = program_of(reader, "checkpolicy"),
+        .device.from = (PolicyChoice)(node_choice(run, reader->root, "from", POLICY_CHOICE_NAMES) +
+                                      FROM_PRECOMPILED),
+        .device.sdk = node_level(run, reader->root, "sdk"),
+        .device.launch_api = node_level(run, reader->root, "launch-api"),
     };
 }
 

@@ -1,7 +1,7 @@
 /* .treble-lint.yaml */
 #pragma once
 
-#include "input/input.h"
+#include "input/request.h"
 #include "rules/rule.h"
 
 #define CONFIG_NAME ".treble-lint.yaml"

@@ -1,6 +1,5 @@
 #include "base/encoding.h"
 #include "base/limits.h"
-#include "base/map.h"
 #include "rules/yaml_node.h"
 
 #include <yaml.h>

@@ -1,6 +1,7 @@
 /* Reads CIL for what a compiled policy forgets: positions, assertions and dropped attributes. */
 #pragma once
 
+#include "base/run.h"
 #include "statements/statements.h"
 
 /* The files are one policy, in load order. NULL on a syntax error. */

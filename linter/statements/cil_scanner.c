@@ -51,7 +51,7 @@ char cil_peek(CilScanner *scanner) {
 Location cil_location(const CilScanner *scanner) {
     Location where = location_at(scanner->file, scanner->line);
     if (scanner->marks.count) {
-        const LineMark *mark = &scanner->marks.items[scanner->marks.count - 1];
+        const CilMark *mark = &scanner->marks.items[scanner->marks.count - 1];
         where.origin_path = mark->path;
         where.origin_line = mark->line + (mark->mark_line ? scanner->line - mark->mark_line : 0);
     }

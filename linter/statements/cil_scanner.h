@@ -8,7 +8,7 @@ typedef struct {
     const char *path;
     uint32_t line;      /* in the source */
     uint32_t mark_line; /* in the CIL, where source lines count on from; 0 if they do not */
-} LineMark;
+} CilMark;
 
 typedef struct {
     Run *run;
@@ -16,7 +16,7 @@ typedef struct {
     const File *file;
     const char *at;
     uint32_t line;
-    LIST(LineMark) marks;
+    LIST(CilMark) marks;
 } CilScanner;
 
 typedef enum { CIL_NAMES, CIL_NUMBERS } CilAtoms;

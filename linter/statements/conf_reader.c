@@ -283,6 +283,7 @@ Statements *conf_read(Run *run, ExprPool *pool, const File *conf, const Map *sou
     EACH (use, reader.uses)
         if (!check_use(&reader, use))
             return NULL;
+    reader.statements->is_as_written = true;
     return reader.statements;
 }
 

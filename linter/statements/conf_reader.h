@@ -1,6 +1,7 @@
 /* Reads policy sources, once m4 has expanded them, for the source line of each statement. */
 #pragma once
 
+#include "base/run.h"
 #include "statements/statements.h"
 
 /* `sources` maps the names in the `#line` marks to their files. Fails on a syntax error in a

@@ -3,7 +3,6 @@
  * expression has a dense index, so what is worked out about it can be kept in an array. */
 #pragma once
 
-#include "base/list.h"
 #include "base/map.h"
 #include "base/text.h"
 

@@ -2,6 +2,7 @@
 
 #include "base/encoding.h"
 #include "base/limits.h"
+#include "base/line_marks.h"
 
 #include <strings.h>
 
@@ -9,21 +10,16 @@ static bool is_name_character(char c) {
     return is_letter(c) || is_digit(c) || c == '_' || c == '-' || c == '.';
 }
 
-static void read_line_mark(Language *language, Span comment) {
-    char *rest = NULL;
-    language->mark_line = (uint32_t)strtoul(comment.start + strlen("#line "), &rest, 10);
-    language->mark_at = language->line + 1;
-    Span path = span_trim((Span){rest, (size_t)(language->at - rest)});
-    if (path.length >= 2 && path.start[0] == '"')
-        language->mark_path =
-            expr_name(language->pool, (Span){path.start + 1, path.length - 2})->name;
-}
-
 static void read_comment(Language *language) {
     Span comment = {language->at, strcspn(language->at, "\n")};
     language->at += comment.length;
-    if (span_starts_with(comment, "#line ") && is_digit(comment.start[strlen("#line ")]))
-        read_line_mark(language, comment);
+    LineMark mark;
+    if (line_mark_parse(comment, &mark)) {
+        language->mark_line = mark.line;
+        language->mark_at = language->line + 1;
+        if (mark.path.start)
+            language->mark_path = expr_name(language->pool, mark.path)->name;
+    }
     if (language->on_comment && !language->on_comment(language, comment))
         language->at += strlen(language->at);
 }

@@ -2,6 +2,7 @@
  * key, CTS rule files and policy sources. */
 #pragma once
 
+#include "base/run.h"
 #include "statements/statements.h"
 
 typedef struct Language Language;

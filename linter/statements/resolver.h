@@ -4,6 +4,7 @@
  * CIL text asked. A name that neither knows stands for nothing; `resolver_missing` lists those. */
 #pragma once
 
+#include "base/run.h"
 #include "policy/violations.h"
 #include "statements/statements.h"
 

@@ -1,6 +1,7 @@
 /* Files of policy-language assertions, such as CTS's general_sepolicy.conf. */
 #pragma once
 
+#include "base/run.h"
 #include "statements/statements.h"
 
 typedef enum {

@@ -57,6 +57,7 @@ typedef struct {
     LIST(Symbol *) symbols_by_index;
     LIST(Symbol *) symbols;
     bool has_public_files;
+    bool is_as_written; /* by its authors: in CIL, a partition repeats the memberships of others */
 
     /* What the compiler is not given, and the part of that which users are told of. */
     Spans omitted;

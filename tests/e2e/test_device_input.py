@@ -92,7 +92,7 @@ def test_android_10_goes_by_its_list_and_the_switch(device, switch, launch, seve
         ("vendor_led_prop", severity), ("build_prop", severity)}
 
 
-def test_an_exemption_that_compiling_drops_is_only_a_note(device):
+def test_an_exemption_that_compiling_drops_still_holds(device):
     device.replace("system/build.prop", "enabled=true", "enabled=false")
     device.replace(PLAT_CIL, "(appdomain extended_core_property_type", "(appdomain")
     device.replace(PLAT_CIL, "\n(neverallow base_typeattr_4", "\n; ")
@@ -100,8 +100,7 @@ def test_an_exemption_that_compiling_drops_is_only_a_note(device):
     device.append(VENDOR_CIL, CORE_WRITE +
                   "(typeattributeset extended_core_property_type (vendor_led_prop))")
     old = ("--sdk", 29, "--launch-api", 27)
-    [note] = device.findings("check", ".", *old)
-    assert (note["type"], note["severity"]) == ("vendor_led_prop", "note")
+    assert device.findings("check", ".", *old) == []
     device.precompile("policy")
     report = device.report("check", "--policy", "policy", *old)
     assert "switch off" in skipped(report)["core-writes-vendor-property"]

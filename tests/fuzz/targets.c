@@ -1,9 +1,8 @@
 /* One libFuzzer target for each parser of ours. The build picks one with FUZZ_TARGET. */
 #include "base/encoding.h"
 #include "base/io.h"
-#include "input/soong.h"
+#include "checkout/soong.h"
 #include "policy/loader.h"
-#include "properties/contexts.h"
 #include "properties/denials.h"
 #include "properties/values.h"
 #include "rules/baseline.h"
@@ -11,7 +10,6 @@
 #include "statements/cil_reader.h"
 #include "statements/conf_reader.h"
 #include "statements/line_notes.h"
-#include "statements/resolver.h"
 #include "statements/rule_file.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
@@ -80,7 +78,7 @@ static void fuzz_rule_file(Run *run, ExprPool *pool, File *file) {
 
 static void fuzz_contexts(Run *run, ExprPool *pool, File *file) {
     (void)pool;
-    Contexts *contexts = contexts_new(run->arena, file->size % 2);
+    PropertyContexts *contexts = contexts_new(run->arena, file->size % 2);
     contexts_add_file(contexts, file, NULL);
     EACH (entry, contexts->entries)
         property_value_has_type((*entry)->context,
@@ -145,7 +143,7 @@ static File *read_the_file(Tree *tree, const char *path) {
 static void fuzz_soong(Run *run, ExprPool *pool, File *file) {
     (void)pool;
     OneFileTree one = {{.run = run, .read = read_the_file}, file};
-    soong_read(&one.tree, file->path, &(SoongVariables){0});
+    soong_read(&one.tree, file->path, &(Board){0});
 }
 
 static const struct {

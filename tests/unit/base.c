@@ -1,8 +1,8 @@
+#include "base/android.h"
 #include "base/bitset.h"
 #include "base/encoding.h"
 #include "base/map.h"
 #include "base/path.h"
-#include "input/android.h"
 #include "suites.h"
 
 static void bitsets_stay_within_their_size(void **state) {

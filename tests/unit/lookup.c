@@ -1,20 +1,20 @@
 #include "properties/contexts.h"
 #include "suites.h"
 
-static Contexts *contexts_of(Arena *arena, const char *text, bool is_strict) {
-    Contexts *contexts = contexts_new(arena, is_strict);
+static PropertyContexts *contexts_of(Arena *arena, const char *text, bool is_strict) {
+    PropertyContexts *contexts = contexts_new(arena, is_strict);
     contexts_add_file(contexts, text_file(arena, text), NULL);
     return contexts;
 }
 
 static void the_three_kinds_of_entry_match_as_in_init(void **state) {
-    const Contexts *contexts = contexts_of(*state,
-                                           "a.b. u:r:node:s0\n"
-                                           "x.y u:r:raw:s0\n"
-                                           "x.y.z. u:r:exact:s0 exact\n"
-                                           "a.foo u:r:foo:s0 prefix int\n"
-                                           "a.foobar u:r:foobar:s0\n",
-                                           true);
+    const PropertyContexts *contexts = contexts_of(*state,
+                                                   "a.b. u:r:node:s0\n"
+                                                   "x.y u:r:raw:s0\n"
+                                                   "x.y.z. u:r:exact:s0 exact\n"
+                                                   "a.foo u:r:foo:s0 prefix int\n"
+                                                   "a.foobar u:r:foobar:s0\n",
+                                                   true);
     assert_string_equal(contexts_lookup(contexts, "a.b.c").type, "node");
     assert_string_equal(contexts_lookup(contexts, "a.b").type, "default_prop");
     assert_string_equal(contexts_lookup(contexts, "x.yz").type, "raw");
@@ -32,7 +32,7 @@ static void only_the_same_name_and_kind_is_a_duplicate(void **state) {
 
 static void a_third_word_is_refused_only_in_strict_mode(void **state) {
     assert_int_equal(contexts_of(*state, "a c int\n", true)->faults.count, 1);
-    const Contexts *lenient = contexts_of(*state, "a c int\nb c exact int extra\n", false);
+    const PropertyContexts *lenient = contexts_of(*state, "a c int\nb c exact int extra\n", false);
     assert_int_equal(lenient->faults.count, 1);
     assert_string_equal(contexts_lookup(lenient, "a1").value_type, "string");
 }
@@ -62,7 +62,8 @@ static size_t dots_in(const char *name) {
 
 /* With no trie: try every entry. A duplicate is passed over, and so is a prefix if a longer one
  * that also does not end in a dot matches within the same piece. */
-static bool naive_applies(const Contexts *contexts, const ContextEntry *entry, const char *name) {
+static bool naive_applies(const PropertyContexts *contexts, const ContextEntry *entry,
+                          const char *name) {
     for (const ContextEntry **earlier = contexts->entries.items; *earlier != entry; earlier++)
         if (equal((*earlier)->name, entry->name) && (*earlier)->is_exact == entry->is_exact)
             return false;
@@ -78,7 +79,7 @@ static bool naive_applies(const Contexts *contexts, const ContextEntry *entry, c
     return true;
 }
 
-static ContextMatch naive_lookup(const Contexts *contexts, const char *name) {
+static ContextMatch naive_lookup(const PropertyContexts *contexts, const char *name) {
     ContextMatch match = {NULL, "default_prop", "string"};
     size_t best_label = 0;
     size_t best_value_type = 0;
@@ -110,7 +111,7 @@ static void lookup_agrees_with_a_naive_reference(void **state) {
                         kind == 1 ? "exact" : "prefix");
             text_add(&file, next_random(&seed, 2) ? format(*state, " enum v%d\n", line) : "\n");
         }
-        const Contexts *contexts = contexts_of(*state, file.data, true);
+        const PropertyContexts *contexts = contexts_of(*state, file.data, true);
         for (int query = 0; query < 100; query++) {
             const char *name = random_name(*state, &seed);
             ContextMatch found = contexts_lookup(contexts, name);

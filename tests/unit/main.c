@@ -1,3 +1,4 @@
+#include "base/file.h"
 #include "suites.h"
 
 int arena_setup(void **state) {

@@ -1,0 +1,17 @@
+/* Reads policy sources, as the build finds and builds them. */
+#pragma once
+
+#include "checkout/board.h"
+#include "device/device_parts.h"
+#include "files/tree.h"
+
+typedef struct {
+    NamedPaths sources;
+    Strings defines;
+    const char *soong_variables;
+    const char *m4, *checkpolicy;
+} CheckoutRequest;
+
+/* What the request names adds to what the board says, or outranks it. */
+bool checkout_read(Tree *tree, const CheckoutRequest *request, const Board *board,
+                   DeviceParts *parts);

@@ -1,0 +1,15 @@
+/* Turns sources that m4 has expanded into a policy. */
+#pragma once
+
+#include "device/device_policy.h"
+
+/* `marked_files` maps the names in the `#line` marks to their files. */
+typedef struct {
+    const File *conf;
+    const Map *marked_files;
+    const File *technical_debt; /* optional CIL that the build appends */
+    const char *checkpolicy;
+} ExpandedSources;
+
+bool sources_compile(Run *run, ExprPool *pool, const ExpandedSources *sources,
+                     DevicePolicy *loaded);

@@ -1,0 +1,37 @@
+#include "device/device_parts.h"
+
+#include "base/android.h"
+#include "device/launch_facts.h"
+#include "device/version_facts.h"
+
+const char *const POLICY_CHOICE_NAMES[] = {"precompiled", "cil", NULL};
+
+static const PropertyContexts *parse_property_contexts(Arena *arena, const Device *device) {
+    PropertyContexts *contexts = contexts_new(arena, device->facts.vendor_api >= ANDROID_11);
+    EACH (part, device->contexts_files[PROPERTY_CONTEXTS]) {
+        EACH (original, part->originals)
+            contexts_check_encoding(contexts, *original);
+        contexts_add_file(contexts, part->file, part->marked_files);
+    }
+    return contexts;
+}
+
+const Device *device_finish(DeviceParts *parts) {
+    Arena *arena = parts->run->arena;
+    Device *device = parts->device;
+    const DevicePolicy *policy = &device->policy;
+    strings_extend(arena, &device->notices, &policy->notices);
+    EACH (skip, policy->skips)
+        PUSH(arena, device->skips, *skip);
+    if (policy->was_compiled)
+        EACH (skip, policy->statements->set_aside)
+            PUSH(arena, device->skips, *skip);
+    if (parts->request->sdk)
+        parts->stated.sdk = parts->request->sdk;
+    if (parts->request->launch_api)
+        parts->stated.launch_api = parts->request->launch_api;
+    device->property_access = property_access_find(policy->compiled, policy->resolver);
+    device_find_versions(arena, device, &parts->stated);
+    device->property_contexts = parse_property_contexts(arena, device);
+    return device_find_launch_facts(parts->run, device, &parts->stated) ? device : NULL;
+}

@@ -1,0 +1,54 @@
+#include "files/disk_tree.h"
+
+#include "base/io.h"
+
+#include <dirent.h>
+#include <errno.h>
+#include <limits.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+static EntryKind disk_kind(Tree *tree, const char *path) {
+    struct stat status;
+    if (lstat(path, &status) != 0) {
+        if (errno != ENOENT && errno != ENOTDIR && errno != ENAMETOOLONG)
+            run_set_error(tree->run, (Location){0}, "%s: %s", path, strerror(errno));
+        return ENTRY_NONE;
+    }
+    if (S_ISLNK(status.st_mode))
+        return ENTRY_LINK;
+    return S_ISDIR(status.st_mode) ? ENTRY_FOLDER : ENTRY_FILE;
+}
+
+static const char *disk_link_target(Tree *tree, const char *path) {
+    char target[PATH_MAX];
+    ssize_t length = readlink(path, target, sizeof target);
+    return arena_strndup(tree->run->arena, target, length > 0 ? (size_t)length : 0);
+}
+
+static Strings disk_list(Tree *tree, const char *folder) {
+    Arena *arena = tree->run->arena;
+    Strings names = {0};
+    DIR *stream = opendir(folder);
+    if (!stream) {
+        if (errno != ENOENT && errno != ENOTDIR)
+            run_set_error(tree->run, (Location){0}, "%s: %s", folder, strerror(errno));
+        return names;
+    }
+    for (const struct dirent *entry = NULL; (entry = readdir(stream));)
+        if (!equal(entry->d_name, ".") && !equal(entry->d_name, ".."))
+            PUSH(arena, names, arena_strdup(arena, entry->d_name));
+    closedir(stream);
+    strings_sort(&names);
+    return names;
+}
+
+static File *disk_read(Tree *tree, const char *path) {
+    return io_read_file(tree->run, path);
+}
+
+Tree *disk_tree(Run *run) {
+    Tree *tree = NEW(run->arena, Tree);
+    *tree = (Tree){run, disk_kind, disk_link_target, disk_list, disk_read, NULL};
+    return tree;
+}

@@ -1,0 +1,128 @@
+#include "files/git_change.h"
+
+#include "base/path.h"
+#include "files/file_names.h"
+#include "files/git.h"
+#include "files/git_tree.h"
+
+static EntryKind kind_of_mode(Span mode) {
+    if (span_is(mode, "160000"))
+        return ENTRY_FOLDER; /* a submodule */
+    return span_is(mode, "120000") ? ENTRY_LINK : ENTRY_FILE;
+}
+
+/* Both commands print "MODE ... \tPATH"; the object's name is the second or the third word. */
+static bool read_listing(Run *run, const char *top, const char *revision, Map *listing) {
+    Span output;
+    const char *const *words =
+        revision ? (const char *[]){"ls-tree", "-r", "-z", "--full-tree", revision, NULL}
+                 : (const char *[]){"ls-files", "-s", "-z", "--full-name", "--", ":/", NULL};
+    if (!git_must(run, top, words, span_of(""), &output))
+        return false;
+    for (const char *record = output.start; record < output.start + output.length;
+         record += strlen(record) + 1) {
+        const char *tab = strchr(record, '\t');
+        if (!tab)
+            continue;
+        Span rest = {record, (size_t)(tab - record)};
+        Span fields[3];
+        for (size_t i = 0; i < COUNT_OF(fields); i++)
+            span_next_word(&rest, &fields[i]);
+        if (!revision && !span_is(fields[2], "0"))
+            return FAIL(run, "%s: resolve the merge conflict first", tab + 1);
+        listing_add(run->arena, listing, tab + 1, kind_of_mode(fields[0]))->object =
+            span_copy(run->arena, fields[revision ? 2 : 1]);
+    }
+    return true;
+}
+
+/* NULL, with no error, if there is no such commit. */
+static const char *find_commit(Run *run, const char *top, const char *name) {
+    ProcessResult result = {0};
+    const char *words[] = {"rev-parse",
+                           "--verify",
+                           "--quiet",
+                           "--end-of-options",
+                           format(run->arena, "%s^{commit}", name),
+                           NULL};
+    if (!git(run, top, words, span_of(""), &result) || !result.succeeded)
+        return NULL;
+    return span_copy(run->arena, span_trim(result.output));
+}
+
+static void add_differences(Arena *arena, const Map *from, const Map *to, Strings *paths) {
+    for (size_t i = 0; i < from->capacity; i++) {
+        const ListedEntry *entry = from->slots[i].value;
+        if (!entry || !entry->object)
+            continue;
+        const ListedEntry *twin = map_get(to, from->slots[i].key);
+        if (!twin || !equal(entry->object, or_empty(twin->object)))
+            PUSH(arena, *paths, from->slots[i].key);
+    }
+}
+
+/* A policy file that is a link changes with its target, whatever that is called. */
+static void add_changed_links(GitChange *change) {
+    GitTree *after = (GitTree *)change->after;
+    Arena *arena = after->tree.run->arena;
+    for (size_t i = 0; i < after->own->capacity; i++) {
+        const MapSlot *slot = &after->own->slots[i];
+        if (!slot->value || ((const ListedEntry *)slot->value)->kind != ENTRY_LINK ||
+            !is_policy_file_name(slot->key))
+            continue;
+        const char *target = git_tree_target(after, slot->key);
+        if (target && strings_contain(&change->changed_paths, target))
+            PUSH(arena, change->changed_paths, slot->key);
+    }
+}
+
+/* In a hook git may set GIT_DIR alone, and would then take any working directory for the top. */
+static const char *find_top(Run *run) {
+    const char *top =
+        getenv("GIT_DIR") && !getenv("GIT_WORK_TREE") ? path_find_above(run->arena, ".git") : NULL;
+    Span output;
+    if (!top && git_must(run, ".", (const char *[]){"rev-parse", "--show-toplevel", NULL},
+                         span_of(""), &output))
+        top = arena_strndup(run->arena, output.start, output.length - (output.length > 0));
+    return top ? path_real(run->arena, top) : NULL;
+}
+
+static bool is_shallow(Run *run, const char *top) {
+    Span output;
+    return git_must(run, top, (const char *[]){"rev-parse", "--is-shallow-repository", NULL},
+                    span_of(""), &output) &&
+           span_starts_with(output, "true");
+}
+
+bool git_change_open(Run *run, const char *commit, GitChange *change) {
+    const char *top = find_top(run);
+    if (!top)
+        return false;
+    const char *revision = commit ? find_commit(run, top, commit) : NULL;
+    if (commit && !revision)
+        return FAIL(run, "--commit: git knows no commit '%s'", commit);
+    const char *parent =
+        find_commit(run, top, revision ? format(run->arena, "%s^", revision) : "HEAD");
+    if (revision && !parent && is_shallow(run, top))
+        return FAIL(run,
+                    "--commit: this shallow clone lacks the parent of %s; fetch one commit deeper",
+                    commit);
+    Map *after = NEW(run->arena, Map);
+    Map *before = NEW(run->arena, Map);
+    if (!read_listing(run, top, revision, after) ||
+        (parent && !read_listing(run, top, parent, before)))
+        return false;
+    *change = (GitChange){.after = git_tree_new(run, top, after, before),
+                          .before = git_tree_new(run, top, before, after)};
+    add_differences(run->arena, after, before, &change->changed_paths);
+    add_differences(run->arena, before, after, &change->changed_paths);
+    EACH (path, change->changed_paths) {
+        const ListedEntry *entry = map_get(after, *path);
+        if (!entry)
+            PUSH(run->arena, change->removed_files, path_join(run->arena, top, *path));
+        else if (is_submodule(entry))
+            PUSH(run->arena, ((GitTree *)change->before)->unreadable, *path);
+    }
+    add_changed_links(change);
+    return !run->error;
+}

@@ -1,0 +1,190 @@
+#include "files/git_tree.h"
+
+#include "base/io.h"
+#include "base/limits.h"
+#include "base/path.h"
+#include "files/disk_tree.h"
+#include "files/git.h"
+
+static EntryKind git_kind(Tree *tree, const char *path);
+static const char *git_link_target(Tree *tree, const char *path);
+
+/* As `path_real`, but a link that git tracks leads where the snapshot says. */
+static const char *real_folder(GitTree *git_tree, const char *folder, int hops) {
+    Tree *tree = &git_tree->tree;
+    Arena *arena = tree->run->arena;
+    if (equal(folder, ".") || equal(folder, "/") || hops > LIMIT_LINK_HOPS)
+        return path_real(arena, folder);
+    const char *real = map_get(&git_tree->real_folders, folder);
+    if (real)
+        return real;
+    const char *parent = real_folder(git_tree, path_folder(arena, folder), hops);
+    real = path_normalize(arena, path_join(arena, parent, path_base(folder)));
+    if (git_kind(tree, real) == ENTRY_LINK)
+        real =
+            real_folder(git_tree, path_join(arena, parent, git_link_target(tree, real)), hops + 1);
+    map_put(arena, &git_tree->real_folders, folder, real);
+    return real;
+}
+
+static const char *real_path(GitTree *git_tree, const char *path) {
+    Arena *arena = git_tree->tree.run->arena;
+    return path_normalize(
+        arena,
+        path_join(arena, real_folder(git_tree, path_folder(arena, path), 0), path_base(path)));
+}
+
+/* The path from the repository's top, or NULL if it lies outside. */
+static const char *key_of(GitTree *git_tree, const char *path) {
+    const char *key = path_below(git_tree->top, real_path(git_tree, path));
+    return key && !*key ? "." : key;
+}
+
+/* A submodule is somebody else's tree, and is read from the disk. */
+static bool is_tracked(const GitTree *git_tree, const char *key) {
+    if (!key)
+        return false;
+    const ListedEntry *entry = map_get(git_tree->own, key);
+    if (!entry)
+        entry = map_get(git_tree->other, key);
+    return entry && !is_submodule(entry);
+}
+
+static const char *followed(Tree *tree, const char *path) {
+    Arena *arena = tree->run->arena;
+    for (int hops = 0; hops < LIMIT_LINK_HOPS && git_kind(tree, path) == ENTRY_LINK; hops++)
+        path = path_join(arena, path_folder(arena, path), git_link_target(tree, path));
+    return path;
+}
+
+/* A file that git does not track is not part of the commit, if its neighbours are. An untracked
+ * folder is somebody else's tree. */
+static EntryKind git_kind(Tree *tree, const char *path) {
+    GitTree *git_tree = (GitTree *)tree;
+    const char *key = key_of(git_tree, path);
+    if (is_tracked(git_tree, key)) {
+        const ListedEntry *entry = map_get(git_tree->own, key);
+        return entry ? entry->kind : ENTRY_NONE;
+    }
+    path = real_path(git_tree, path);
+    EntryKind kind = git_tree->disk->kind(git_tree->disk, path);
+    bool has_tracked_neighbours = key && is_tracked(git_tree, path_folder(tree->run->arena, key));
+    return has_tracked_neighbours && tree_followed_kind(git_tree->disk, path) == ENTRY_FILE
+               ? ENTRY_NONE
+               : kind;
+}
+
+static Strings git_list(Tree *tree, const char *folder) {
+    GitTree *git_tree = (GitTree *)tree;
+    const char *key = key_of(git_tree, folder = real_folder(git_tree, folder, 0));
+    return is_tracked(git_tree, key) ? listing_children(git_tree->own, key)
+                                     : git_tree->disk->list(git_tree->disk, folder);
+}
+
+/* One git process fetches a file and the policy files beside it. */
+static bool fetch(GitTree *git_tree, const char *key, ListedEntry *wanted) {
+    Run *run = git_tree->tree.run;
+    const char *folder = path_folder(run->arena, key);
+    LIST(ListedEntry *) entries = {0};
+    Text request = {.arena = run->arena};
+    Strings names = listing_children(git_tree->own, folder);
+    EACH (name, names) {
+        ListedEntry *entry = map_get(git_tree->own, path_join(run->arena, folder, *name));
+        if (entry == wanted ||
+            (entry->kind == ENTRY_FILE && !entry->content && ends_with(*name, ".te"))) {
+            PUSH(run->arena, entries, entry);
+            text_printf(&request, "%s\n", entry->object);
+        }
+    }
+    Span rest;
+    if (!git_must(run, git_tree->top, (const char *[]){"cat-file", "--batch=%(objectsize)", NULL},
+                  span_of(text_string(&request)), &rest))
+        return false;
+    EACH (entry, entries) {
+        Span header = span_of("");
+        int size = 0;
+        if (!span_next_line(&rest, &header) || !parse_count(span_copy(run->arena, header), &size) ||
+            (size_t)size >= rest.length)
+            return FAIL(run, "%s: git cannot give its content", key);
+        (*entry)->size = (size_t)size;
+        (*entry)->content = arena_strndup(run->arena, rest.start, (size_t)size);
+        rest = (Span){rest.start + size + 1, rest.length - (size_t)size - 1};
+    }
+    return true;
+}
+
+static const char *git_link_target(Tree *tree, const char *path) {
+    GitTree *git_tree = (GitTree *)tree;
+    const char *key = key_of(git_tree, path);
+    ListedEntry *entry = key ? map_get(git_tree->own, key) : NULL;
+    if (!entry)
+        return git_tree->disk->link_target(git_tree->disk, path);
+    return entry->content || fetch(git_tree, key, entry) ? entry->content : "";
+}
+
+static bool matches_disk(Run *run, const File *file) {
+    const File *on_disk = io_read_file(&(Run){.arena = run->arena}, file->path);
+    return on_disk && on_disk->size == file->size &&
+           memcmp(on_disk->data, file->data, file->size) == 0;
+}
+
+static File *git_read(Tree *tree, const char *path) {
+    GitTree *git_tree = (GitTree *)tree;
+    Run *run = tree->run;
+    const char *target = real_path(git_tree, followed(tree, path));
+    const char *key = key_of(git_tree, target);
+    EACH (submodule, git_tree->unreadable) {
+        if (key && path_below(*submodule, key)) {
+            run_set_error(run, (Location){0}, "the change moves the submodule %s", *submodule);
+            return NULL;
+        }
+    }
+    File *file = NULL;
+    if (!is_tracked(git_tree, key)) {
+        file = io_read_file(run, target);
+    } else {
+        ListedEntry *entry = map_get(git_tree->own, key);
+        if (!entry || entry->kind != ENTRY_FILE)
+            run_set_error(run, (Location){0}, "%s: no such file in what is being committed", path);
+        else if ((entry->content || fetch(git_tree, key, entry)) &&
+                 io_admit(run, path, entry->size))
+            file = file_new(run->arena, path, entry->content, entry->size);
+    }
+    if (file) {
+        bool is_same_file = file->is_on_disk && equal(path_real(run->arena, path), target);
+        file->path = path;
+        file->is_on_disk = is_same_file || matches_disk(run, file);
+    }
+    return file;
+}
+
+static const char *git_openable(Tree *tree, const char *path) {
+    GitTree *git_tree = (GitTree *)tree;
+    if (!is_tracked(git_tree, key_of(git_tree, followed(tree, path))))
+        return path;
+    const File *file = git_read(tree, path);
+    return file && !file->is_on_disk ? io_memory_file(tree->run, file_span(file)) : path;
+}
+
+Tree *git_tree_new(Run *run, const char *top, Map *own, Map *other) {
+    GitTree *git_tree = NEW(run->arena, GitTree);
+    *git_tree =
+        (GitTree){.tree = {run, git_kind, git_link_target, git_list, git_read, git_openable},
+                  .disk = disk_tree(run),
+                  .top = top,
+                  .own = own,
+                  .other = other};
+    return &git_tree->tree;
+}
+
+Tree *git_tree_for(Run *run, const Tree *tree) {
+    const GitTree *original = (const GitTree *)tree;
+    Tree *copy = git_tree_new(run, original->top, original->own, original->other);
+    ((GitTree *)copy)->unreadable = original->unreadable;
+    return copy;
+}
+
+const char *git_tree_target(GitTree *git_tree, const char *key) {
+    return key_of(git_tree, followed(&git_tree->tree,
+                                     path_join(git_tree->tree.run->arena, git_tree->top, key)));
+}

@@ -1,0 +1,22 @@
+/* Where files come from: the disk, a zip or a git snapshot, behind one interface. */
+#pragma once
+
+#include "base/run.h"
+
+typedef enum { ENTRY_NONE, ENTRY_FILE, ENTRY_FOLDER, ENTRY_LINK } EntryKind;
+
+typedef struct Tree Tree;
+
+/* `kind` does not follow a link in the last place. Trouble sets the run's error. */
+struct Tree {
+    Run *run;
+    EntryKind (*kind)(Tree *tree, const char *path);
+    const char *(*link_target)(Tree *tree, const char *path);
+    Strings (*list)(Tree *tree, const char *folder); /* sorted names */
+    File *(*read)(Tree *tree, const char *path);
+    const char *(*openable)(Tree *tree,
+                            const char *path); /* optional: a name that opens the file */
+};
+
+/* The kind of what `path` leads to, with links followed as the host would. */
+EntryKind tree_followed_kind(Tree *tree, const char *path);

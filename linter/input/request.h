@@ -1,0 +1,18 @@
+/* What the user asked for, on the command line or in the configuration. */
+#pragma once
+
+#include "boot/dump.h"
+#include "checkout/checkout.h"
+#include "input/loose.h"
+
+typedef struct {
+    DeviceRequest device;
+    DumpRequest dump;
+    CheckoutRequest checkout;
+    LooseRequest loose;
+} InputRequest;
+
+/* An input on the command line replaces the configuration's; its settings still hold. */
+InputRequest request_merge(Arena *arena, const InputRequest *configured, const InputRequest *typed);
+
+bool request_is_for_sources(const InputRequest *request);

@@ -1,0 +1,20 @@
+/* The .prop files and scripts that init reads at boot. */
+#pragma once
+
+#include "properties/rc_file.h"
+
+typedef struct {
+    Files prop_files;
+    PropLines props;      /* in init's order, with imports resolved */
+    LIST(RcFile) scripts; /* those of vendor and odm */
+    bool has_system_props, has_vendor_props;
+    bool lacks_prop_default;    /* up to Android 11, the file with the compatible-property switch */
+    Strings unfollowed_imports; /* their paths hold ${...} */
+} InitFiles;
+
+/* These add one file, and do not follow its imports. */
+void init_files_add_props(Arena *arena, InitFiles *init, const File *file);
+void init_files_add_script(Arena *arena, InitFiles *init, const File *file);
+
+void init_files_note_unfollowed(Arena *arena, InitFiles *init, const File *importer,
+                                const char *path);
