@@ -32,5 +32,5 @@ rules:
       Run by the neverallow command. CTS's markers gate the assertions by the device's facts, and
       where the vendor policy is older than the system's, only the system side is checked, as in CTS.
     command: neverallow
-    check: rule-files
+    check: assertion-files
     severity: error

@@ -8,6 +8,7 @@ enum {
     ANDROID_10 = 29,
     ANDROID_11 = 30,
     ANDROID_12 = 31,
+    ANDROID_12L = 32,
     ANDROID_13 = 33,
     ANDROID_14 = 34,
     ANDROID_15 = 35,

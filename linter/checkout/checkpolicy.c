@@ -3,7 +3,8 @@
 #include "base/encoding.h"
 #include "base/io.h"
 #include "base/process.h"
-#include "statements/conf_reader.h"
+#include "policy/libsepol.h"
+#include "syntax/conf_reader.h"
 
 /* checkpolicy complains as "FILE:LINE:ERROR 'what' at token 'x' on line N:". Its own file name can
  * be wrong, so we go by N, the line in the expanded text. */

@@ -2,7 +2,7 @@
 
 #include "base/io.h"
 #include "base/process.h"
-#include "statements/line_notes.h"
+#include "syntax/line_notes.h"
 
 Strings m4_default_defines(Arena *arena) {
     static const char *const defaults[] = {

@@ -1,15 +1,18 @@
-#include "cli/session.h"
+#include "cli/explain.h"
+
+#include "cli/invocation.h"
 #include "files/disk_tree.h"
+#include "queries/explain.h"
 
 int command_explain(Run *run, const Options *options) {
     if (!options->operands.count || !*options->operands.items[0]) {
         run_set_error(run, (Location){0}, "explain needs a NAME: a property, a type or a domain");
         return EXIT_NOT_CHECKED;
     }
-    Session session = session_new(disk_tree(run), options);
-    if (!session_read_config(&session) || !session_load_device(&session, 1, NEEDS_PROCESS_LABELS))
+    Invocation invocation = invocation_new(disk_tree(run), options);
+    if (!invocation_read_config(&invocation) ||
+        !invocation_load_device(&invocation, 1, NEEDS_PROCESS_LABELS))
         return EXIT_NOT_CHECKED;
-    CheckRequest request = {.config = session.config};
-    Checker checker = checker_new(run, session.device, &request);
-    return session_write_answer(&session, explain_name(&checker, options->operands.items[0]));
+    return invocation_write_answer(
+        &invocation, explain_name(invocation_analysis(&invocation), options->operands.items[0]));
 }

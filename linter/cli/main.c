@@ -1,6 +1,10 @@
 #include "base/encoding.h"
 #include "base/version.h"
-#include "cli/session.h"
+#include "cli/explain.h"
+#include "cli/invocation.h"
+#include "cli/lint.h"
+#include "cli/rules.h"
+#include "cli/why.h"
 
 #include <errno.h>
 #include <signal.h>
@@ -77,7 +81,7 @@ static int dispatch(Run *run, int count, char **words) {
         return EXIT_NOT_CHECKED;
     if (options.wants_help || options.wants_version)
         return print_about(run, command, options.wants_help);
-    if (!(command->flag & FOR_GATES) && !options.format->write_answer) {
+    if (!(command->flag & FOR_LINTS) && !options.format->write_answer) {
         run_set_error(run, (Location){0}, "the command '%s' writes text or json, not %s",
                       command->name, options.format->name);
         return EXIT_NOT_CHECKED;

@@ -1,7 +1,8 @@
 /* The command line. */
 #pragma once
 
-#include "report/report.h"
+#include "config/config.h"
+#include "report/formats.h"
 
 typedef enum { COLOR_AUTO, COLOR_ALWAYS, COLOR_NEVER } ColorChoice;
 
@@ -12,8 +13,8 @@ enum {
     FOR_EXPLAIN = 4,
     FOR_WHY = 8,
     FOR_RULES = 16,
-    FOR_GATES = FOR_CHECK | FOR_NEVERALLOW,
-    FOR_DEVICES = FOR_GATES | FOR_EXPLAIN | FOR_WHY,
+    FOR_LINTS = FOR_CHECK | FOR_NEVERALLOW,
+    FOR_DEVICES = FOR_LINTS | FOR_EXPLAIN | FOR_WHY,
     FOR_ALL = FOR_DEVICES | FOR_RULES,
 };
 
@@ -22,7 +23,7 @@ typedef struct {
     Strings words; /* all of them, as typed */
     Strings operands;
     InputRequest input;
-    Strings selected, ignored, rule_files;
+    Strings selected, ignored, assertion_files;
     const char *config, *output, *baseline, *write_baseline, *source_root, *commit, *device_name;
     const Format *format;
     FailOn fail_on; /* 0: the configuration's */

@@ -1,5 +1,7 @@
+#include "cli/rules.h"
+
 #include "base/encoding.h"
-#include "cli/session.h"
+#include "cli/invocation.h"
 #include "files/disk_tree.h"
 
 #include <ctype.h>
@@ -87,13 +89,13 @@ static void print_list(Report *report, const Rules *rules) {
 }
 
 int command_rules(Run *run, const Options *options) {
-    Session session = session_new(disk_tree(run), options);
+    Invocation invocation = invocation_new(disk_tree(run), options);
     if (options->operands.count > 1)
         run_set_error(run, (Location){0}, "unexpected argument '%s': give one rule's id, or none",
                       options->operands.items[1]);
-    if (run->error || !session_read_config(&session))
+    if (run->error || !invocation_read_config(&invocation))
         return EXIT_NOT_CHECKED;
-    const Rules *rules = &session.config->rules;
+    const Rules *rules = &invocation.config->rules;
     const Rule *one = options->operands.count
                           ? rules_require(run, rules, options->operands.items[0], (Location){0})
                           : NULL;
@@ -104,10 +106,10 @@ int command_rules(Run *run, const Options *options) {
                 PUSH(run->arena, records, rule_record(run->arena, *rule));
         Record *answer = record_new(run->arena, "", (Location){0});
         record_children(answer, "rules", NULL, records);
-        return session_write_answer(&session, answer);
+        return invocation_write_answer(&invocation, answer);
     }
     Output *output = NULL;
-    Report report = session_start_report(&session, &output);
+    Report report = invocation_start_report(&invocation, &output);
     if (!output)
         return EXIT_NOT_CHECKED;
     if (one)

@@ -5,8 +5,8 @@
 #include "device/device_policy.h"
 #include "device/facts.h"
 #include "device/property_access.h"
-#include "properties/contexts.h"
 #include "properties/init_files.h"
+#include "properties/property_contexts.h"
 
 /* How init will come by the policy. */
 typedef struct {

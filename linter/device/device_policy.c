@@ -1,7 +1,8 @@
 #include "device/device_policy.h"
 
 #include "policy/loader.h"
-#include "statements/cil_reader.h"
+#include "statements/missing_names.h"
+#include "syntax/cil_reader.h"
 
 static const char *indented(Arena *arena, const char *lines) {
     Strings pieces = split(arena, lines, '\n');

@@ -1,5 +1,7 @@
 #include "device/property_access.h"
 
+#include "statements/resolved_access.h"
+
 static const Bitset *vendor_init_targets(Arena *arena, const Policy *policy, ClassId class_id,
                                          const char *permission) {
     TypeId vendor_init = policy_find_type(policy, "vendor_init");

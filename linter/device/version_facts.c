@@ -1,25 +1,11 @@
 #include "device/version_facts.h"
 
 #include "base/android.h"
-
-/* Names that the platform's policy gained in each version, newest first. */
-static const struct {
-    int sdk;
-    const char *names[3];
-} VERSION_MARKERS[] = {
-    {ANDROID_16, {"mmd_shared_prop", "overlay_remounter", "hint_manager_config_prop"}},
-    {ANDROID_15, {"kcmdline_prop", "snapshotctl_prop", "storage_area_dir"}},
-    {ANDROID_14, {"dalvik_config_prop_type", "isolated_compute_app", "ctl_apex_load_prop"}},
-    {ANDROID_13, {"sdk_sandbox", "charger_vendor", "apexd_select_prop"}},
-    {ANDROID_12, {"system_and_vendor_property_type", "odsign", "build_odm_prop"}},
-    {ANDROID_11, {"system_property_type", "system_internal_property_type", "cold_boot_done_prop"}},
-    {ANDROID_10, {"apexd_prop", "gsid_prop", "app_zygote"}},
-    {ANDROID_9,
-     {"extended_core_property_type", "system_writes_vendor_properties_violators", "vendor_init"}},
-};
+#include "device/version_markers.h"
 
 /* Only the platform's own declarations count: a vendor may have coined the same name earlier. */
-static bool platform_declares(const Device *device, const char *name) {
+static bool platform_declares(const void *object, const char *name) {
+    const Device *device = object;
     const Symbol *symbol = statements_find(device->policy.statements, name);
     if (symbol && device->policy.statements->has_public_files)
         return symbol->declared.file->partition == PARTITION_SYSTEM;
@@ -27,20 +13,12 @@ static bool platform_declares(const Device *device, const char *name) {
 }
 
 static int infer_sdk(Arena *arena, Device *device) {
-    for (size_t i = 0; i < COUNT_OF(VERSION_MARKERS); i++) {
-        for (size_t j = 0; j < COUNT_OF(VERSION_MARKERS[i].names); j++) {
-            const char *name = VERSION_MARKERS[i].names[j];
-            if (!platform_declares(device, name))
-                continue;
-            PUSH(arena, device->notices,
-                 format(arena, "SDK %d is inferred from the policy, which has %s (--sdk sets it)",
-                        VERSION_MARKERS[i].sdk, name));
-            return VERSION_MARKERS[i].sdk;
-        }
-    }
+    const char *marker = NULL;
+    int sdk = version_by_markers(platform_declares, device, &marker);
     PUSH(arena, device->notices,
-         "SDK 27 is inferred from the policy, which has nothing of Android 9 (--sdk sets it)");
-    return ANDROID_8_1;
+         format(arena, "SDK %d is inferred from the policy, which has %s (--sdk sets it)", sdk,
+                marker ? marker : "nothing of Android 9"));
+    return sdk;
 }
 
 /* Loose CIL shows the vendor's version in its mapping: shell_30_0 stands for the type shell. */
@@ -84,7 +62,7 @@ void device_find_versions(Arena *arena, Device *device, const StatedFacts *state
     int platform = policy_version_level(stated->platform_policy);
     /* 12L shipped with the policy version of 12 as well as with its own. */
     if (!platform)
-        platform = facts->sdk == ANDROID_12 + 1 ? ANDROID_12 : facts->sdk;
+        platform = facts->sdk == ANDROID_12L ? ANDROID_12 : facts->sdk;
     facts->has_older_vendor = vendor && vendor < platform;
     facts->vendor_api = vendor && vendor < facts->sdk ? vendor : facts->sdk;
 }

@@ -1,7 +1,5 @@
 #include "policy/libsepol.h"
 
-#include "policy/policy.h"
-
 #include <stdio.h>
 
 /* libsepol before 3.6 names a structure member `bool`. */

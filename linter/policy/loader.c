@@ -4,7 +4,8 @@
 #include "base/limits.h"
 #include "base/process.h"
 #include "policy/libsepol.h"
-#include "policy/wire.h"
+#include "policy/pack.h"
+#include "policy/unpack.h"
 
 #include <errno.h>
 #include <malloc.h>
@@ -20,7 +21,7 @@ enum { BINARY_SECONDS = 2, SECONDS_PER_MEBIBYTE = 10, MOST_REASON_LINES = 12 };
 
 struct PolicyLoad {
     pid_t child;
-    int wire, log;
+    int packed, log;
     int start_error;
 };
 
@@ -76,10 +77,10 @@ static _Noreturn void run_child(const PolicyLoad *load, const Files *files, cons
     Files kept = omitted ? without_omitted(&arena, files, omitted) : *files;
     struct policydb *database =
         omitted ? libsepol_compile_cil(&kept) : libsepol_read_binary(files->items[0]);
-    Text wire = {.arena = &arena};
-    if (database && !wire_export(&arena, database, &wire))
+    Text packed = {.arena = &arena};
+    if (database && !policy_pack(&arena, database, &packed))
         fputs("the policy is damaged: it refers to things that it does not define\n", stderr);
-    _exit(wire.length && io_write_all(load->wire, wire.data, wire.length) ? 0 : 1);
+    _exit(packed.length && io_write_all(load->packed, packed.data, packed.length) ? 0 : 1);
 }
 
 static void abandon(void *object) {
@@ -88,15 +89,15 @@ static void abandon(void *object) {
         kill(load->child, SIGKILL);
         waitpid(load->child, NULL, 0);
     }
-    close(load->wire);
+    close(load->packed);
     close(load->log);
 }
 
 static PolicyLoad *start(Run *run, const Files *files, const Spans *omitted) {
     PolicyLoad *load = NEW(run->arena, PolicyLoad);
-    load->wire = memfd_create("policy", MFD_CLOEXEC);
+    load->packed = memfd_create("policy", MFD_CLOEXEC);
     load->log = memfd_create("log", MFD_CLOEXEC);
-    load->child = load->wire < 0 || load->log < 0 ? -1 : fork();
+    load->child = load->packed < 0 || load->log < 0 ? -1 : fork();
     if (load->child == 0)
         run_child(load, files, omitted);
     load->start_error = errno;
@@ -141,7 +142,7 @@ Policy *policy_finish(Run *run, PolicyLoad *load, const char **refusal) {
     int status = 0;
     waitpid(load->child, &status, 0);
     load->child = 0;
-    Policy *policy = status == 0 ? wire_import(run->arena, read_back(run, load->wire)) : NULL;
+    Policy *policy = status == 0 ? policy_unpack(run->arena, read_back(run, load->packed)) : NULL;
     if (!policy)
         *refusal = reason(run, load, status);
     return policy;

@@ -97,8 +97,4 @@ Bitset *policy_sources(Arena *arena, const Policy *policy, TypeId target, ClassI
 bool extended_rule_intersects(const ExtendedRule *rule, const Bitset *values);
 const char *extended_kind_name(ExtendedKind kind);
 
-/* What the linked libsepol can compile. */
-bool policy_knows_capability(const char *name);
-bool policy_knows_nlmsg(void);
-
 bool policy_is_binary(const File *file);

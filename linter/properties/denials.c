@@ -1,6 +1,6 @@
 #include "properties/denials.h"
 
-#include "properties/contexts.h"
+#include "properties/property_contexts.h"
 
 enum { MOST_WRAPPED_LINES = 4 };
 

@@ -1,4 +1,11 @@
-#include "report/report.h"
+#include "report/formats.h"
+
+#include "report/github.h"
+#include "report/gitlab.h"
+#include "report/json.h"
+#include "report/sarif.h"
+#include "report/text.h"
+#include "report/text_answer.h"
 
 const Format FORMATS[] = {
     {"text", text_write_findings, text_write_answer},

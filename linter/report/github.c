@@ -1,6 +1,8 @@
-/* GitHub Actions workflow commands, which become annotations. */
+#include "report/github.h"
+
 #include "base/encoding.h"
-#include "report/report.h"
+#include "report/places.h"
+#include "report/summary.h"
 
 /* `reserved` are the characters that would end the field, or the command. */
 static const char *escaped(Arena *arena, const char *text, const char *reserved) {

@@ -1,5 +1,8 @@
-/* GitLab's Code Quality report. */
+#include "report/gitlab.h"
+
 #include "report/json_writer.h"
+#include "report/places.h"
+#include "report/summary.h"
 
 static json_object *issue_object(Report *report, const Finding *finding) {
     static const char *const severities[] = {"info", "info", "minor", "critical"};

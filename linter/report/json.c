@@ -1,3 +1,5 @@
+#include "report/json.h"
+
 #include "report/json_writer.h"
 
 enum { REPORT_VERSION = 1 };
@@ -91,8 +93,9 @@ void json_write_findings(Report *report) {
     json_put_strings(arena, document, "notices", &result->notices);
     if (result_has_run(result, "neverallow"))
         json_put_number(document, "assertions", result->assertions_checked);
-    json_object *files = result->rule_files.count ? json_put_array(document, "rule_files") : NULL;
-    EACH (summary, result->rule_files) {
+    json_object *files =
+        result->assertion_files.count ? json_put_array(document, "rule_files") : NULL;
+    EACH (summary, result->assertion_files) {
         json_object *file = json_append_object(files);
         json_put_text(arena, file, "path", summary->path);
         json_put_number(file, "ran", summary->ran);

@@ -1,7 +1,7 @@
-/* Where a location is, for a person or a review tool. */
+#include "report/places.h"
+
 #include "base/io.h"
 #include "base/path.h"
-#include "report/report.h"
 
 /* An origin comes from the input, so it may name only a regular file under the root. */
 static const File *read_origin(Report *report, const char *origin) {

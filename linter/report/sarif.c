@@ -1,7 +1,10 @@
-/* SARIF 2.1.0, within GitHub code scanning's limits. */
+#include "report/sarif.h"
+
 #include "base/encoding.h"
 #include "base/version.h"
 #include "report/json_writer.h"
+#include "report/places.h"
+#include "report/summary.h"
 
 enum { MOST_RESULTS = 25000, LONGEST_DESCRIPTION = 1024 };
 

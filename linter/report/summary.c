@@ -1,6 +1,7 @@
-/* Words that several formats share. */
+#include "report/summary.h"
+
 #include "base/android.h"
-#include "report/report.h"
+#include "report/places.h"
 
 const char *report_full_message(Report *report, const Finding *finding, const char *separator) {
     Text text = {.arena = report->arena};
@@ -74,7 +75,7 @@ Strings report_summary(Report *report) {
     Arena *arena = report->arena;
     Strings lines = {0};
     PUSH(arena, lines, checked_line(report));
-    EACH (file, report->result->rule_files) {
+    EACH (file, report->result->assertion_files) {
         PUSH(arena, lines,
              format(arena, "%s: %zu rule%s ran, %zu gated off%s", file->path, file->ran,
                     plural(file->ran), file->gated_off,

@@ -1,6 +1,8 @@
-/* Compiler style, so that editors can jump to it. */
+#include "report/text.h"
+
 #include "base/encoding.h"
-#include "report/report.h"
+#include "report/places.h"
+#include "report/summary.h"
 
 enum { MOST_LISTED = 3 };
 

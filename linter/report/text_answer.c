@@ -1,5 +1,7 @@
+#include "report/text_answer.h"
+
 #include "base/encoding.h"
-#include "report/report.h"
+#include "report/places.h"
 
 enum { WIDTH = 100, MOST_NAMES = 40 };
 

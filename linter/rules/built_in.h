@@ -1,6 +1,8 @@
 /* The files of rules/, which the build embeds. */
 #pragma once
 
+#include "rules/rule.h"
+
 #include <stddef.h>
 
 typedef struct {
@@ -11,3 +13,5 @@ typedef struct {
 
 /* Ends with a NULL path. */
 extern const EmbeddedFile BUILT_IN_RULE_FILES[];
+
+bool rules_add_built_in(Run *run, ExprPool *pool, Rules *rules);

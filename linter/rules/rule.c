@@ -1,18 +1,6 @@
 #include "rules/rule.h"
 
-#include "rules/built_in.h"
-
 const char *const SEVERITY_NAMES[] = {"off", "note", "warning", "error", NULL};
-
-bool rules_add_built_in(Run *run, ExprPool *pool, Rules *rules) {
-    for (const EmbeddedFile *file = BUILT_IN_RULE_FILES; file->path; file++) {
-        const Node *document =
-            yaml_read(run, file_new(run->arena, file->path, (const char *)file->data, file->size));
-        if (!document || !rules_add(run, pool, document, true, rules))
-            return false;
-    }
-    return true;
-}
 
 Rule *rules_find(const Rules *rules, const char *id) {
     EACH (rule, *rules)
@@ -44,4 +32,8 @@ Severity rule_top_severity(const Rule *rule) {
     EACH (gate, rule->gates)
         top = gate->severity > top ? gate->severity : top;
     return rule->is_overridden ? rule->override : top;
+}
+
+bool rule_is_turned_off(const Rule *rule) {
+    return rule_top_severity(rule) == SEVERITY_OFF;
 }

@@ -1,7 +1,7 @@
 /* A rule's record: the one source of its check, its messages, its help and its page in the docs. */
 #pragma once
 
-#include "rules/yaml_node.h"
+#include "base/pattern.h"
 #include "statements/statements.h"
 
 typedef enum { SEVERITY_OFF, SEVERITY_NOTE, SEVERITY_WARNING, SEVERITY_ERROR } Severity;
@@ -71,10 +71,6 @@ typedef struct {
 
 typedef LIST(Rule *) Rules;
 
-/* Appends the records under a document's `rules` key. */
-bool rules_add(Run *run, ExprPool *pool, const Node *document, bool is_built_in, Rules *rules);
-bool rules_add_built_in(Run *run, ExprPool *pool, Rules *rules);
-
 Rule *rules_find(const Rules *rules, const char *id);
 
 /* The same, but an unknown id is an error that names the nearest one. */
@@ -84,3 +80,4 @@ const RuleVariant *rule_variant(const Rule *rule, int sdk);
 
 /* The highest severity that its findings can have. */
 Severity rule_top_severity(const Rule *rule);
+bool rule_is_turned_off(const Rule *rule);

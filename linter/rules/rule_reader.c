@@ -1,7 +1,7 @@
-/* YAML to rule records. */
+#include "rules/rule_reader.h"
+
 #include "base/limits.h"
-#include "rules/rule.h"
-#include "statements/language.h"
+#include "syntax/language.h"
 
 #define USER_KEYS                                                                                  \
     "id", "severity", "message", "summary", "help", "fix", "min-sdk", "min-launch-api",            \

@@ -1,7 +1,7 @@
 #include "statements/resolver.h"
 
 #include "base/limits.h"
-#include "statements/resolver_state.h"
+#include "statements/set_evaluation.h"
 
 Resolver *resolver_new(Run *run, ExprPool *pool, const Policy *policy,
                        const Statements *definitions) {
@@ -57,41 +57,6 @@ static const Symbol *definition_of(const Resolver *resolver, const Expr *name) {
     return symbol;
 }
 
-static void add_expression(const Universe *universe, const Expr *expr, Bitset *set) {
-    if (expr->kind == EXPR_NAME) {
-        universe->add_name(universe, expr, set);
-    } else if (expr->kind == EXPR_RANGE) {
-        bitset_add_range(set, expr->low, expr->high);
-    } else if (expr->kind == EXPR_ALL ||
-               (expr->kind == EXPR_SELF && universe->self_is_everything)) {
-        bitset_add_range(set, 0, universe->size);
-    } else if (expr->kind == EXPR_UNION) {
-        for (uint32_t i = 0; i < expr->count; i++)
-            add_expression(universe, expr->items[i], set);
-    } else if (expr->kind != EXPR_SELF) {
-        /* Short-lived, and there are many: not worth keeping in the arena. */
-        Bitset *operands[2] = {0};
-        for (uint32_t i = 0; i < 2; i++) {
-            operands[i] = bitset_malloc(universe->size);
-            if (i < expr->count)
-                add_expression(universe, expr->items[i], operands[i]);
-        }
-        if (expr->kind == EXPR_NOT)
-            bitset_invert(operands[0]);
-        else
-            (expr->kind == EXPR_AND ? bitset_and : bitset_xor)(operands[0], operands[1]);
-        bitset_or(set, operands[0]);
-        free(operands[0]);
-        free(operands[1]);
-    }
-}
-
-Bitset *evaluate_set(const Universe *universe, const Expr *expr) {
-    Bitset *set = bitset_new(universe->resolver->arena, universe->size);
-    add_expression(universe, expr, set);
-    return set;
-}
-
 /* A versioned name usually stands for just one other name, and needs no set of its own. */
 static const Expr *see_through(Resolver *resolver, const Expr *expr) {
     enum { MOST_HOPS = 8 };
@@ -109,7 +74,7 @@ static const Expr *see_through(Resolver *resolver, const Expr *expr) {
 }
 
 static void add_type_name(const Universe *universe, const Expr *name, Bitset *set) {
-    Resolver *resolver = universe->resolver;
+    Resolver *resolver = universe->owner;
     name = see_through(resolver, name);
     TypeId id = id_of(resolver, name);
     if (id != NO_ID)
@@ -119,8 +84,10 @@ static void add_type_name(const Universe *universe, const Expr *name, Bitset *se
 }
 
 static Universe type_universe(Resolver *resolver) {
-    return (Universe){
-        .resolver = resolver, .size = resolver->policy->type_count, .add_name = add_type_name};
+    return (Universe){.arena = resolver->arena,
+                      .owner = resolver,
+                      .size = resolver->policy->type_count,
+                      .add_name = add_type_name};
 }
 
 static const Bitset *evaluate_attribute(Resolver *resolver, const Symbol *symbol) {
@@ -201,32 +168,4 @@ bool resolver_covers(Resolver *resolver, const AccessStatement *statement, TypeI
     if (source != target || !expr_has_self(statement->target))
         return resolver_has(resolver, statement->target, target);
     return bitset_has(resolver_pairs(resolver, statement).self_targets, target);
-}
-
-static const Bitset *narrowed(Arena *arena, const Bitset *types, const Bitset *only) {
-    if (!only)
-        return types;
-    Bitset *both = bitset_copy(arena, types);
-    bitset_and(both, only);
-    return both;
-}
-
-bool resolver_violations(Resolver *resolver, const AccessStatement *assertion,
-                         const Bitset *only_targets, Violations *found) {
-    const ResolvedAccess *access = resolver_access(resolver, assertion->access);
-    Forbidden forbidden = {.pairs = resolver_pairs(resolver, assertion),
-                           .extended = assertion->access->extended,
-                           .values = resolver_values(resolver, assertion->access)};
-    forbidden.pairs.targets = narrowed(resolver->arena, forbidden.pairs.targets, only_targets);
-    forbidden.pairs.self_targets =
-        narrowed(resolver->arena, forbidden.pairs.self_targets, only_targets);
-    EACH (entry, *access) {
-        forbidden.class_id = entry->class_id;
-        forbidden.permissions = entry->permissions;
-        if (!violations_find(resolver->search, &forbidden, found))
-            return FAIL_AT(resolver->run, assertion->where,
-                           "this assertion is broken more often than the limit of %d findings",
-                           LIMIT_FINDINGS);
-    }
-    return !resolver->run->error;
 }

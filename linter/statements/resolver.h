@@ -8,22 +8,24 @@
 #include "policy/violations.h"
 #include "statements/statements.h"
 
-typedef struct Resolver Resolver;
+typedef struct {
+    const void *value; /* a Bitset, or a ResolvedAccess */
+    TypeId id;         /* of a name, once `is_looked_up` */
+    bool is_looked_up, is_in_progress;
+} Known;
 
 typedef struct {
-    ClassId class_id;
-    Permissions permissions;
-} ClassPermissions;
-
-typedef LIST(ClassPermissions) ResolvedAccess;
-
-typedef struct {
-    const char *kind; /* "type or attribute", "class" or "permission" */
-    const char *name;
-    const Bitset *classes; /* in which a permission was sought */
-} MissingName;
-
-typedef LIST(MissingName) MissingNames;
+    Run *run;
+    Arena *arena;
+    ExprPool *pool;
+    const Policy *policy;
+    const Statements *definitions;
+    bool only_binary_attributes;
+    LIST(Known) known; /* by expression index */
+    const Bitset *nothing;
+    ViolationSearch *search;
+    int depth;
+} Resolver;
 
 /* `definitions` may be NULL. */
 Resolver *resolver_new(Run *run, ExprPool *pool, const Policy *policy,
@@ -40,20 +42,8 @@ const Bitset *resolver_types(Resolver *resolver, const Expr *expr);
 bool resolver_has(Resolver *resolver, const Expr *expr, TypeId type);
 bool resolver_touches(Resolver *resolver, const Expr *expr, const Bitset *types);
 TypePairs resolver_pairs(Resolver *resolver, const AccessStatement *statement);
-const ResolvedAccess *resolver_access(Resolver *resolver, const Access *access);
-const Bitset *resolver_values(Resolver *resolver, const Access *access);
-Permissions resolver_permissions(Resolver *resolver, const Access *access, ClassId class_id);
 bool resolver_covers(Resolver *resolver, const AccessStatement *statement, TypeId source,
                      TypeId target);
 
-/* Appends what the policy allows and the assertion forbids, on `only_targets` if that is not NULL.
- * Fails past the limit on findings. */
-bool resolver_violations(Resolver *resolver, const AccessStatement *assertion,
-                         const Bitset *only_targets, Violations *found);
-
-void resolver_missing_types(Resolver *resolver, const Expr *expr, MissingNames *missing);
-void resolver_missing_access(Resolver *resolver, const Access *access, MissingNames *missing);
-MissingNames resolver_missing(Resolver *resolver, const AccessStatement *statement);
-
-/* "; did you mean 'x'?" */
-const char *resolver_suggest(Resolver *resolver, MissingName missing);
+/* What is remembered of an expression. Valid until the pool grows. */
+Known *known_at(Resolver *resolver, uint32_t index);

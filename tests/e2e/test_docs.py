@@ -50,10 +50,10 @@ def test_configuration_examples_load_and_fit_the_schema(block, device):
 
 def test_the_schema_and_the_program_know_the_same_keys(device):
     for table, source, properties in [
-        ("CONFIG_KEYS[] =", "config.c", SCHEMA["properties"]),
-        ("#define USER_KEYS", "rule_reader.c", SCHEMA["definitions"]["rule"]["properties"]),
+        ("CONFIG_KEYS[] =", "config/config.c", SCHEMA["properties"]),
+        ("#define USER_KEYS", "rules/rule_reader.c", SCHEMA["definitions"]["rule"]["properties"]),
     ]:
-        text = (ROOT / "linter/rules" / source).read_text().partition(table)[2].split("\n\n")[0]
+        text = (ROOT / "linter" / source).read_text().partition(table)[2].split("\n\n")[0]
         assert set(re.findall(r'"([\w-]+)"', text)) == set(properties)
     for config in SOURCES.glob("*/.treble-lint.yaml"):
         assert schema_errors(config.read_text()) == []

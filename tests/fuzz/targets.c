@@ -2,15 +2,17 @@
 #include "base/encoding.h"
 #include "base/io.h"
 #include "checkout/soong.h"
+#include "config/config.h"
 #include "policy/loader.h"
 #include "properties/denials.h"
 #include "properties/values.h"
-#include "rules/baseline.h"
-#include "rules/config.h"
-#include "statements/cil_reader.h"
-#include "statements/conf_reader.h"
-#include "statements/line_notes.h"
-#include "statements/rule_file.h"
+#include "rules/built_in.h"
+#include "statements/assertion_search.h"
+#include "statements/missing_names.h"
+#include "syntax/assertion_file.h"
+#include "syntax/cil_reader.h"
+#include "syntax/conf_reader.h"
+#include "syntax/line_notes.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
@@ -67,8 +69,8 @@ static void fuzz_sources(Run *run, ExprPool *pool, File *file) {
         evaluate_all(run, pool, statements);
 }
 
-static void fuzz_rule_file(Run *run, ExprPool *pool, File *file) {
-    const RuleFile *rules = rule_file_read(run, pool, encoding_decode(run->arena, file));
+static void fuzz_assertion_file(Run *run, ExprPool *pool, File *file) {
+    const AssertionFile *rules = assertion_file_read(run, pool, encoding_decode(run->arena, file));
     if (!rules)
         return;
     Resolver *resolver = resolver_new(run, pool, example_policy(), NULL);
@@ -153,7 +155,7 @@ static const struct {
     {"baseline", fuzz_baseline}, {"cil", fuzz_cil},
     {"config", fuzz_config},     {"contexts", fuzz_contexts},
     {"log", fuzz_log},           {"prop_file", fuzz_prop_file},
-    {"rc_file", fuzz_rc_file},   {"rule_file", fuzz_rule_file},
+    {"rc_file", fuzz_rc_file},   {"assertion_file", fuzz_assertion_file},
     {"soong", fuzz_soong},       {"sources", fuzz_sources},
 };
 

@@ -1,4 +1,4 @@
-#include "properties/contexts.h"
+#include "properties/property_contexts.h"
 #include "suites.h"
 
 static PropertyContexts *contexts_of(Arena *arena, const char *text, bool is_strict) {

@@ -1,0 +1,44 @@
+#include "advice/catch_all.h"
+
+#include "base/android.h"
+
+const char *advice_for_unlabelled(Analysis *analysis, const char *type, bool is_for_vendor) {
+    bool has_owners = analysis->device->facts.sdk >= ANDROID_11;
+    if (equal(type, "vendor_default_prop") && is_for_vendor)
+        return format(
+            analysis->arena,
+            "the name has no label of its own: declare a type (%s), label the name with it in "
+            "the vendor's property_contexts, and grant that",
+            has_owners ? "vendor_internal_prop(vendor_NAME_prop)"
+                       : "type vendor_NAME_prop, property_type");
+    if (equal(type, "vendor_default_prop"))
+        return "the name is the vendor's and has no label of its own: to read it, label it with a "
+               "vendor type that "
+               "coredomains may read; to set it, call a HAL, or rename it into the system's "
+               "namespace";
+    if (!equal(type, "default_prop"))
+        return NULL;
+    return is_for_vendor ? "the name has no label and is outside the vendor's namespaces: rename "
+                           "it under vendor., "
+                           "ro.vendor. or persist.vendor. and label it; if system code owns it, it "
+                           "belongs in a system-side file"
+                         : "the name has no label of its own: declare a type on the system side, "
+                           "label the name with it, and grant that";
+}
+
+const char *advice_for_assertion(Analysis *analysis, const char *domain, const char *type) {
+    const char *unlabelled =
+        advice_for_unlabelled(analysis, type, !type_is_in(analysis, domain, "coredomain"));
+    if (unlabelled)
+        return unlabelled;
+    if (equal(type, "property_socket"))
+        return "this domain may not set properties at all: have a service that may, set it on its "
+               "behalf";
+    if (type_is_in(analysis, type, "property_type"))
+        return "remove the access; if the domain needs a property like this, give it a name and a "
+               "type of its own";
+    if (type_is_in(analysis, type, "domain"))
+        return "remove the access, or move the work to a domain that the assertion exempts";
+    return "remove the access; if the domain needs this object, label the object with a type of "
+           "its own, and grant that";
+}

@@ -1,0 +1,79 @@
+#include "analysis/vendor_init.h"
+
+#include "base/android.h"
+#include "base/encoding.h"
+
+static const char *const PARTNER_PREFIXES[] = {
+    "init.svc.vendor.", "ro.vendor.", "persist.vendor.", "vendor.", "init.svc.odm.", "ro.odm.",
+    "persist.odm.",     "odm.",       "ro.boot.",
+};
+
+static const char *const ANDROID_9_TRIGGERS[] = {
+    "dev.bootcomplete",
+    "init.svc.console",
+    "init.svc.mediadrm",
+    "init.svc.surfaceflinger",
+    "init.svc.zygote",
+    "persist.bluetooth.btsnoopenable",
+    "persist.sys.crash_rcu",
+    "persist.sys.usb.usbradio.config",
+    "persist.sys.zram_enabled",
+    "ro.board.platform",
+    "ro.bootmode",
+    "ro.build.type",
+    "ro.crypto.state",
+    "ro.crypto.type",
+    "ro.debuggable",
+    "sys.boot_completed",
+    "sys.boot_from_charger_mode",
+    "sys.retaildemo.enabled",
+    "sys.shutdown.requested",
+    "sys.usb.config",
+    "sys.usb.configfs",
+    "sys.usb.ffs.mtp.ready",
+    "sys.usb.ffs.ready",
+    "sys.user.0.ce_available",
+    "sys.vdso",
+    "vold.decrypt",
+    "vold.post_fs_data_done",
+    "vts.native_server.on",
+    "wlan.driver.status",
+    NULL,
+};
+
+const char *vendor_init_skip_reason(const Analysis *analysis, bool has_files, const char *files) {
+    const Device *device = analysis->device;
+    if (device->facts.vendor_api < ANDROID_9)
+        return "the vendor policy is older than Android 9, so init does not use vendor_init";
+    if (!has_files)
+        return format(analysis->arena, "no vendor or odm %s given", files);
+    if (!device_knows_labels(device))
+        return device->property_contexts->entries.count
+                   ? "the platform's property_contexts is not given"
+                   : "no property_contexts given";
+    return policy_find_type(analysis->policy, "vendor_init") == NO_ID
+               ? "the policy has no vendor_init"
+               : NULL;
+}
+
+bool vendor_init_may_act_on(const Analysis *analysis, const char *name) {
+    const Device *device = analysis->device;
+    if (!device->facts.actionable_triggers || has_property_reference(name))
+        return true;
+    for (size_t i = 0; i < COUNT_OF(PARTNER_PREFIXES); i++)
+        if (starts_with(name, PARTNER_PREFIXES[i]))
+            return true;
+    if (device->facts.sdk < ANDROID_10)
+        return table_index(ANDROID_9_TRIGGERS, name) >= 0;
+    return vendor_init_may_read(device, name);
+}
+
+const char *init_action_fault(const Analysis *analysis, const RcAction *action) {
+    if (action->fault || analysis->device->facts.vendor_api < ANDROID_11)
+        return action->fault;
+    for (const char *at = or_empty(action->event); *at; at++)
+        if (!is_letter(*at) && !is_digit(*at) && !strchr("_-", *at))
+            return format(analysis->arena, "'%s' is no event's name; is 'property:' missing?",
+                          excerpt(analysis->arena, span_of(action->event)));
+    return NULL;
+}

@@ -1,0 +1,72 @@
+#include "checks/applicability.h"
+
+#include "findings/severity.h"
+#include "statements/missing_names.h"
+
+static const char *lacking_attribute(Checker *checker, const Rule *rule, const Strings *needs) {
+    const Device *device = checker->device;
+    EACH (name, *needs) {
+        if (resolver_knows(checker->analysis->resolver, *name))
+            continue;
+        bool may_be_dropped = rule->may_lack_reason && !device->policy.definitions;
+        if (may_be_dropped && condition_holds(checker->analysis, &rule->may_lack, &(Draft){0}))
+            return format(checker->arena, "the policy lacks %s: %s; its CIL has it", *name,
+                          rule->may_lack_reason);
+        run_set_error(
+            checker->run, location_at(device->policy.file, 0),
+            "the policy lacks the attribute %s, which SDK %d should have and the rule %s needs "
+            "(check --sdk%s, or leave the rule out with --ignore)",
+            *name, device->facts.sdk, rule->id,
+            may_be_dropped ? " and --launch-api, give the CIL" : "");
+        return *name;
+    }
+    return NULL;
+}
+
+static void require_name(Checker *checker, const Rule *rule, const char *name, Location where) {
+    MissingNames missing = {0};
+    if (name)
+        resolver_missing_types(checker->analysis->resolver,
+                               expr_name(resolver_pool(checker->analysis->resolver), span_of(name)),
+                               &missing);
+    else if (rule->variants.count)
+        missing = resolver_missing(checker->analysis->resolver, &rule->variants.items[0].statement);
+    EACH (lacking, missing)
+        run_set_error(checker->run, where, "rule '%s': the policy has no %s '%s'%s", rule->id,
+                      lacking->kind, lacking->name,
+                      resolver_suggest(checker->analysis->resolver, *lacking));
+}
+
+/* A misspelt name would stand for nothing, and the rule would pass for ever. */
+static void require_user_names(Checker *checker, const Rule *rule) {
+    if (rule->variants.count)
+        require_name(checker, rule, NULL, rule->variants.items[0].statement.where);
+    if (rule->attribute)
+        require_name(checker, rule, rule->attribute, rule->attribute_location);
+    if (rule->type_in)
+        require_name(checker, rule, rule->type_in, rule->where);
+    EACH (gate, rule->gates)
+        if (gate->condition.domain_in)
+            require_name(checker, rule, gate->condition.domain_in, rule->where);
+}
+
+const char *checker_skip_reason(Checker *checker, const Rule *rule) {
+    const Facts *facts = &checker->device->facts;
+    if (facts->sdk < rule->min_sdk)
+        return format(checker->arena, "applies from SDK %d, and this is SDK %d", rule->min_sdk,
+                      facts->sdk);
+    if (facts->launch_api < rule->min_launch_api)
+        return format(checker->arena,
+                      "applies from launch level %d, and this device launched at %d",
+                      rule->min_launch_api, facts->launch_api);
+    if (!rule->is_built_in)
+        require_user_names(checker, rule);
+    const RuleVariant *variant = rule_variant(rule, facts->sdk);
+    const char *reason = lacking_attribute(checker, rule, &rule->needs);
+    if (!reason && variant)
+        reason = lacking_attribute(checker, rule, &variant->needs);
+    if (!reason && (rule->names || rule->per == PER_NAME) &&
+        !checker->device->property_contexts->entries.count)
+        reason = "no property_contexts given";
+    return reason ? reason : checker->run->error;
+}

@@ -1,0 +1,83 @@
+#include "checks/assertion_finding.h"
+
+#include "advice/catch_all.h"
+#include "checks/access_finding.h"
+#include "statements/assertion_search.h"
+#include "statements/resolved_access.h"
+
+/* Those that the statements grant, or with none, all. A long list is cut short, and its length then
+ * stands for the rest. */
+static Strings forbidden_numbers(Checker *checker, Resolver *resolver,
+                                 const AccessStatement *assertion, const GrantList *causes) {
+    enum { MOST_LISTED = 64 };
+    const Bitset *forbidden = resolver_values(resolver, assertion->access);
+    Bitset *numbers = bitset_malloc(EXTENDED_VALUE_COUNT);
+    EACH (cause, *causes)
+        bitset_or(numbers, resolver_values(resolver, (*cause)->access));
+    if (causes->count)
+        bitset_and(numbers, forbidden);
+    else
+        bitset_assign(numbers, forbidden);
+    Strings listed = {0};
+    uint32_t number = bitset_next(numbers, 0);
+    for (; number != NO_BIT && listed.count < (causes->count ? MOST_LISTED : 1);
+         number = bitset_next(numbers, number + 1))
+        PUSH(checker->arena, listed, format(checker->arena, "0x%04x", number));
+    if (number != NO_BIT)
+        PUSH(checker->arena, listed, format(checker->arena, "(%u in all)", bitset_count(numbers)));
+    free(numbers);
+    return listed;
+}
+Draft draft_broken(Checker *checker, Grants *grants, const Rule *rule,
+                   const AccessStatement *assertion, const Violation *violation) {
+    Arena *arena = checker->arena;
+    const DevicePolicy *loaded = grants_policy(grants);
+    Draft draft = draft_access(checker, grants, rule, assertion, violation);
+    /* An assertion file is tried on the policy that CTS would use, where versions do not mix. */
+    draft.crosses_versions &= grants == checker->analysis->grants;
+    Finding *finding = &draft.finding;
+    const char *access = describe_access(checker, loaded->compiled, violation);
+    ExtendedKind extended = assertion->access->extended;
+    finding->assertion = assertion->where;
+    finding->headline = format(arena, "%s %s, which a %s forbids", finding->domain, access,
+                               extended ? "neverallowxperm" : "neverallow");
+    finding->is_version_conflict = draft.crosses_versions;
+    if (draft.crosses_versions && !is_vendor_side(draft.partition)) {
+        finding->fix = "this goes away when the vendor policy is upgraded; until then a baseline "
+                       "can accept it";
+    } else if (!extended) {
+        finding->fix = advice_for_assertion(checker->analysis, finding->domain, finding->type);
+    } else if (violation->is_unfiltered) {
+        Strings numbers = forbidden_numbers(checker, loaded->resolver, assertion, &(GrantList){0});
+        finding->detail = format(arena, "no allowxperm narrows it, so it includes %s",
+                                 join(arena, &numbers, " "));
+        finding->fix =
+            "add an allowxperm that lists only the numbers that it needs, or remove the permission";
+    } else {
+        finding->fix = "take those numbers out of the allowxperm";
+    }
+    if (extended && !violation->is_unfiltered) {
+        GrantList causes = grants_of(grants, assertion, violation);
+        finding->numbers = forbidden_numbers(checker, loaded->resolver, assertion, &causes);
+        finding->detail =
+            format(arena, "%s numbers: %s%s", extended_kind_name(extended),
+                   causes.count ? "" : "some of ", join(arena, &finding->numbers, " "));
+    }
+    return draft;
+}
+
+bool checker_try_assertion(Checker *checker, Grants *grants, Resolver *resolver, const Rule *rule,
+                           const AccessStatement *assertion) {
+    if (assertion->access->extended == EXTENDED_NLMSG &&
+        device_policy_lacks_nlmsg(&checker->device->policy))
+        return false;
+    Violations violations = {0};
+    if (checker->run->error || !resolver_violations(resolver, assertion, NULL, &violations))
+        return false;
+    grants_focus(grants, violations.items, violations.count);
+    EACH (violation, violations) {
+        Draft draft = draft_broken(checker, grants, rule, assertion, violation);
+        checker_report(checker, &draft);
+    }
+    return true;
+}

@@ -1,0 +1,28 @@
+#include "checks/checker.h"
+
+#include "advice/rule_advice.h"
+#include "base/limits.h"
+#include "findings/severity.h"
+
+void checker_report(Checker *checker, Draft *draft) {
+    Finding *finding = &draft->finding;
+    draft_judge(checker->analysis, draft);
+    if (finding->severity == SEVERITY_OFF || checker->run->error)
+        return;
+    if (checker->result->findings.count >= LIMIT_FINDINGS) {
+        run_set_error(checker->run, finding->where, "more findings than the limit of %d",
+                      LIMIT_FINDINGS);
+        return;
+    }
+    draft_advise(checker->analysis, draft);
+    Finding *recorded = arena_copy(checker->arena, finding, sizeof *finding);
+    if (finding->rule->is_overridden)
+        recorded->severity = finding->rule->override;
+    PUSH(checker->arena, checker->result->findings, recorded);
+}
+
+BrokenAccesses *checker_broken_accesses(Checker *checker) {
+    if (!checker->broken_accesses)
+        checker->broken_accesses = broken_accesses_find(checker->analysis);
+    return checker->broken_accesses;
+}

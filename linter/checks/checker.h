@@ -1,0 +1,31 @@
+/* What every check is given, and how it hands in a finding. Nothing in this folder does I/O. */
+#pragma once
+
+#include "analysis/broken_access.h"
+#include "findings/result.h"
+#include "syntax/assertion_file.h"
+
+typedef struct {
+    RuleCommand command;
+    Strings selected, ignored; /* rule ids */
+    LIST(const AssertionFile *) assertion_files;
+    const DevicePolicy *system_policy; /* for assertion files, when the vendor policy is older */
+} CheckRequest;
+
+typedef struct {
+    Run *run;
+    Arena *arena;
+    const Device *device;
+    Analysis *analysis;
+    const CheckRequest *request;
+    Result *result;
+    BrokenAccesses *broken_accesses; /* found on first use */
+} Checker;
+
+/* Gives the reason for being skipped, or NULL when it ran. */
+typedef const char *Check(Checker *checker, const Rule *rule);
+
+/* Judges, advises and records, unless a gate turns the finding off. */
+void checker_report(Checker *checker, Draft *draft);
+
+BrokenAccesses *checker_broken_accesses(Checker *checker);

@@ -1,0 +1,6 @@
+/* The blocks of vendor and odm scripts that init drops. */
+#pragma once
+
+#include "checks/checker.h"
+
+Check check_triggers;

@@ -1,0 +1,6 @@
+/* `neverallow` rules. */
+#pragma once
+
+#include "checks/checker.h"
+
+Check check_neverallow_rule;

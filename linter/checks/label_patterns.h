@@ -1,0 +1,6 @@
+/* `labels` rules. */
+#pragma once
+
+#include "checks/checker.h"
+
+Check check_labels;

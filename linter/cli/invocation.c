@@ -1,0 +1,137 @@
+#include "cli/invocation.h"
+
+#include "base/io.h"
+#include "base/path.h"
+#include "files/disk_tree.h"
+#include "input/input.h"
+#include "rules/built_in.h"
+
+#include <unistd.h>
+
+Invocation invocation_new(Tree *tree, const Options *options) {
+    return (Invocation){
+        .run = tree->run, .options = options, .tree = tree, .pool = {.arena = tree->run->arena}};
+}
+
+const char *invocation_find_config(const Invocation *invocation) {
+    Arena *arena = invocation->run->arena;
+    if (invocation->options->config)
+        return invocation->options->config;
+    /* In a git snapshot the file may be missing from the disk, or the other way round. */
+    const char *absolute = path_real(arena, ".");
+    for (const char *folder = ".";; folder = path_join(arena, folder, "..")) {
+        const char *path = path_join(arena, folder, CONFIG_NAME);
+        if (invocation->tree->kind(invocation->tree, path) != ENTRY_NONE || access(path, F_OK) == 0)
+            return path;
+        if (absolute[0] != '/' || !absolute[1])
+            return NULL;
+        absolute = path_folder(arena, absolute);
+    }
+}
+
+bool invocation_load_config(Invocation *invocation, const File *file) {
+    Rules built_in = {0};
+    return rules_add_built_in(invocation->run, &invocation->pool, &built_in) &&
+           (invocation->config = config_load(invocation->run, &invocation->pool, &built_in, file));
+}
+
+bool invocation_read_config(Invocation *invocation) {
+    const char *path = invocation_find_config(invocation);
+    const File *file = path ? invocation->tree->read(invocation->tree, path) : NULL;
+    return !invocation->run->error && invocation_load_config(invocation, file);
+}
+
+static bool check_paths(Invocation *invocation, const InputRequest *request) {
+    Run *run = invocation->run;
+    bool is_sources = request_is_for_sources(request);
+    const char *const single[] = {request->dump.path, request->checkout.soong_variables,
+                                  is_sources ? request->checkout.m4 : NULL,
+                                  is_sources ? request->checkout.checkpolicy : NULL};
+    const NamedPaths *const named[] = {&request->dump.partitions, &request->loose.contexts,
+                                       &request->loose.prop_files, &request->loose.rc_files,
+                                       &request->checkout.sources};
+    for (size_t i = 0; i < COUNT_OF(single); i++)
+        config_check_path(run, invocation->config, single[i]);
+    for (size_t i = 0; i < COUNT_OF(named); i++)
+        EACH (entry, *named[i])
+            config_check_path(run, invocation->config, entry->path);
+    EACH (path, request->loose.policies)
+        config_check_path(run, invocation->config, *path);
+    if (invocation->options->input.checkout.defines.count && !is_sources)
+        return FAIL(run, "--define applies only to sources");
+    return !run->error;
+}
+
+bool invocation_load_device(Invocation *invocation, size_t skipped_operands, DeviceNeeds needs) {
+    const Options *options = invocation->options;
+    InputRequest typed = options->input;
+    if (options->operands.count > skipped_operands + 1 ||
+        (options->operands.count > skipped_operands && typed.loose.policies.count))
+        return FAIL(invocation->run,
+                    "unexpected argument '%s': there is one input, and each loose file needs its "
+                    "own option",
+                    options->operands.items[options->operands.count - 1]);
+    if (options->operands.count > skipped_operands &&
+        !*(typed.dump.path = options->operands.items[skipped_operands]))
+        return FAIL(invocation->run, "the device's path is empty; is a variable unset?");
+    InputRequest request =
+        request_merge(invocation->run->arena, &invocation->config->input, &typed);
+    request.device.needs = needs;
+    if (check_paths(invocation, &request))
+        invocation->device = input_load(invocation->tree, &invocation->pool, &request);
+    return invocation->device != NULL;
+}
+
+Analysis *invocation_analysis(const Invocation *invocation) {
+    return analysis_new(invocation->run, invocation->device, &invocation->config->rules,
+                        invocation->config->fail_on == FAIL_ON_NOTE);
+}
+
+static bool wants_color(const Options *options) {
+    if (options->color != COLOR_AUTO)
+        return options->color == COLOR_ALWAYS;
+    return !options->output && isatty(STDOUT_FILENO) && !*or_empty(getenv("NO_COLOR")) &&
+           !equal(or_empty(getenv("TERM")), "dumb");
+}
+
+static const char *source_root(Invocation *invocation) {
+    Arena *arena = invocation->run->arena;
+    const char *root = invocation->options->source_root ? invocation->options->source_root
+                                                        : invocation->config->source_root;
+    if (root && config_check_path(invocation->run, invocation->config, root) &&
+        tree_followed_kind(disk_tree(invocation->run), root) != ENTRY_FOLDER)
+        run_set_error(invocation->run, (Location){0}, "%s: no such folder (the source root)", root);
+    root = root ? root : path_find_above(arena, ".git");
+    return path_real(arena, root ? root : ".");
+}
+
+Report invocation_start_report(Invocation *invocation, Output **output) {
+    const Options *options = invocation->options;
+    Report report = {
+        .arena = invocation->run->arena,
+        .command = options->command,
+        .device = invocation->device,
+        .device_name = options->device_name || !invocation->device ? options->device_name
+                                                                   : invocation->device->name,
+        .source_root = source_root(invocation),
+        .is_verbose = options->is_verbose,
+        .has_color = wants_color(options),
+    };
+    if (options->output && io_is_input(invocation->run, options->output))
+        run_set_error(invocation->run, (Location){0}, "%s: the report would replace this input",
+                      options->output);
+    *output = invocation->run->error ? NULL : output_open(invocation->run, options->output);
+    report.out = *output ? output_stream(*output) : NULL;
+    return report;
+}
+
+int invocation_write_answer(Invocation *invocation, const Record *answer) {
+    Output *output = NULL;
+    Report report = invocation_start_report(invocation, &output);
+    if (!output || !answer)
+        return EXIT_NOT_CHECKED;
+    invocation->options->format->write_answer(&report, answer);
+    return output_flush(invocation->run, output) && output_commit(invocation->run, output)
+               ? EXIT_CLEAN
+               : EXIT_NOT_CHECKED;
+}

@@ -1,0 +1,142 @@
+#include "cli/lint_steps.h"
+
+#include "base/encoding.h"
+#include "base/path.h"
+#include "checks/run_rules.h"
+#include "findings/accepted.h"
+
+#include <time.h>
+
+static bool check_ids(Invocation *invocation, const CheckRequest *request) {
+    const Strings *const lists[] = {&request->selected, &request->ignored};
+    for (size_t i = 0; i < COUNT_OF(lists); i++) {
+        EACH (id, *lists[i]) {
+            const Rule *rule =
+                rules_require(invocation->run, &invocation->config->rules, *id, (Location){0});
+            if (!rule)
+                return false;
+            if (lists[i] == &request->selected && rule->command != COMMAND_BOTH &&
+                rule->command != request->command)
+                return FAIL(invocation->run, "--select %s: the command '%s' does not run that rule",
+                            *id, invocation->options->command);
+        }
+    }
+    return true;
+}
+
+static bool read_rule_files(Invocation *invocation, CheckRequest *request) {
+    Run *run = invocation->run;
+    const Strings *paths = invocation->options->assertion_files.count
+                               ? &invocation->options->assertion_files
+                               : &invocation->config->assertion_files;
+    EACH (path, *paths) {
+        const File *file = config_check_path(run, invocation->config, *path)
+                               ? invocation->tree->read(invocation->tree, *path)
+                               : NULL;
+        if (file && policy_is_binary(file))
+            return FAIL_AT(run, location_at(file, 0), "a binary policy, not a file of assertions");
+        const AssertionFile *rules =
+            file ? assertion_file_read(run, &invocation->pool, encoding_decode(run->arena, file))
+                 : NULL;
+        if (!rules)
+            return false;
+        PUSH(run->arena, request->assertion_files, rules);
+    }
+    return true;
+}
+
+static const char *today(Arena *arena) {
+    struct tm now = {0};
+    gmtime_r(&(time_t){time(NULL)}, &now);
+    return format(arena, "%04d-%02d-%02d", now.tm_year + 1900, now.tm_mon + 1, now.tm_mday);
+}
+
+Result *lint_find(Invocation *invocation, RuleCommand command) {
+    Run *run = invocation->run;
+    bool is_neverallow = command == COMMAND_NEVERALLOW;
+    CheckRequest *request = &(CheckRequest){.command = command,
+                                            .selected = invocation->options->selected,
+                                            .ignored = invocation->options->ignored};
+    if (!check_ids(invocation, request) ||
+        (is_neverallow && !read_rule_files(invocation, request)) ||
+        !invocation_load_device(invocation, 0, is_neverallow ? NEEDS_POLICY : NEEDS_PROPERTIES))
+        return NULL;
+    if (request->assertion_files.count && invocation->device->facts.has_older_vendor) {
+        DevicePolicy *system = NEW(run->arena, DevicePolicy);
+        if (!device_policy_of_system(run, &invocation->pool, &invocation->device->policy, system))
+            return NULL;
+        request->system_policy = system;
+    }
+    Result *result = run_rules(invocation_analysis(invocation), request);
+    return result && result_apply_waivers(run, &invocation->config->waivers, today(run->arena),
+                                          result)
+               ? result
+               : NULL;
+}
+
+static const char *baseline_path(const Invocation *invocation) {
+    return invocation->options->baseline ? invocation->options->baseline
+                                         : invocation->config->baseline;
+}
+
+bool lint_apply_baseline(Invocation *invocation, Result *result) {
+    const char *path = baseline_path(invocation);
+    if (!path)
+        return true;
+    const File *file = config_check_path(invocation->run, invocation->config, path)
+                           ? invocation->tree->read(invocation->tree, path)
+                           : NULL;
+    Baseline baseline = {0};
+    if (!file || !baseline_read(invocation->run, file, &baseline))
+        return false;
+    result_apply_baseline(invocation->run->arena, &invocation->config->rules, &baseline, result);
+    return true;
+}
+
+/* The earlier file's entries for other rules are kept, and what is no baseline is not replaced. */
+Output *lint_prepare_baseline(Invocation *invocation, const char *path, Result *result) {
+    Run *run = invocation->run;
+    const Options *options = invocation->options;
+    if (options->output &&
+        equal(path_real(run->arena, options->output), path_real(run->arena, path))) {
+        run_set_error(run, (Location){0}, "%s: the report and the baseline cannot share a file",
+                      path);
+        return NULL;
+    }
+    const File *file =
+        is_regular_file(path) ? invocation->tree->read(invocation->tree, path) : NULL;
+    Baseline earlier = {0};
+    if (file && file->size && !baseline_read(run, file, &earlier))
+        run->error = format(run->arena,
+                            "%s\n  it was left as it is; delete it to write a new baseline there",
+                            run->error);
+    Output *output = run->error ? NULL : output_open(run, path);
+    if (!output)
+        return NULL;
+    Baseline baseline = result_baseline(run->arena, &invocation->config->rules, result, &earlier);
+    baseline_write(run->arena, &baseline, output_stream(output));
+    result_apply_baseline(run->arena, &invocation->config->rules, &baseline, result);
+    return output;
+}
+
+int lint_report(Invocation *invocation, Result *result, Output *baseline) {
+    Run *run = invocation->run;
+    FailOn fail_on =
+        invocation->options->fail_on ? invocation->options->fail_on : invocation->config->fail_on;
+    result_sort(run->arena, result);
+    result_finish(result);
+    Output *output = NULL;
+    Report report = invocation_start_report(invocation, &output);
+    if (!output)
+        return EXIT_NOT_CHECKED;
+    report.result = result;
+    report.fails_on_notes = fail_on == FAIL_ON_NOTE;
+    invocation->options->format->write_findings(&report);
+    if ((baseline && !output_flush(run, baseline)) || !output_flush(run, output) ||
+        (baseline && !output_commit(run, baseline)) || !output_commit(run, output))
+        return EXIT_NOT_CHECKED;
+    for (int severity = (int)fail_on; severity <= SEVERITY_ERROR; severity++)
+        if (result->counts[severity])
+            return EXIT_FINDINGS;
+    return EXIT_CLEAN;
+}

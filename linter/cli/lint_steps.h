@@ -1,0 +1,16 @@
+/* The steps of `check` and `neverallow`: find, take out what is accepted, report. */
+#pragma once
+
+#include "cli/invocation.h"
+
+/* Loads the device and runs the rules; waivers are applied. The configuration is loaded already. */
+Result *lint_find(Invocation *invocation, RuleCommand command);
+
+/* Applies the baseline that the options or the configuration name, if any. */
+bool lint_apply_baseline(Invocation *invocation, Result *result);
+
+/* Accepts the result's findings in the baseline at `path`, which `lint_report` then writes. */
+Output *lint_prepare_baseline(Invocation *invocation, const char *path, Result *result);
+
+/* `baseline` is written with the report, if it is not NULL. Gives the exit code. */
+int lint_report(Invocation *invocation, Result *result, Output *baseline);

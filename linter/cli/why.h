@@ -1,0 +1,6 @@
+/* The command `why`. */
+#pragma once
+
+#include "cli/options.h"
+
+int command_why(Run *run, const Options *options);

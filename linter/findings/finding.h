@@ -1,0 +1,51 @@
+/* One thing that is wrong, and the words for it. */
+#pragma once
+
+#include "findings/baseline.h"
+#include "properties/context_entry.h"
+#include "rules/rule.h"
+
+typedef struct {
+    const char *message;
+    Location where;
+    bool is_quoted_in_text; /* the finding's own words already give this position */
+} Related;
+
+typedef struct {
+    const Rule *rule;
+    Severity severity;
+    const char *headline; /* what is wrong */
+    const char *detail;   /* optional */
+    const char *gate;     /* optional: who refuses it */
+    const char *fix;
+
+    const char *domain, *type, *property, *class_name;
+    const char *subject; /* tells apart findings that have none of those four */
+    Strings permissions;
+    Strings numbers; /* the forbidden ioctl numbers that an allowxperm grants */
+    ContextEntries labels;
+    Location where, assertion;
+    LIST(Related) related;
+
+    bool is_version_conflict; /* an older vendor policy and the system's assertions disagree */
+    const char *fingerprint;
+    size_t folded; /* further findings of its cause that it stands for */
+} Finding;
+
+typedef LIST(Finding *) Findings;
+
+/* A finding before its rule's gates have judged it, with what they ask about. */
+typedef struct {
+    Finding finding;
+    Partition partition;
+    bool is_asserted;
+    bool crosses_versions; /* it arises only where an older vendor policy meets a newer system */
+} Draft;
+void finding_relate(Arena *arena, Finding *finding, const char *message, Location where,
+                    bool is_quoted_in_text);
+
+/* The headline, the detail and the gate as one text. */
+const char *finding_message(Arena *arena, const Finding *finding);
+
+/* What the finding is about, with no position in it. */
+BaselineEntry finding_key(Arena *arena, const Finding *finding);

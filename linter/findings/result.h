@@ -1,0 +1,31 @@
+/* All that one run found, in its stable order and with fingerprints. */
+#pragma once
+
+#include "findings/finding.h"
+
+typedef struct {
+    const char *path;
+    size_t ran, gated_off, passed_over;
+    Strings missing_names;
+} AssertionFileSummary;
+
+typedef struct {
+    Findings findings;
+    LIST(const Rule *) rules_run;
+    Skips skips;
+    Strings notices;
+    size_t counts[SEVERITY_ERROR + 1];
+    size_t waived, baselined, inherited;
+    size_t assertions_checked;
+    LIST(AssertionFileSummary) assertion_files;
+} Result;
+
+/* Puts the findings in their stable order, and gives each its fingerprint. */
+void result_sort(Arena *arena, Result *result);
+
+/* Counts the findings, then cuts down those that one statement causes by the thousand. */
+void result_finish(Result *result);
+bool result_has_run(const Result *result, const char *rule_id);
+
+/* Adds a finding of the rule about stale waivers or baseline entries, if that rule ran. */
+void result_add_stale(Arena *arena, Result *result, const char *rule_id, Finding finding);

@@ -1,0 +1,66 @@
+#include "findings/waivers.h"
+
+static bool field_matches(Run *run, const Pattern *pattern, const char *value) {
+    return !pattern || (value && pattern_matches(run, pattern, value));
+}
+
+/* Access to a type is access to all its names, so the pattern must cover each of them. */
+static bool property_matches(Run *run, const Pattern *pattern, const Finding *finding) {
+    if (!pattern || finding->property || !finding->labels.count)
+        return field_matches(run, pattern, finding->property);
+    EACH (label, finding->labels)
+        if (!pattern_matches(run, pattern, (*label)->name))
+            return false;
+    return true;
+}
+
+static bool waiver_matches(Run *run, const Waiver *waiver, const Finding *finding) {
+    return waiver->rule == finding->rule && field_matches(run, waiver->domain, finding->domain) &&
+           field_matches(run, waiver->type, finding->type) &&
+           property_matches(run, waiver->property, finding);
+}
+
+static bool has_expired(const Waiver *waiver, const char *today) {
+    return waiver->expires && strcmp(waiver->expires, today) < 0;
+}
+
+static void judge_waiver(Run *run, const char *today, const Waiver *waiver, bool is_used,
+                         Result *result) {
+    Arena *arena = run->arena;
+    const Pattern *const patterns[] = {waiver->domain, waiver->type, waiver->property};
+    Text subject = {.arena = arena};
+    text_add(&subject, waiver->rule->id);
+    for (size_t i = 0; i < COUNT_OF(patterns); i++)
+        if (patterns[i])
+            text_printf(&subject, " %s", pattern_source(patterns[i]));
+    Finding finding = {.where = waiver->where, .subject = subject.data};
+    if (has_expired(waiver, today)) {
+        finding.headline =
+            format(arena, "the waiver for %s expired on %s", subject.data, waiver->expires);
+        finding.detail = format(arena, "its reason was: %s", waiver->reason);
+        finding.fix = "mend what it covered and delete it, or give it a new date";
+        result_add_stale(arena, result, "expired-waiver", finding);
+    } else if (!is_used && result_has_run(result, waiver->rule->id)) {
+        finding.headline = format(arena, "the waiver for %s matches no finding", subject.data);
+        finding.fix = "delete it; its patterns must match whole names";
+        result_add_stale(arena, result, "unused-waiver", finding);
+    }
+}
+
+bool result_apply_waivers(Run *run, const Waivers *waivers, const char *today, Result *result) {
+    bool *is_used = NEW_ARRAY(run->arena, bool, waivers->count);
+    size_t kept = 0;
+    EACH (finding, result->findings) {
+        bool is_waived = false;
+        EACH (waiver, *waivers)
+            if (!has_expired(waiver, today) && waiver_matches(run, waiver, *finding))
+                is_waived = is_used[waiver - waivers->items] = true;
+        result->waived += is_waived;
+        if (!is_waived)
+            result->findings.items[kept++] = *finding;
+    }
+    result->findings.count = kept;
+    EACH (waiver, *waivers)
+        judge_waiver(run, today, waiver, is_used[waiver - waivers->items], result);
+    return !run->error;
+}

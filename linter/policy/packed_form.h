@@ -1,0 +1,30 @@
+/* The flat form in which the libsepol process hands a policy over. In order:
+ *
+ *   PackedHeader
+ *   PackedMember[member_count]
+ *   PackedSource[source_count]      by class, then by source
+ *   AllowRule[rule_count]         in the order of their sources
+ *   ExtendedRule[extended_count]  by source
+ *   uint32_t[alias_count]         the aliases' types
+ *   uint8_t[id_count]             permissive or not
+ *   NUL-terminated names          ids; aliases; each class and its 32 permissions */
+#pragma once
+
+#include "policy/policy.h"
+
+typedef struct {
+    uint32_t type_count, id_count, alias_count, class_count;
+    uint32_t member_count, source_count, rule_count, extended_count;
+    uint32_t name_bytes;
+} PackedHeader;
+
+typedef struct {
+    TypeId attribute, type;
+} PackedMember;
+
+typedef struct {
+    ClassId class_id;
+    TypeId source;
+    Permissions any_permission;
+    uint32_t rule_count;
+} PackedSource;

@@ -1,0 +1,7 @@
+/* From the packed form to a policy. */
+#pragma once
+
+#include "policy/policy.h"
+
+/* The policy points into `packed`. NULL if `packed` is not whole. */
+Policy *policy_unpack(Arena *arena, Span packed);

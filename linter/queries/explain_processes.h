@@ -1,0 +1,7 @@
+/* What runs in a domain: executables by file_contexts, apps by seapp_contexts. */
+#pragma once
+
+#include "analysis/analysis.h"
+#include "queries/answer.h"
+
+void explain_processes(Analysis *analysis, Record *record, TypeId domain);

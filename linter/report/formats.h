@@ -1,0 +1,14 @@
+/* The report formats. A new one is one file, and one row in formats.c. */
+#pragma once
+
+#include "queries/answer.h"
+#include "report/report.h"
+
+typedef struct {
+    const char *name;
+    void (*write_findings)(Report *report);
+    void (*write_answer)(Report *report, const Record *answer); /* optional */
+} Format;
+
+/* Ends with a NULL name. */
+extern const Format FORMATS[];
