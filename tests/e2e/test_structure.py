@@ -38,5 +38,6 @@ def test_no_folder_holds_more_than_a_sixth_of_the_code():
 
 
 def test_the_architecture_page_lists_every_folder():
-    listed = re.findall(r"^\| `(\w+)` \|", (ROOT / "docs/architecture.md").read_text(), flags=re.M)
+    table = (ROOT / "docs/architecture.md").read_text().partition("\n## ")[0]
+    listed = re.findall(r"^\| `(\w+)` \|", table, flags=re.M)
     assert sorted(listed) == sorted({str(path.parent) for path in CODE})
