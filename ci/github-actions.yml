@@ -46,9 +46,9 @@ jobs:
         run: >-
           treble-lint check --config "$CONFIG" --device-name "$DEVICE" --fail-on never
           --format sarif --output treble-lint.sarif
-      - name: Gate
+      - name: Check
         run: treble-lint check --config "$CONFIG" --format github
-      - name: Upload SARIF, also when the gate fails
+      - name: Upload SARIF, also when the check fails
         if: always() && steps.sarif.outcome == 'success'
         uses: github/codeql-action/upload-sarif@v4
         with:

@@ -4,12 +4,12 @@ rules:
   - id: core-writes-vendor-property
     summary: A coredomain may set a vendor property type.
     help: >-
-      The system image must work over any vendor image, so only init may set vendor properties from
-      the system side. From Android 11 a vendor property type is any property type without
-      system_property_type; before that, any outside a fixed list. Types with
-      extended_core_property_type are exempt. Writes by members of
-      system_writes_vendor_properties_violators are reported too: they are what must go before the
-      attribute can.
+      The system image must work with any vendor image. So init is the only system process
+      (coredomain) that may set a vendor property. From Android 11, a vendor property type is any
+      property type without system_property_type. Before that, it is any type outside a fixed list.
+      Types with extended_core_property_type are exempt. A write by a member of
+      system_writes_vendor_properties_violators is reported too, because you must remove these
+      writes before you can remove the attribute.
     message: "{domain} may set vendor property type {type}"
     min-sdk: 28
     needs: [coredomain, property_type, extended_core_property_type]
@@ -106,13 +106,23 @@ rules:
       - says: &passes-while-off >-
           passes only while the compatible-property switch is off; the build and CTS refuse it from
           launch level 28
+    example:
+      faulty:
+        vendor/fan.te: |
+          vendor_public_prop(vendor_fan_prop)
+          set_prop(system_app, vendor_fan_prop)
+      corrected:
+        vendor/fan.te: |
+          # The app calls the fan HAL, and the HAL sets the property.
+          vendor_public_prop(vendor_fan_prop)
+          set_prop(hal_fan, vendor_fan_prop)
 
   - id: vendor-write-violator
     summary: A domain is a member of system_writes_vendor_properties_violators.
     help: >-
-      The attribute lets a coredomain that sets vendor properties get through the build. GTS requires
-      it to be empty on devices that launch with Android 10 (level 29) or later. Remove each write,
-      then the membership.
+      This attribute lets a coredomain set vendor properties and still pass the build. GTS requires
+      it to have no members on devices that launch with Android 10 (level 29) or later. Remove each
+      write first, and then the typeattribute line.
     message: "{domain} is a member of system_writes_vendor_properties_violators"
     min-sdk: 28
     needs: [system_writes_vendor_properties_violators]
@@ -124,13 +134,25 @@ rules:
         severity: error
         says: GTS refuses any member from launch level 29
       - says: GTS would refuse any member from launch level 29; this device launched at {launch}
+    example:
+      faulty:
+        vendor/fan.te: |
+          vendor_public_prop(vendor_fan_prop)
+          typeattribute system_app system_writes_vendor_properties_violators;
+          set_prop(system_app, vendor_fan_prop)
+      corrected:
+        vendor/fan.te: |
+          # The app calls the fan HAL, and the HAL sets the property.
+          vendor_public_prop(vendor_fan_prop)
+          set_prop(hal_fan, vendor_fan_prop)
 
   - id: vendor-reads-extended-core
     summary: A vendor domain may read an extended core property type.
     help: >-
-      extended_core_property_type marks a property as the system side's own, which is why
-      coredomains may set it. In return no vendor domain may read it. A vendor domain here is any
-      domain but coredomains, apps and vendor_init.
+      extended_core_property_type says that a property belongs to the system side, which is why
+      coredomains may set it. In return, no vendor domain may read it. Here a vendor domain is any
+      domain except coredomains, apps and vendor_init. From Android 11, a type declared with a
+      system_*_prop macro does not need the attribute.
     message: "vendor domain {domain} may read extended core property type {type}"
     min-sdk: 28
     needs: &extended-core-needs [domain, coredomain, extended_core_property_type]
@@ -148,12 +170,24 @@ rules:
         severity: error
         says: *refused-by-build
       - says: *passes-while-off
+    example:
+      faulty:
+        system_ext/public/fan.te: |
+          system_restricted_prop(fan_mode_prop)
+          typeattribute fan_mode_prop extended_core_property_type;
+        vendor/fan.te: |
+          get_prop(hal_fan, fan_mode_prop)
+      corrected:
+        system_ext/public/fan.te: |
+          system_restricted_prop(fan_mode_prop)
 
   - id: vendor-writes-extended-core
     summary: A vendor domain may set an extended core property type.
     help: >-
-      extended_core_property_type marks a property as the system side's own, so no vendor domain may
-      set it. A vendor domain here is any domain but coredomains, apps and vendor_init.
+      extended_core_property_type says that a property belongs to the system side, so no vendor
+      domain may set it. Here a vendor domain is any domain except coredomains, apps and
+      vendor_init. From Android 11, a type declared with a system_*_prop macro does not need the
+      attribute.
     message: "vendor domain {domain} may set extended core property type {type}"
     min-sdk: 28
     needs: *extended-core-needs
@@ -164,3 +198,13 @@ rules:
     advice: extended-core
     severity: warning
     gates: *extended-core-gates
+    example:
+      faulty:
+        system_ext/public/fan.te: |
+          system_public_prop(fan_mode_prop)
+          typeattribute fan_mode_prop extended_core_property_type;
+        vendor/fan.te: |
+          set_prop(hal_fan, fan_mode_prop)
+      corrected:
+        system_ext/public/fan.te: |
+          system_public_prop(fan_mode_prop)

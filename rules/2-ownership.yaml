@@ -4,9 +4,9 @@ rules:
   - id: vendor-reads-system-internal
     summary: A domain outside coredomain may read a system-internal property type.
     help: >-
-      Only system types declared restricted or public are readable from the vendor side, vendor_init
-      included. The rest may change in any system update.
-    message: "{domain}, which is no coredomain, may read system-internal property type {type}"
+      The vendor side, including vendor_init, may read a system property only if its type is
+      declared restricted or public. The other system properties can change in any system update.
+    message: "{domain}, which is not a coredomain, may read system-internal property type {type}"
     min-sdk: 30
     needs: &system-needs [domain, coredomain, system_property_type, system_public_property_type]
     may-lack: &without-sysprop-neverallow
@@ -36,11 +36,22 @@ rules:
       - says: >-
           builds only with BUILD_BROKEN_TREBLE_SYSPROP_NEVERALLOW; CTS refuses it from launch level
           30
+    example:
+      faulty:
+        system_ext/public/fan.te: |
+          system_internal_prop(fan_mode_prop)
+        vendor/fan.te: |
+          get_prop(hal_fan, fan_mode_prop)
+      corrected:
+        system_ext/public/fan.te: |
+          system_restricted_prop(fan_mode_prop)
 
   - id: vendor-writes-system-property
     summary: A domain outside coredomain may set a system property type that is not public.
-    help: Only system types declared public may be set from the vendor side, vendor_init included.
-    message: "{domain}, which is no coredomain, may set system property type {type}"
+    help: >-
+      The vendor side, including vendor_init, may set a system property only if its type is declared
+      public.
+    message: "{domain}, which is not a coredomain, may set system property type {type}"
     min-sdk: 30
     needs: *system-needs
     may-lack: *without-sysprop-neverallow
@@ -51,12 +62,21 @@ rules:
     fix: declare it with system_public_prop({type}) in a public folder, or remove the write
     severity: warning
     gates: *sysprop-gates
+    example:
+      faulty:
+        system_ext/public/fan.te: |
+          system_restricted_prop(fan_mode_prop)
+        vendor/fan.te: |
+          set_prop(hal_fan, fan_mode_prop)
+      corrected:
+        system_ext/public/fan.te: |
+          system_public_prop(fan_mode_prop)
 
   - id: core-reads-vendor-internal
     summary: A coredomain may read a vendor-internal property type.
     help: >-
-      Only vendor types declared restricted or public are readable by coredomains other than init
-      and dumpstate.
+      A coredomain may read a vendor property only if its type is declared restricted or public.
+      init and dumpstate are exempt.
     message: "coredomain {domain} may read vendor-internal property type {type}"
     min-sdk: 30
     needs: &vendor-needs [coredomain, vendor_property_type, vendor_public_property_type]
@@ -68,12 +88,22 @@ rules:
     fix: declare it with vendor_restricted_prop({type}), or remove the read
     severity: warning
     gates: *sysprop-gates
+    example:
+      faulty:
+        vendor/fan.te: |
+          vendor_internal_prop(vendor_fan_prop)
+          get_prop(system_app, vendor_fan_prop)
+      corrected:
+        vendor/fan.te: |
+          vendor_restricted_prop(vendor_fan_prop)
+          get_prop(system_app, vendor_fan_prop)
 
   - id: core-writes-vendor-restricted
     summary: A coredomain may set a vendor property type that is not public.
     help: >-
-      The violators attribute gives no exemption from this rule. Making the type public passes it,
-      but then core-writes-vendor-property still applies.
+      A coredomain other than init may not set a vendor property whose type is internal or
+      restricted. The violators attribute does not lift this rule. A public type passes this rule,
+      but it still breaks core-writes-vendor-property.
     message: "coredomain {domain} may set {type}, a vendor property type that is not public"
     min-sdk: 30
     needs: *vendor-needs
@@ -84,6 +114,17 @@ rules:
     advice: vendor-write
     severity: warning
     gates: *sysprop-gates
+    example:
+      faulty:
+        vendor/fan.te: |
+          vendor_restricted_prop(vendor_fan_prop)
+          set_prop(system_app, vendor_fan_prop)
+      corrected:
+        vendor/fan.te: |
+          # The app only reads the property. To change it, the app calls the fan HAL.
+          vendor_restricted_prop(vendor_fan_prop)
+          get_prop(system_app, vendor_fan_prop)
+          set_prop(hal_fan, vendor_fan_prop)
 
   - id: property-without-owner
     summary: A property type belongs to neither the system nor the vendor.
@@ -106,6 +147,13 @@ rules:
       - *asserted
       - says: >-
           builds only with BUILD_BROKEN_ENFORCE_SYSPROP_OWNER; CTS refuses it from launch level 31
+    example:
+      faulty:
+        vendor/fan.te: |
+          type vendor_fan_prop, property_type;
+      corrected:
+        vendor/fan.te: |
+          vendor_internal_prop(vendor_fan_prop)
 
   - id: property-with-two-owners
     summary: A property type belongs to both the system and the vendor.
@@ -129,12 +177,21 @@ rules:
           the vendor policy is older than the system's, so neither the build nor CTS checks the two
           together; they will once it is upgraded
       - says: the build and CTS refuse this at any launch level
+    example:
+      faulty:
+        vendor/fan.te: |
+          vendor_internal_prop(vendor_fan_prop)
+          typeattribute vendor_fan_prop system_property_type;
+      corrected:
+        vendor/fan.te: |
+          vendor_internal_prop(vendor_fan_prop)
 
   - id: core-writes-vendor-name
     summary: A coredomain may set a name in a vendor namespace, under a system-side label.
     help: >-
-      The rules go by type, so a vendor name passes them when its label poses as a system or extended
-      core type. No gate refuses it, but the system image then depends on a name that the vendor owns.
+      Android's rules look at types, not at names. So a coredomain can set a vendor name if its
+      label is a system type or an extended core type. The build and the test suites accept this,
+      but the system image then depends on a name that the vendor owns.
     message: "coredomain {domain} may set {property}, a vendor name whose label is {type}"
     min-sdk: 28
     needs: [coredomain, extended_core_property_type]
@@ -148,3 +205,13 @@ rules:
     per: name
     fix: give the property a system-side name, or move the write behind a HAL
     severity: note
+    example:
+      faulty:
+        system_ext/private/fan.te: |
+          system_internal_prop(fan_mode_prop)
+          set_prop(system_app, fan_mode_prop)
+        system_ext/private/property_contexts: |
+          persist.vendor.fan.mode  u:object_r:fan_mode_prop:s0
+      corrected:
+        system_ext/private/property_contexts: |
+          persist.sys.fan.mode  u:object_r:fan_mode_prop:s0

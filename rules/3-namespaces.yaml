@@ -4,10 +4,10 @@ rules:
   - id: vendor-name-namespace
     summary: A vendor or odm entry labels a name outside the vendor namespaces.
     help: >-
-      Names in vendor and odm property_contexts must start with vendor., odm., or one of those behind
-      ro., persist., ctl., ctl.start$, ctl.stop$ or init.svc.; or with ro.boot. or ro.hardware. Up to
-      launch level 30, persist.camera. passes too. BUILD_BROKEN_VENDOR_PROPERTY_NAMESPACE silences
-      the build, but not VTS.
+      A name in the vendor or odm property_contexts must start with vendor. or odm., which may come
+      after ro., persist., ctl., ctl.start$, ctl.stop$ or init.svc. Names that start with ro.boot.
+      or ro.hardware. are allowed too, and so is persist.camera. up to launch level 30.
+      BUILD_BROKEN_VENDOR_PROPERTY_NAMESPACE turns off the build's check, but not the one in VTS.
     message: "{partition} labels {property}, a name outside the vendor namespaces"
     min-sdk: 28
     min-launch-api: 29
@@ -17,7 +17,7 @@ rules:
         '^((ro\.|persist\.|init\.svc\.|ctl\.(start\$|stop\$)?)?(vendor|odm)|ro\.(boot|hardware))\.'
     advice: vendor-name
     fix: >-
-      only a rename cures it: move the property under vendor., ro.vendor. or persist.vendor.; if it
+      only a rename fixes it: move the property under vendor., ro.vendor. or persist.vendor.; if it
       is the platform's, delete the entry
     severity: error
     gates:
@@ -33,18 +33,27 @@ rules:
           the build and VTS refuse this from launch level 29;
           BUILD_BROKEN_VENDOR_PROPERTY_NAMESPACE silences only the build
       - says: VTS refuses this from launch level 29; the build checks it only from Android 12
+    example:
+      faulty:
+        vendor/fan.te: |
+          vendor_internal_prop(vendor_fan_prop)
+        vendor/property_contexts: |
+          persist.fan.  u:object_r:vendor_fan_prop:s0
+      corrected:
+        vendor/property_contexts: |
+          persist.vendor.fan.  u:object_r:vendor_fan_prop:s0
 
   - id: vendor-type-namespace
     summary: A vendor or odm entry uses a type whose name lacks the vendor_ prefix.
     help: >-
-      Types in the vendor's property_contexts must start with vendor_, and those in odm's with
-      vendor_ or odm_. The build lets odm_ through in the vendor file, and VTS does not.
+      A type in the vendor's property_contexts must start with vendor_. In odm's file it must start
+      with vendor_ or odm_. The build also accepts odm_ in the vendor's file, but VTS does not.
     message: "{partition} labels {property} with {type}, a type without the vendor_ prefix"
     min-sdk: 30
     min-launch-api: 30
     labels: {partitions: [vendor, odm], require-type: '^vendor_'}
     fix: >-
-      only a rename cures it: label the name with a type of your own that starts with vendor_; if the
+      only a rename fixes it: label the name with a type of your own that starts with vendor_; if the
       name is the platform's, delete the entry
     severity: error
     gates:
@@ -57,6 +66,17 @@ rules:
           the build and VTS refuse this from launch level 30;
           BUILD_BROKEN_VENDOR_PROPERTY_NAMESPACE silences only the build
       - says: VTS refuses this from launch level 30; the build checks it only from Android 12
+    example:
+      faulty:
+        vendor/fan.te: |
+          vendor_internal_prop(fan_prop)
+        vendor/property_contexts: |
+          vendor.fan.  u:object_r:fan_prop:s0
+      corrected:
+        vendor/fan.te: |
+          vendor_internal_prop(vendor_fan_prop)
+        vendor/property_contexts: |
+          vendor.fan.  u:object_r:vendor_fan_prop:s0
 
   - id: platform-type-namespace
     summary: A platform entry uses a type with a vendor_ or odm_ prefix.
@@ -73,10 +93,23 @@ rules:
     severity: error
     gates:
       - says: VTS refuses this from launch level 30; the build does not check it
+    example:
+      faulty:
+        system/sepolicy/private/fan.te: |
+          system_internal_prop(vendor_fan_mode_prop)
+        system/sepolicy/private/property_contexts: |
+          persist.sys.fan.mode  u:object_r:vendor_fan_mode_prop:s0
+      corrected:
+        system/sepolicy/private/fan.te: |
+          system_internal_prop(fan_mode_prop)
+        system/sepolicy/private/property_contexts: |
+          persist.sys.fan.mode  u:object_r:fan_mode_prop:s0
 
   - id: product-name-namespace
     summary: A product entry labels a name in a vendor namespace.
-    help: VTS looks only at entries that are exact and give a value type, and so does this rule.
+    help: >-
+      Names in the vendor's namespaces belong in the vendor's property_contexts. VTS looks only at
+      entries that are exact and give a value type, and so does this rule.
     message: "product labels {property}, a name in a vendor namespace"
     min-sdk: 28
     min-launch-api: 29
@@ -88,6 +121,15 @@ rules:
         severity: warning
         says: VTS refuses this from Android 11, at launch level 29 and up; the build does not check it
       - says: VTS refuses this from launch level 29; the build does not check it
+    example:
+      faulty:
+        product/private/fan.te: |
+          system_internal_prop(fan_mode_prop)
+        product/private/property_contexts: |
+          ro.vendor.fan.mode  u:object_r:fan_mode_prop:s0 exact string
+      corrected:
+        product/private/property_contexts: |
+          ro.product.fan.mode  u:object_r:fan_mode_prop:s0 exact string
 
   - id: actionable-property-disabled
     summary: ro.actionable_compatible_property.enabled is not true.
@@ -103,3 +145,10 @@ rules:
     severity: error
     gates:
       - says: VTS refuses this from launch level 28; the build accepts it
+    example:
+      faulty:
+        /system/build.prop: |
+          ro.actionable_compatible_property.enabled=false
+      corrected:
+        /system/build.prop: |
+          ro.actionable_compatible_property.enabled=true

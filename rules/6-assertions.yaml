@@ -4,8 +4,9 @@ rules:
   - id: property-neverallow
     summary: An access to a property breaks an assertion in the device's own policy.
     help: >-
-      Covers every neverallow on property_service, and on files of a property type, less what another
-      built-in rule reports. It needs the CIL or the sources: a binary policy holds no assertions.
+      This rule checks every neverallow on property_service, and on files of a property type. It
+      leaves out what another built-in rule reports. It needs the CIL or the sources, because a
+      binary policy holds no assertions.
     check: property-assertions
     severity: error
     gates: &own-assertion-gates
@@ -15,22 +16,53 @@ rules:
           the vendor policy is older than the system's; init checks no assertions when it joins them,
           and such conflicts are normal
       - says: the build refuses this
+    example:
+      faulty:
+        vendor/fan.te: |
+          # vendor.fan.speed has no label of its own, so it has the default one.
+          set_prop(hal_fan, vendor_default_prop)
+      corrected:
+        vendor/fan.te: |
+          vendor_internal_prop(vendor_fan_prop)
+          set_prop(hal_fan, vendor_fan_prop)
+        vendor/property_contexts: |
+          vendor.fan.  u:object_r:vendor_fan_prop:s0
 
   - id: neverallow
     summary: An access breaks an assertion in the device's own policy.
     help: >-
-      Run by the neverallow command. Covers every neverallow and neverallowx, of any class, against
-      the policy that boots.
+      The neverallow command runs this rule. It checks every neverallow and neverallowx, of any
+      class, against the policy that the device boots with.
     command: neverallow
     check: own-assertions
     severity: error
     gates: *own-assertion-gates
+    example:
+      faulty:
+        vendor/fan.te: |
+          allow hal_fan system_file:file { open read write };
+      corrected:
+        vendor/fan.te: |
+          allow hal_fan system_file:file { open read };
 
   - id: rules-neverallow
     summary: An access breaks an assertion in a file given with --rules.
     help: >-
-      Run by the neverallow command. CTS's markers gate the assertions by the device's facts, and
-      where the vendor policy is older than the system's, only the system side is checked, as in CTS.
+      The neverallow command runs this rule. As in CTS, the BEGIN_ and END_ markers in the file
+      decide which assertions apply to the device. If the vendor policy is older than the system's,
+      only the system side is checked, also as in CTS.
     command: neverallow
     check: assertion-files
     severity: error
+    example:
+      faulty:
+        .treble-lint.yaml: |
+          neverallow-rules: acme.conf
+        acme.conf: |
+          neverallow appdomain vendor_fan_prop:file read;
+        vendor/fan.te: |
+          vendor_restricted_prop(vendor_fan_prop)
+          get_prop(shell, vendor_fan_prop)
+      corrected:
+        vendor/fan.te: |
+          vendor_restricted_prop(vendor_fan_prop)

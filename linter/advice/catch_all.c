@@ -32,8 +32,8 @@ const char *advice_for_assertion(Analysis *analysis, const char *domain, const c
     if (unlabelled)
         return unlabelled;
     if (equal(type, "property_socket"))
-        return "this domain may not set properties at all: have a service that may, set it on its "
-               "behalf";
+        return "this domain may not set properties at all: let a service that has the permission "
+               "set it instead";
     if (type_is_in(analysis, type, "property_type"))
         return "remove the access; if the domain needs a property like this, give it a name and a "
                "type of its own";

@@ -73,7 +73,8 @@ const char *init_action_fault(const Analysis *analysis, const RcAction *action) 
         return action->fault;
     for (const char *at = or_empty(action->event); *at; at++)
         if (!is_letter(*at) && !is_digit(*at) && !strchr("_-", *at))
-            return format(analysis->arena, "'%s' is no event's name; is 'property:' missing?",
+            return format(analysis->arena,
+                          "'%s' is not the name of an event; is 'property:' missing?",
                           excerpt(analysis->arena, span_of(action->event)));
     return NULL;
 }

@@ -15,7 +15,7 @@ bool io_admit(Run *run, const char *path, uint64_t size) {
                     LIMIT_FILE_BYTES / MEBIBYTE);
     run->bytes_read += (size_t)size;
     if (run->bytes_read > LIMIT_TOTAL_BYTES)
-        return FAIL(run, "%s: the input passes the limit of %zu MiB for one run", path,
+        return FAIL(run, "%s: the input exceeds the limit of %zu MiB for one run", path,
                     LIMIT_TOTAL_BYTES / MEBIBYTE);
     return true;
 }

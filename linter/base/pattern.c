@@ -64,7 +64,7 @@ bool pattern_matches(Run *run, const Pattern *pattern, const char *subject) {
     if (result >= 0 || result == PCRE2_ERROR_NOMATCH)
         return result >= 0;
     return FAIL_AT(run, pattern->where,
-                   "pattern '%s' passes the limit on regex work at '%s'; remove nested repeats",
+                   "pattern '%s' exceeds the limit on regex work at '%s'; remove nested repeats",
                    excerpt(run->arena, span_of(pattern->source)),
                    excerpt(run->arena, span_of(subject)));
 }

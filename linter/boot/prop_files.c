@@ -30,7 +30,7 @@ static bool load_props(Loader *loader, const char *path, const char *filter, int
         else if (depth >= LIMIT_IMPORT_DEPTH || ++loader->imports > LIMIT_IMPORTS)
             run_set_error(
                 boot->run, line->where,
-                "imports pass the limit of %d levels or %d files; does a file import itself?",
+                "imports exceed the limit of %d levels or %d files; does a file import itself?",
                 LIMIT_IMPORT_DEPTH, LIMIT_IMPORTS);
         else if (!boot->run->error)
             load_props(loader, line->name, line->value, depth + 1);

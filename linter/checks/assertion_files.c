@@ -61,8 +61,8 @@ const char *check_assertion_files(Checker *checker, const Rule *rule) {
     if (request->system_policy)
         PUSH(checker->arena, checker->result->notices,
              format(checker->arena,
-                    "the vendor policy is older than the system's, so, as in CTS, --rules judge "
-                    "the system side alone%s",
+                    "the vendor policy is older than the system's, so --rules checks only the "
+                    "system side, as CTS does%s",
                     checker->device->facts.vendor_api >= ANDROID_15
                         ? "; CTS also tests such a vendor against its own version's frozen policy, "
                           "which is not done here"

@@ -18,7 +18,7 @@ const char *check_contexts_syntax(Checker *checker, const Rule *rule) {
                                    .where = fault->where}};
         if (!fault->name)
             draft.finding.gate =
-                "the build refuses what it cannot parse, and a spoilt name labels nothing";
+                "the build refuses what it cannot parse, and a damaged name labels nothing";
         checker_report(checker, &draft);
     }
     if (device->facts.vendor_api < ANDROID_12 || device->facts.launch_api < ANDROID_10)

@@ -41,7 +41,7 @@ const char *check_contexts_types(Checker *checker, const Rule *rule) {
         } else if (type == NO_ID) {
             if (!known.count)
                 known = policy_sorted_names(arena, checker->analysis->policy, property_types);
-            fault = "which is no type of the policy";
+            fault = "which the policy does not declare as a type";
             draft.finding.fix = format(
                 arena, "declare the type, or correct the label%s",
                 suggestions++ < MOST_SUGGESTIONS ? did_you_mean(arena, entry->type, &known) : "");

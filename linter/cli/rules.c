@@ -45,6 +45,17 @@ static Strings verdicts(Arena *arena, const Rule *rule) {
     return lines;
 }
 
+static Records example_records(Arena *arena, const ExampleFiles *files) {
+    Records records = {0};
+    EACH (file, *files) {
+        Record *record = record_new(arena, file->path, (Location){0});
+        record_text(record, "path", NULL, file->path);
+        record_text(record, "text", NULL, file->text);
+        PUSH(arena, records, record);
+    }
+    return records;
+}
+
 static Record *rule_record(Arena *arena, const Rule *rule) {
     Record *record = record_new(arena, rule->id, (Location){0});
     record_text(record, "id", NULL, rule->id);
@@ -54,6 +65,13 @@ static Record *rule_record(Arena *arena, const Rule *rule) {
     record_text(record, "applies", NULL, applies(arena, rule));
     record_names(record, "gates", NULL, verdicts(arena, rule));
     record_flag(record, "built_in", rule->is_built_in);
+    if (rule->example.faulty.count) {
+        Record *example = record_new(arena, "", (Location){0});
+        record_children(example, "faulty", NULL, example_records(arena, &rule->example.faulty));
+        record_children(example, "corrected", NULL,
+                        example_records(arena, &rule->example.corrected));
+        record_child(record, "example", NULL, example);
+    }
     return record;
 }
 
@@ -70,11 +88,24 @@ static void print_wrapped(Report *report, const char *first_indent, const char *
     fputc('\n', report->out);
 }
 
+static void print_example(Report *report, const char *title, const ExampleFiles *files) {
+    if (files->count)
+        fprintf(report->out, "\n%s:\n", title);
+    EACH (file, *files) {
+        fprintf(report->out, "  %s\n", file->path);
+        Span line;
+        for (Span rest = span_of(file->text); span_next_line(&rest, &line);)
+            fprintf(report->out, "    | %.*s\n", (int)line.length, line.start);
+    }
+}
+
 static void print_rule(Report *report, const Rule *rule) {
     fprintf(report->out, "%s (%s)\n\n", rule->id, SEVERITY_NAMES[rule_top_severity(rule)]);
     print_wrapped(report, "", rule->summary);
-    fputc('\n', report->out);
-    print_wrapped(report, "", rule->help);
+    print_example(report, "Faulty", &rule->example.faulty);
+    print_example(report, "Corrected", &rule->example.corrected);
+    fputs("\nWhy:\n", report->out);
+    print_wrapped(report, "  ", rule->help);
     fprintf(report->out, "\nRuns in: %s\n", applies(report->arena, rule));
     Strings lines = verdicts(report->arena, rule);
     EACH (line, lines)

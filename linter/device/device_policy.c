@@ -97,8 +97,8 @@ bool device_policy_from_binary(Run *run, ExprPool *pool, const PolicyFiles *file
     refusal = join(run->arena, &lines, "; ");
     if (!cil || files->is_binary_forced)
         return FAIL_AT(run, location_at(files->binary, 0),
-                       "libsepol cannot read this policy: %s\n  the device's CIL files are the way "
-                       "round: give its folder (with --from cil), or each file after --policy",
+                       "libsepol cannot read this policy: %s\n  check the device's CIL files "
+                       "instead: give its folder (with --from cil), or each file after --policy",
                        refusal);
     PUSH(run->arena, loaded->skips,
          {"precompiled policy",
@@ -131,7 +131,7 @@ const char *device_policy_no_assertions_reason(Arena *arena, const DevicePolicy 
     if (cil->opaque_construct)
         return format(arena,
                       "%s uses CIL's '%s', which Android's build never writes and the assertion "
-                      "checker cannot see through",
+                      "checker cannot follow",
                       location_string(arena, cil->opaque_location), cil->opaque_construct);
     return NULL;
 }

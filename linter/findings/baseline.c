@@ -102,8 +102,9 @@ static void emit_entries(Arena *arena, yaml_emitter_t *emitter, const Baseline *
 
 void baseline_write(Arena *arena, Baseline *baseline, FILE *stream) {
     SORT(*baseline, compare_entries);
-    fputs("# Findings that treble-lint accepts for now. Delete each line as its fault is mended.\n",
-          stream);
+    fputs(
+        "# Findings that treble-lint accepts for now. Delete each line when its fault is fixed.\n",
+        stream);
     yaml_emitter_t emitter;
     yaml_event_t event;
     if (!yaml_emitter_initialize(&emitter))

@@ -38,7 +38,7 @@ static void judge_waiver(Run *run, const char *today, const Waiver *waiver, bool
         finding.headline =
             format(arena, "the waiver for %s expired on %s", subject.data, waiver->expires);
         finding.detail = format(arena, "its reason was: %s", waiver->reason);
-        finding.fix = "mend what it covered and delete it, or give it a new date";
+        finding.fix = "fix what it covered and delete it, or give it a new date";
         result_add_stale(arena, result, "expired-waiver", finding);
     } else if (!is_used && result_has_run(result, waiver->rule->id)) {
         finding.headline = format(arena, "the waiver for %s matches no finding", subject.data);

@@ -75,6 +75,6 @@ bool property_value_has_type(const char *value, const char *value_type) {
 
 const char *property_value_fault(const char *name, const char *value) {
     if (strlen(value) >= PROP_VALUE_MAX && !starts_with(name, "ro."))
-        return "is longer than the 91 bytes that only ro.* properties may pass";
+        return "is longer than 91 bytes, which only ro.* properties may be";
     return utf8_is_valid(span_of(value)) ? NULL : "is not UTF-8";
 }

@@ -77,7 +77,7 @@ Strings report_summary(Report *report) {
     PUSH(arena, lines, checked_line(report));
     EACH (file, report->result->assertion_files) {
         PUSH(arena, lines,
-             format(arena, "%s: %zu rule%s ran, %zu gated off%s", file->path, file->ran,
+             format(arena, "%s: %zu rule%s ran, %zu did not apply%s", file->path, file->ran,
                     plural(file->ran), file->gated_off,
                     file->passed_over
                         ? format(arena, ", %zu neverallowxperm passed over", file->passed_over)

@@ -155,9 +155,8 @@ static void print_version_conflicts(Report *report, const Findings *group) {
                "their assertions)",
                total, statements, plural(statements));
     print_line(report, "  %s", group->items[0]->gate);
-    print_line(
-        report,
-        "  fix: mend them as you upgrade the vendor policy; until then a baseline can accept them");
+    print_line(report, "  fix: correct them when you upgrade the vendor policy; until then a "
+                       "baseline can accept them");
 }
 
 static bool is_summed_up(const Report *report, const Finding *finding) {

@@ -40,9 +40,22 @@ typedef struct {
     const Pattern *name, *require_name, *forbid_name, *require_type, *forbid_type;
 } LabelRule;
 
+/* Lines of one file. docs/architecture.md says what the path can be. */
+typedef struct {
+    const char *path, *text;
+} ExampleFile;
+
+typedef LIST(ExampleFile) ExampleFiles;
+
+/* `corrected` holds only the files that change. */
+typedef struct {
+    ExampleFiles faulty, corrected;
+} Example;
+
 typedef struct {
     const char *id;
     const char *summary, *help, *message, *fix;
+    Example example;
     Location where;
     size_t order;
     bool is_built_in;

@@ -10,8 +10,8 @@
 static const char *const USER_RULE_KEYS[] = {USER_KEYS, NULL};
 
 /* The further keys name C functions, or excuse names that a user's rule must not get wrong. */
-static const char *const BUILT_IN_RULE_KEYS[] = {USER_KEYS, "check",    "advice",       "command",
-                                                 "needs",   "may-lack", "exempts-from", NULL};
+static const char *const BUILT_IN_RULE_KEYS[] = {
+    USER_KEYS, "check", "advice", "command", "needs", "may-lack", "exempts-from", "example", NULL};
 
 static unsigned read_partitions(Run *run, const Node *map) {
     unsigned partitions = 0;
@@ -151,6 +151,16 @@ static void read_body(Run *run, ExprPool *pool, const Node *record, Rule *rule) 
     rule->check = node_string(run, record, "check");
 }
 
+static ExampleFiles read_example_files(Run *run, const Node *record, const char *side) {
+    ExampleFiles files = {0};
+    Nodes pairs = node_pairs(run, node_get(record, "example"), side);
+    for (size_t i = 0; i < pairs.count; i += 2) {
+        const char *path = pairs.items[i]->text;
+        PUSH(run->arena, files, {path, node_as_string(run, pairs.items[i + 1], path)});
+    }
+    return files;
+}
+
 static bool check_id(Run *run, const Node *record, const char *id, const Rules *rules) {
     Location where = node_get(record, "id")->where;
     for (const char *at = id; *at; at++)
@@ -181,6 +191,8 @@ static Rule *read_rule(Run *run, ExprPool *pool, const Node *record, bool is_bui
         .help = node_string(run, record, "help"),
         .message = node_string(run, record, "message"),
         .fix = node_string(run, record, "fix"),
+        .example = {read_example_files(run, record, "faulty"),
+                    read_example_files(run, record, "corrected")},
         .where = record->where,
         .order = rules->count,
         .is_built_in = is_built_in,

@@ -67,7 +67,7 @@ void statements_set_aside_capability(Statements *statements, const char *name, S
     PUSH(arena, statements->omitted, text);
     PUSH(arena, statements->set_aside,
          {format(arena, "policycap %s", name),
-          format(arena, "this libsepol does not know it (%s); capabilities bear on no rule",
+          format(arena, "this libsepol does not know it (%s); no rule depends on a capability",
                  location_string(arena, where))});
 }
 
@@ -85,9 +85,8 @@ void statements_set_aside_nlmsg(Statements *statements) {
     EACH (text, statements->nlmsg_rules)
         PUSH(arena, statements->omitted, *text);
     PUSH(arena, statements->set_aside,
-         {"nlmsg rules",
-          format(arena,
-                 "they need libsepol and checkpolicy 3.8 (the first is at %s); they bear only "
-                 "on nlmsg assertions, which are not checked",
-                 location_string(arena, statements->first_nlmsg_rule))});
+         {"nlmsg rules", format(arena,
+                                "they need libsepol and checkpolicy 3.8 (the first is at %s); they "
+                                "matter only for nlmsg assertions, which are not checked",
+                                location_string(arena, statements->first_nlmsg_rule))});
 }

@@ -69,7 +69,7 @@ static bool read_items(Reader *reader, Node *node, int depth) {
         PUSH(arena, node->items, item);
         if ((node->weight += item->weight) > LIMIT_YAML_NODES)
             return FAIL_AT(reader->run, node->where,
-                           "with its aliases expanded, this passes the limit of %d YAML nodes",
+                           "with its aliases expanded, this exceeds the limit of %d YAML nodes",
                            LIMIT_YAML_NODES);
     }
     return false;

@@ -233,7 +233,7 @@ def test_a_policy_that_libsepol_refuses_gives_way_to_the_cil(device):
     assert "version 99" in skipped(report)["precompiled policy"]
     for arguments in (["--policy", PRECOMPILED], [".", "--from", "precompiled"]):
         message = device.refusal("check", *arguments)
-        assert "version 99" in message and "CIL files are the way round" in message
+        assert "version 99" in message and "CIL files instead" in message
 
 
 def test_a_partition_that_the_dump_leaves_out_is_listed(device):

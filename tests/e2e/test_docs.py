@@ -73,13 +73,17 @@ def rules_page(rules):
         return textwrap.fill(text, 100, break_on_hyphens=False, break_long_words=False, **options)
 
     lines = ["<!-- Generated from rules/ by `ci/test --update`. -->", "# Rules", "",
-             "`treble-lint rules ID` shows the same. The severity is a rule's highest;",
-             "the lines under each rule say when it is lower.", "",
+             "`treble-lint rules ID` shows the same. The table gives a rule's highest severity,",
+             "and the list under each rule says when it is lower. The corrected examples show only",
+             "the files that change. In the examples, `hal_fan` is a vendor domain.", "",
              "| rule | severity | finds |", "|---|---|---|"]
     lines += [f"| [{r['id']}](#{r['id']}) | {r['severity']} | {r['summary']} |" for r in rules]
     for rule in rules:
-        lines += ["", f"## {rule['id']}", "", paragraph(f"{rule['summary']} {rule['help']}"), "",
-                  f"Runs in: {rule['applies']}."]
+        lines += ["", f"## {rule['id']}", "", paragraph(rule["summary"]), ""]
+        for side, files in rule["example"].items():
+            shown = "\n".join(f"# {file['path']}\n{file['text']}" for file in files)
+            lines += [f"{side.capitalize()}:", "", f"```text\n{shown}```", ""]
+        lines += [paragraph(f"Why: {rule['help']}"), "", f"Runs in: {rule['applies']}."]
         if rule["gates"]:
             lines += ["", *(paragraph(gate, initial_indent="- ", subsequent_indent="  ")
                             for gate in rule["gates"])]
