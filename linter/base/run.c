@@ -12,3 +12,10 @@ void run_set_error(Run *run, Location where, const char *format, ...) {
     va_end(arguments);
     run->error = text_string(&error);
 }
+
+void run_add_fault(Run *run, Fault fault) {
+    if (run->error && !run->faults.count)
+        return;
+    run_set_error(run, fault.where, "%s", fault.message);
+    PUSH(run->arena, run->faults, fault);
+}

@@ -4,9 +4,17 @@
 #include "base/file.h"
 #include "base/map.h"
 
+/* One of several errors that a step finds in one go. */
+typedef struct {
+    Location where;
+    const char *message;
+    Location other; /* optional: the second place that the message names */
+} Fault;
+
 typedef struct {
     Arena *arena;
     const char *error;
+    LIST(Fault) faults; /* if there are any, `error` is the first of them */
     size_t bytes_read;
     size_t pattern_steps;
     Map inputs; /* the files that were read, by device and inode */
@@ -14,6 +22,8 @@ typedef struct {
 
 /* Keeps the first error only, as later ones follow from it. */
 void run_set_error(Run *run, Location where, const char *format, ...) PRINTF_LIKE(3, 4);
+
+void run_add_fault(Run *run, Fault fault);
 
 /* Both are false, so that a failing step can `return FAIL(...)`. */
 #define FAIL_AT(run, where, ...) (run_set_error(run, where, __VA_ARGS__), false)

@@ -90,11 +90,19 @@ static int dispatch(Run *run, int count, char **words) {
 }
 
 /* Lines that follow the first are indented, so none that the input made can pass for ours. */
-static void print_error(Run *run) {
-    Strings lines = split(run->arena, run->error, '\n');
+static void print_error(Run *run, const char *error) {
+    Strings lines = split(run->arena, error, '\n');
     EACH (line, lines)
         fprintf(stderr, "%s%s\n", line == lines.items ? "treble-lint: error: " : "  | ",
                 printable(run->arena, span_trim(span_of(*line))));
+}
+
+static void print_errors(Run *run) {
+    if (!run->faults.count)
+        print_error(run, run->error);
+    EACH (fault, run->faults)
+        print_error(run, format(run->arena, "%s: %s", location_string(run->arena, fault->where),
+                                fault->message));
 }
 
 int main(int argc, char **argv) {
@@ -106,7 +114,7 @@ int main(int argc, char **argv) {
     Run run = {.arena = &arena};
     int code = dispatch(&run, argc - 1, argv + 1);
     if (run.error) {
-        print_error(&run);
+        print_errors(&run);
         code = EXIT_NOT_CHECKED;
     }
     arena_free(&arena);

@@ -3,7 +3,13 @@
 #include "base/encoding.h"
 #include "files/file_kind.h"
 
-const char *const CONTEXTS_NAMES[] = {"property_contexts", "file_contexts", "seapp_contexts", NULL};
+const char *const CONTEXTS_NAMES[] = {"property_contexts",
+                                      "file_contexts",
+                                      "seapp_contexts",
+                                      "service_contexts",
+                                      "hwservice_contexts",
+                                      "vndservice_contexts",
+                                      NULL};
 
 bool contexts_file_check_kind(Run *run, const File *file) {
     bool is_binary = memchr(file->data, 0, file->size) && !encoding_is_utf16(file);

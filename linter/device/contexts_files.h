@@ -3,7 +3,15 @@
 
 #include "base/run.h"
 
-typedef enum { PROPERTY_CONTEXTS, FILE_CONTEXTS, SEAPP_CONTEXTS, CONTEXTS_KIND_COUNT } ContextsKind;
+typedef enum {
+    PROPERTY_CONTEXTS,
+    FILE_CONTEXTS,
+    SEAPP_CONTEXTS,
+    SERVICE_CONTEXTS,
+    HWSERVICE_CONTEXTS,
+    VNDSERVICE_CONTEXTS,
+    CONTEXTS_KIND_COUNT,
+} ContextsKind;
 
 /* One partition's file. If we ran m4 to make it, the other two fields lead back to its sources. */
 typedef struct {

@@ -5,6 +5,7 @@
 #include "device/device_policy.h"
 #include "device/facts.h"
 #include "device/property_access.h"
+#include "device/source_build.h"
 #include "properties/init_files.h"
 #include "properties/property_contexts.h"
 
@@ -24,6 +25,7 @@ typedef struct {
     const PropertyContexts *property_contexts;
     InitFiles init;
     const PolicyAtBoot *boot; /* NULL unless it is a built device */
+    const SourceBuild *build; /* NULL unless it is sources */
 
     Skips skips; /* the parts of the input that were not judged */
     Strings notices;

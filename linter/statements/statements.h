@@ -42,6 +42,23 @@ typedef struct {
     bool is_asserted; /* by an assertion */
 } Symbol;
 
+typedef struct {
+    const char *file_system, *path;
+    const Expr *type;
+    Location where;
+} GenfsLabel;
+
+/* A `type_transition` rule. */
+typedef struct {
+    const Expr *source, *target, *classes, *result;
+    Location where;
+} Transition;
+
+typedef struct {
+    const Expr *type;
+    Location where;
+} PermissiveStatement;
+
 /* Something that was not checked, and why. */
 typedef struct {
     const char *what;
@@ -54,6 +71,9 @@ typedef struct {
     ExprPool *pool;
     AccessStatements grants;
     AccessStatements assertions;
+    LIST(GenfsLabel) genfs_labels;
+    LIST(Transition) transitions;
+    LIST(PermissiveStatement) permissive;
     LIST(Symbol *) symbols_by_index;
     LIST(Symbol *) symbols;
     bool has_public_files;

@@ -1,0 +1,32 @@
+/* How policy sources were built. */
+#pragma once
+
+#include "base/file.h"
+#include "files/named_path.h"
+
+typedef struct {
+    const char *name, *value;
+    const char *origin; /* in words */
+} M4Variable;
+
+typedef LIST(M4Variable) M4Variables;
+
+/* A fault of the sources or the makefiles that does not stop us from building the policy. */
+typedef struct {
+    const char *rule_id;
+    const char *headline, *fix;
+    bool is_refused;
+    Location where;
+} BuildRemark;
+
+typedef struct {
+    const char *variant; /* user, userdebug or eng */
+    NamedPaths folders;  /* by role, in the build's order */
+    M4Variables variables;
+    Strings guard_notes; /* by an assertion's guard: which switch would lift it */
+    LIST(BuildRemark) remarks;
+
+    /* The board's switches that turn the build's tests on or off. */
+    bool ignores_neverallows, has_asan, has_treble_override;
+    bool checks_dev_types, checks_vendor_seapp;
+} SourceBuild;
