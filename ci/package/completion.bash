@@ -14,6 +14,7 @@ _treble_lint() {
     case $previous in
     --format) words="text json sarif gitlab github" ;;
     --fail-on) words="error warning note never" ;;
+    --variant) words="user userdebug eng" ;;
     --from) words="precompiled cil" ;;
     --color) words="auto always never" ;;
     --source)
@@ -26,7 +27,7 @@ _treble_lint() {
         ;;
     esac
     if [ "$COMP_CWORD" -eq 1 ]; then
-        words="check neverallow explain why rules --help --version"
+        words="init check neverallow explain why rules --help --version"
     elif [[ $current == -* ]]; then
         words=$("$program" "$command" --help 2>/dev/null | awk '$1 ~ /^--/ {print $1}')
     fi

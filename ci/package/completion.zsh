@@ -15,6 +15,7 @@ fi
 case $words[CURRENT-1] in
   --format) compadd text json sarif gitlab github; return ;;
   --fail-on) compadd error warning note never; return ;;
+  --variant) compadd user userdebug eng; return ;;
   --from) compadd precompiled cil; return ;;
   --color) compadd auto always never; return ;;
   --source|--partition)

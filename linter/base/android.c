@@ -2,6 +2,8 @@
 
 #include <stdlib.h>
 
+const char *const BUILD_VARIANTS[] = {"user", "userdebug", "eng", NULL};
+
 int policy_version_level(const char *version) {
     enum { FIRST_DATED = 202404, LAST_DATED = 299912, YEAR = 100 };
     long number = version ? strtol(version, NULL, 10) : 0;

@@ -16,5 +16,7 @@ enum {
     ANDROID_NEWEST = 10000, /* Android's own number for a version in development */
 };
 
+extern const char *const BUILD_VARIANTS[]; /* ends with NULL */
+
 /* "30.0" is 30, "202404" is 35 and "202504" is 36. 0 for what is no policy version. */
 int policy_version_level(const char *version);

@@ -8,6 +8,7 @@
 typedef struct {
     NamedPaths sources;
     Strings defines;
+    const char *variant; /* NULL: not given */
     const char *soong_variables;
     const char *m4, *checkpolicy;
 } CheckoutRequest;

@@ -4,6 +4,7 @@
 #include "base/path.h"
 #include "files/disk_tree.h"
 #include "input/input.h"
+#include "makefiles/products.h"
 #include "rules/built_in.h"
 
 #include <unistd.h>
@@ -57,6 +58,12 @@ static bool check_paths(Invocation *invocation, const InputRequest *request) {
             config_check_path(run, invocation->config, entry->path);
     EACH (path, request->loose.policies)
         config_check_path(run, invocation->config, *path);
+    EACH (path, request->makefiles.product_makefiles)
+        config_check_path(run, invocation->config, *path);
+    EACH (path, request->makefiles.board_makefiles)
+        config_check_path(run, invocation->config, *path);
+    if (invocation->options->input.checkout.variant && request_has_input(request) && !is_sources)
+        return FAIL(run, "--variant applies only to sources");
     if (invocation->options->input.checkout.defines.count && !is_sources)
         return FAIL(run, "--define applies only to sources");
     return !run->error;
@@ -76,6 +83,8 @@ bool invocation_load_device(Invocation *invocation, size_t skipped_operands, Dev
         return FAIL(invocation->run, "the device's path is empty; is a variable unset?");
     InputRequest request =
         request_merge(invocation->run->arena, &invocation->config->input, &typed);
+    if (!request_has_input(&request))
+        request.makefiles.product = lunch_target_from_environment(invocation->run->arena);
     request.device.needs = needs;
     if (check_paths(invocation, &request))
         invocation->device = input_load(invocation->tree, &invocation->pool, &request);

@@ -17,6 +17,10 @@ static bool mentions(const char *config_text, const char *name) {
     return false;
 }
 
+static bool is_build_file_name(const char *name) {
+    return ends_with(name, ".mk") || equal(name, "Android.bp");
+}
+
 /* By name alone, so that an unrelated commit needs no Android tree, nor even a valid configuration.
  */
 static bool touches_policy(const Invocation *invocation, const File *config,
@@ -24,7 +28,8 @@ static bool touches_policy(const Invocation *invocation, const File *config,
     const char *config_text = config ? encoding_decode(invocation->run->arena, config)->data : "";
     EACH (path, *changed_paths) {
         const char *name = path_base(*path);
-        if (is_policy_file_name(name) || equal(name, CONFIG_NAME) || mentions(config_text, name))
+        if (is_policy_file_name(name) || is_build_file_name(name) || equal(name, CONFIG_NAME) ||
+            mentions(config_text, name))
             return true;
         EACH (word, invocation->options->words)
             if (ends_with(*word, name))

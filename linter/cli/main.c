@@ -1,6 +1,7 @@
 #include "base/encoding.h"
 #include "base/version.h"
 #include "cli/explain.h"
+#include "cli/init.h"
 #include "cli/invocation.h"
 #include "cli/lint.h"
 #include "cli/rules.h"
@@ -16,6 +17,7 @@ typedef struct {
 } Command;
 
 static const Command COMMANDS[] = {
+    {"init", "[NAME] [--hook]", "set up a device's repository", FOR_INIT, command_init},
     {"check", "[INPUT]", "the property rules", FOR_CHECK, command_check},
     {"neverallow", "[INPUT] [--rules FILE]...", "every assertion, of any class", FOR_NEVERALLOW,
      command_neverallow},
@@ -35,11 +37,11 @@ static void print_help(const Command *only, FILE *out) {
         int used = fprintf(out, "  treble-lint %s %s", command->name, command->arguments);
         fprintf(out, "%*s%s\n", SUMMARY_COLUMN - used, "", command->summary);
     }
-    fputs("\nINPUT is a device folder or a target-files zip, or is given by --policy, --source or\n"
-          "the configuration. A source ROLE is platform, system-ext-public, system-ext-private,\n"
-          "product-public, product-private, vendor or odm.\n\nOptions:\n",
+    fputs("\nINPUT is a device folder or a target-files zip, or is given by --product, --policy,\n"
+          "--source or the configuration. A source ROLE is platform, system-ext-public,\n"
+          "system-ext-private, product-public, product-private, vendor or odm.\n\nOptions:\n",
           out);
-    options_print_help(only ? only->flag : FOR_ALL, out);
+    options_print_help(only ? only->flag : FOR_ALL | FOR_INIT, out);
     fputs("\nExit code: 0 nothing at or above --fail-on, 1 findings, 2 not checked.\n", out);
 }
 

@@ -2,6 +2,8 @@
 
 #include "checkout/source_folders.h"
 
+#include "base/android.h"
+
 #include <stddef.h>
 
 typedef struct Option Option;
@@ -89,6 +91,10 @@ static bool set_from(const Setting *setting) {
     return !setting->run->error;
 }
 
+static bool set_variant(const Setting *setting) {
+    return choose(setting, BUILD_VARIANTS) >= 0 && set_string(setting);
+}
+
 static bool set_color(const Setting *setting) {
     *(ColorChoice *)setting->field =
         (ColorChoice)choose(setting, (const char *[]){"auto", "always", "never", NULL});
@@ -126,6 +132,14 @@ static bool add_partition_file(const Setting *setting) {
 #define AT(field) offsetof(Options, field)
 
 static const Option OPTIONS[] = {
+    {"product", "NAME", FOR_DEVICES, set_string, AT(input.makefiles.product),
+     "a product or lunch target of this checkout"},
+    {"product-makefile", "FILE", FOR_DEVICES | FOR_INIT, add_string,
+     AT(input.makefiles.product_makefiles), "for a tree with no product, or one to add"},
+    {"board-makefile", "FILE", FOR_DEVICES | FOR_INIT, add_string,
+     AT(input.makefiles.board_makefiles), "the same for the board"},
+    {"variant", "user|userdebug|eng", FOR_DEVICES | FOR_INIT, set_variant,
+     AT(input.checkout.variant), "how the sources are built (default: user)"},
     {"partition", "NAME=DIR", FOR_DEVICES, add_partition, AT(input.dump.partitions),
      "take one partition from elsewhere"},
     {"from", "precompiled|cil", FOR_DEVICES, set_from, AT(input.device.from),
@@ -163,6 +177,7 @@ static const Option OPTIONS[] = {
      "tells devices apart in SARIF uploads"},
     {"source-root", "DIR", FOR_DEVICES, set_string, AT(source_root),
      "where review tools' paths and #line marks start"},
+    {"hook", NULL, FOR_INIT, set_flag, AT(wants_hook), "also install the git hook"},
     {"config", "FILE", FOR_ALL, set_string, AT(config), "default: the nearest " CONFIG_NAME},
     {"format", "FORMAT", FOR_ALL, set_format, AT(format),
      "text, json; for findings also sarif, gitlab, github"},
@@ -170,8 +185,8 @@ static const Option OPTIONS[] = {
      "write the report there, whole or not at all"},
     {"color", "auto|always|never", FOR_ALL, set_color, AT(color), "colour in the text report"},
     {"verbose", NULL, FOR_ALL, set_flag, AT(is_verbose), "list notes too, and shorten nothing"},
-    {"help", NULL, FOR_ALL, set_flag, AT(wants_help), "show this help"},
-    {"version", NULL, FOR_ALL, set_flag, AT(wants_version), "show the version"},
+    {"help", NULL, FOR_ALL | FOR_INIT, set_flag, AT(wants_help), "show this help"},
+    {"version", NULL, FOR_ALL | FOR_INIT, set_flag, AT(wants_version), "show the version"},
 };
 
 static const Option *find_option(Run *run, unsigned command, const char *word,

@@ -13,6 +13,7 @@ enum {
     FOR_EXPLAIN = 4,
     FOR_WHY = 8,
     FOR_RULES = 16,
+    FOR_INIT = 32,
     FOR_LINTS = FOR_CHECK | FOR_NEVERALLOW,
     FOR_DEVICES = FOR_LINTS | FOR_EXPLAIN | FOR_WHY,
     FOR_ALL = FOR_DEVICES | FOR_RULES,
@@ -28,7 +29,7 @@ typedef struct {
     const Format *format;
     FailOn fail_on; /* 0: the configuration's */
     ColorChoice color;
-    bool is_staged, is_verbose, wants_help, wants_version;
+    bool is_staged, is_verbose, wants_hook, wants_help, wants_version;
 } Options;
 
 bool options_parse(Run *run, unsigned command, int count, char **words, Options *options);

@@ -1,5 +1,6 @@
 #include "config/config.h"
 
+#include "base/android.h"
 #include "base/path.h"
 #include "checkout/source_folders.h"
 #include "rules/rule_reader.h"
@@ -9,11 +10,15 @@
 
 const char *const FAIL_ON_NAMES[] = {"note", "warning", "error", "never", NULL};
 
-static const char *const CONFIG_KEYS[] = {
-    "version",         "sdk",      "launch-api",  "fail-on",          "severity",   "rules",
-    "waivers",         "baseline", "source-root", "device",           "partitions", "from",
-    "policy",          "contexts", "prop-files",  "rc-files",         "sources",    "defines",
-    "soong-variables", "m4",       "checkpolicy", "neverallow-rules", NULL};
+static const char *const CONFIG_KEYS[] = {"version",          "sdk",        "launch-api",
+                                          "fail-on",          "severity",   "rules",
+                                          "waivers",          "baseline",   "source-root",
+                                          "device",           "partitions", "from",
+                                          "policy",           "contexts",   "prop-files",
+                                          "rc-files",         "sources",    "defines",
+                                          "soong-variables",  "m4",         "checkpolicy",
+                                          "neverallow-rules", "product",    "product-makefiles",
+                                          "board-makefiles",  "variant",    NULL};
 
 typedef struct {
     Run *run;
@@ -117,7 +122,12 @@ static Strings read_defines(Reader *reader) {
 
 static void read_input(Reader *reader) {
     Run *run = reader->run;
+    int variant = node_choice(run, reader->root, "variant", BUILD_VARIANTS);
     reader->config->input = (InputRequest){
+        .makefiles.product = node_string(run, reader->root, "product"),
+        .makefiles.product_makefiles = paths_of(reader, reader->root, "product-makefiles"),
+        .makefiles.board_makefiles = paths_of(reader, reader->root, "board-makefiles"),
+        .checkout.variant = variant < 0 ? NULL : BUILD_VARIANTS[variant],
         .dump.path = path_of(reader, "device"),
         .dump.partitions = named_paths_of(reader, "partitions", MOUNT_NAMES, NAMES_REQUIRED),
         .loose.policies = paths_of(reader, reader->root, "policy"),

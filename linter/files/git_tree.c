@@ -90,8 +90,8 @@ static bool fetch(GitTree *git_tree, const char *key, ListedEntry *wanted) {
     Strings names = listing_children(git_tree->own, folder);
     EACH (name, names) {
         ListedEntry *entry = map_get(git_tree->own, path_join(run->arena, folder, *name));
-        if (entry == wanted ||
-            (entry->kind == ENTRY_FILE && !entry->content && ends_with(*name, ".te"))) {
+        if (entry == wanted || (entry->kind == ENTRY_FILE && !entry->content &&
+                                (ends_with(*name, ".te") || ends_with(*name, ".mk")))) {
             PUSH(run->arena, entries, entry);
             text_printf(&request, "%s\n", entry->object);
         }

@@ -2,6 +2,7 @@
 
 #include "boot/built_device.h"
 #include "checkout/soong.h"
+#include "makefiles/products.h"
 
 /* Read as a level, "Android 10" would switch the rules off. */
 static bool check_levels(Run *run, const DeviceRequest *request) {
@@ -14,13 +15,37 @@ static bool check_levels(Run *run, const DeviceRequest *request) {
     return true;
 }
 
-static bool read_sources(Tree *tree, const CheckoutRequest *request, DeviceParts *parts) {
+static bool read_sources(Tree *tree, const InputRequest *input, DeviceParts *parts) {
+    const CheckoutRequest *request = &input->checkout;
     if (parts->request->from == FROM_PRECOMPILED)
         return FAIL(tree->run, "--from precompiled: sources have no precompiled policy");
     Board board = {0};
-    if (request->soong_variables && !soong_read(tree, request->soong_variables, &board))
-        return false;
+    if (names_makefiles(&input->makefiles)) {
+        if (request->soong_variables)
+            return FAIL(tree->run,
+                        "give either makefiles or --soong-variables: each is a whole board");
+        if (!makefiles_read(tree, &input->makefiles, request, parts->request, &board))
+            return false;
+    } else {
+        if (request->soong_variables && !soong_read(tree, request->soong_variables, &board))
+            return false;
+        if (request->variant)
+            board_set(tree->run->arena, &board, "TARGET_BUILD_VARIANT", request->variant,
+                      (Location){0});
+    }
     return checkout_read(tree, request, &board, parts);
+}
+
+static bool ask_for_input(Tree *tree) {
+    enum { MOST_NAMED = 40 };
+    Strings products = products_nearby(tree);
+    if (products.count)
+        return FAIL(tree->run,
+                    "no input: give --product NAME, or run 'treble-lint init NAME' once\nthe "
+                    "products here: %s",
+                    join_some(tree->run->arena, &products, MOST_NAMED));
+    return FAIL(tree->run, "no input: give --product NAME, a device folder, --policy FILE or "
+                           "--source ROLE=DIR, or name one in .treble-lint.yaml");
 }
 
 static bool read_input(Tree *tree, const InputRequest *request, DeviceParts *parts) {
@@ -28,14 +53,12 @@ static bool read_input(Tree *tree, const InputRequest *request, DeviceParts *par
     bool is_sources = request_is_for_sources(request);
     int kinds = is_built + is_sources + (request->loose.policies.count > 0);
     if (kinds == 0)
-        return FAIL(tree->run,
-                    "no input: give a device folder, --policy FILE or --source ROLE=DIR, or name "
-                    "one in .treble-lint.yaml");
+        return ask_for_input(tree);
     if (kinds > 1)
         return FAIL(tree->run, "give one kind of input: a device, --policy files or sources");
     if (is_built)
         return built_device_read(tree, &request->dump, parts);
-    return is_sources ? read_sources(tree, &request->checkout, parts)
+    return is_sources ? read_sources(tree, request, parts)
                       : loose_read_policy(tree, &request->loose, parts);
 }
 

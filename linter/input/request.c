@@ -14,12 +14,37 @@ static bool names_platform(const NamedPaths *sources) {
     return false;
 }
 
+static Strings joined_strings(Arena *arena, Strings first, const Strings *second) {
+    first.capacity = 0;
+    strings_extend(arena, &first, second);
+    return first;
+}
+
+/* Folders and makefiles add to the makefiles of the configuration. */
+static bool replaces_input(const InputRequest *configured, const InputRequest *typed) {
+    return typed->dump.path || typed->loose.policies.count || typed->checkout.soong_variables ||
+           typed->makefiles.product ||
+           (request_is_for_sources(typed) && !names_makefiles(&configured->makefiles));
+}
+
+/* A typed lunch target outranks the configuration's variant. */
+static const char *merged_variant(const InputRequest *configured, const InputRequest *typed) {
+    return typed->checkout.variant || strchr(or_empty(typed->makefiles.product), '-')
+               ? typed->checkout.variant
+               : configured->checkout.variant;
+}
+
 InputRequest request_merge(Arena *arena, const InputRequest *configured,
                            const InputRequest *typed) {
     InputRequest request = *typed;
-    if (!typed->dump.path && !typed->loose.policies.count && !typed->checkout.sources.count &&
-        !typed->checkout.soong_variables) {
+    if (!replaces_input(configured, typed)) {
         request = *configured;
+        request.checkout.sources =
+            joined(arena, configured->checkout.sources, &typed->checkout.sources);
+        request.makefiles.product_makefiles = joined_strings(
+            arena, configured->makefiles.product_makefiles, &typed->makefiles.product_makefiles);
+        request.makefiles.board_makefiles = joined_strings(
+            arena, configured->makefiles.board_makefiles, &typed->makefiles.board_makefiles);
         request.dump.partitions =
             joined(arena, configured->dump.partitions, &typed->dump.partitions);
         request.loose.contexts = joined(arena, configured->loose.contexts, &typed->loose.contexts);
@@ -33,9 +58,9 @@ InputRequest request_merge(Arena *arena, const InputRequest *configured,
             if (equal(source->name, "platform"))
                 PUSH(arena, request.checkout.sources, *source);
     }
-    request.checkout.defines = (Strings){0};
-    strings_extend(arena, &request.checkout.defines, &configured->checkout.defines);
-    strings_extend(arena, &request.checkout.defines, &typed->checkout.defines);
+    request.checkout.defines =
+        joined_strings(arena, configured->checkout.defines, &typed->checkout.defines);
+    request.checkout.variant = merged_variant(configured, typed);
     request.checkout.m4 = configured->checkout.m4;
     request.checkout.checkpolicy = configured->checkout.checkpolicy;
     request.device.from = typed->device.from ? typed->device.from : request.device.from;
@@ -46,5 +71,11 @@ InputRequest request_merge(Arena *arena, const InputRequest *configured,
 }
 
 bool request_is_for_sources(const InputRequest *request) {
-    return request->checkout.sources.count || request->checkout.soong_variables;
+    return request->checkout.sources.count || request->checkout.soong_variables ||
+           names_makefiles(&request->makefiles);
+}
+
+bool request_has_input(const InputRequest *request) {
+    return request->dump.path || request->dump.partitions.count || request->loose.policies.count ||
+           request_is_for_sources(request);
 }

@@ -4,15 +4,18 @@
 #include "boot/dump.h"
 #include "checkout/checkout.h"
 #include "input/loose.h"
+#include "makefiles/makefiles.h"
 
 typedef struct {
     DeviceRequest device;
     DumpRequest dump;
     CheckoutRequest checkout;
+    MakefilesRequest makefiles;
     LooseRequest loose;
 } InputRequest;
 
 /* An input on the command line replaces the configuration's; its settings still hold. */
 InputRequest request_merge(Arena *arena, const InputRequest *configured, const InputRequest *typed);
 
+bool request_has_input(const InputRequest *request);
 bool request_is_for_sources(const InputRequest *request);

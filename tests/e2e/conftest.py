@@ -1,5 +1,5 @@
 import pytest
-from harness import DEVICES, SOURCES, Folder
+from harness import CHECKOUT, DEVICES, SOURCES, Folder
 
 
 def pytest_addoption(parser):
@@ -26,3 +26,10 @@ def tree(tmp_path):
     """The compliant sources, with their platform beside them."""
     Folder.copy_of(SOURCES / "platform", tmp_path / "platform")
     return Folder.copy_of(SOURCES / "compliant", tmp_path / "tree")
+
+
+@pytest.fixture
+def kite(tmp_path):
+    """The device's folder in a copy of the example checkout."""
+    Folder.copy_of(CHECKOUT, tmp_path / "top")
+    return Folder(tmp_path / "top/device/acme/kite")

@@ -10,6 +10,7 @@ BINARY = Path(os.environ.get("TREBLE_LINT", ROOT / "build/treble-lint")).resolve
 SHARED = ROOT.parent / "shared"
 DEVICES = ROOT / "policies/devices"
 SOURCES = ROOT / "policies/sources"
+CHECKOUT = ROOT / "policies/checkout"
 IS_SANITIZED = bool(os.environ.get("TREBLE_LINT_SANITIZED"))
 
 SANITIZER_EXIT = {"ASAN_OPTIONS": "exitcode=99:max_allocation_size_mb=1024",
@@ -64,7 +65,7 @@ class Folder:
         options.setdefault("cwd", self.path)
         options.setdefault("stdout", subprocess.PIPE)
         inherited = {key: value for key, value in os.environ.items()
-                     if not key.startswith(("ANDROID_", "GIT_"))}
+                     if not key.startswith(("ANDROID_", "GIT_", "TARGET_"))}
         done = subprocess.run(
             [BINARY, *map(str, arguments)], stderr=subprocess.PIPE, timeout=120,
             input=stdin.encode() if isinstance(stdin, str) else stdin,

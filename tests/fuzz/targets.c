@@ -3,6 +3,10 @@
 #include "base/io.h"
 #include "checkout/soong.h"
 #include "config/config.h"
+#include "makefiles/doubts.h"
+#include "makefiles/message.h"
+#include "makefiles/modules.h"
+#include "makefiles/rewrite.h"
 #include "policy/loader.h"
 #include "properties/denials.h"
 #include "properties/values.h"
@@ -148,15 +152,55 @@ static void fuzz_soong(Run *run, ExprPool *pool, File *file) {
     soong_read(&one.tree, file->path, &(Board){0});
 }
 
+/* make's messages name the lines of the original, so the copy must keep them. */
+static void fuzz_makefile(Run *run, ExprPool *pool, File *file) {
+    (void)pool;
+    if (memchr(file->data, '\0', file->size))
+        return;
+    const Makefile *makefile = makefile_outline(run->arena, "device/a.mk", file);
+    Span copy = makefile_rewrite(run->arena, makefile, 0);
+    if (file_line_count(file_new(run->arena, "copy", copy.start, copy.length)) !=
+        file_line_count(file))
+        abort();
+    Gaps gaps = {0};
+    if (makefile_line_at(makefile, 1))
+        PUSH(run->arena, gaps, {makefile_line_at(makefile, 1), "unknown", false});
+    Doubts doubts = doubts_find(run->arena, &(Makefiles){.items = &makefile, .count = 1}, &gaps);
+    doubts_add_notices(run->arena, &doubts, &(Strings){0});
+    EACH (line, makefile->lines)
+        make_line_find(line, "a");
+}
+
+static void fuzz_make_output(Run *run, ExprPool *pool, File *file) {
+    (void)pool;
+    Span line;
+    for (Span rest = file_span(file); span_next_line(&rest, &line);)
+        span_copy(run->arena, make_message_read(line).text);
+}
+
+static void fuzz_modules(Run *run, ExprPool *pool, File *file) {
+    (void)pool;
+    modules_of_blueprint(run->arena, "device", file);
+    modules_of_makefile(run->arena, "device", file);
+}
+
 static const struct {
     const char *name;
     void (*fuzz)(Run *run, ExprPool *pool, File *file);
 } TARGETS[] = {
-    {"baseline", fuzz_baseline}, {"cil", fuzz_cil},
-    {"config", fuzz_config},     {"contexts", fuzz_contexts},
-    {"log", fuzz_log},           {"prop_file", fuzz_prop_file},
-    {"rc_file", fuzz_rc_file},   {"assertion_file", fuzz_assertion_file},
-    {"soong", fuzz_soong},       {"sources", fuzz_sources},
+    {"makefile", fuzz_makefile},
+    {"make_output", fuzz_make_output},
+    {"modules", fuzz_modules},
+    {"baseline", fuzz_baseline},
+    {"cil", fuzz_cil},
+    {"config", fuzz_config},
+    {"contexts", fuzz_contexts},
+    {"log", fuzz_log},
+    {"prop_file", fuzz_prop_file},
+    {"rc_file", fuzz_rc_file},
+    {"assertion_file", fuzz_assertion_file},
+    {"soong", fuzz_soong},
+    {"sources", fuzz_sources},
 };
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {

@@ -1,6 +1,6 @@
-# Writes the C file that holds rules/*.yaml, in the order of their names.
-function(embed_rules output)
-  file(GLOB files CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/rules/*.yaml)
+# Writes a C file with the array `symbol`, which holds the matching files in the order of their names.
+function(embed_files pattern symbol output)
+  file(GLOB files CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/${pattern})
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${files})
   set(arrays "")
   set(rows "")
@@ -12,6 +12,6 @@ function(embed_rules output)
     string(APPEND rows "{\"${file}\", ${name}, sizeof ${name} - 1},\n")
   endforeach()
   file(WRITE ${output}.new
-       "#include \"rules/built_in.h\"\n${arrays}const EmbeddedFile BUILT_IN_RULE_FILES[] = {\n${rows}{0}};\n")
+       "#include \"base/embedded.h\"\n${arrays}const EmbeddedFile ${symbol}[] = {\n${rows}{0}};\n")
   configure_file(${output}.new ${output} COPYONLY)
 endfunction()

@@ -1,0 +1,30 @@
+/* Which statements depend on something that we could not evaluate. This goes by names alone, and
+ * through both branches of a condition, so it may see a dependence where there is none. */
+#pragma once
+
+#include "base/map.h"
+#include "makefiles/outline.h"
+
+/* Something that the real build knows, and that was empty here. */
+typedef struct {
+    const MakeLine *line;
+    const char *what;
+    bool is_absent_file; /* as it may be in the real build too */
+} Gap;
+
+typedef LIST(Gap) Gaps;
+
+typedef struct {
+    const MakeLine *line;
+    const Gap *cause;
+} Doubt;
+
+typedef LIST(Doubt) Doubts;
+
+Doubts doubts_find(Arena *arena, const Makefiles *makefiles, const Gaps *gaps);
+
+/* The cause, or NULL if the statement is not in doubt. */
+const Gap *doubts_about(const Doubts *doubts, const MakeLine *line);
+
+/* One notice for each gap that may change what we read from the makefiles. */
+void doubts_add_notices(Arena *arena, const Doubts *doubts, Strings *notices);

@@ -1,0 +1,27 @@
+# Finds a product's makefile through the AndroidProducts.mk files.
+
+# An entry is NAME:PATH, or a path whose base name is the product's name.
+tl.entry = $(if $(findstring :,$1),$1,$(basename $(notdir $1)):$1)
+tl.entries :=
+tl.product-names = $(sort $(foreach tl.pair,$(tl.entries),$(call word-colon,1,$(tl.pair))))
+tl.product-paths = $(sort $(patsubst $(TARGET_PRODUCT):%,%,$(filter $(TARGET_PRODUCT):%,$(tl.entries))))
+
+tl.read-product-lists = $(strip $(foreach tl.list,$1, \
+  $(eval PRODUCT_MAKEFILES :=) \
+  $(eval LOCAL_DIR := $(patsubst %/,%,$(dir $(tl.list)))) \
+  $(call tl.include,$(tl.list)) \
+  $(eval tl.entries += $(foreach tl.item,$(PRODUCT_MAKEFILES),$(call tl.entry,$(tl.item))))))
+
+# vendor/ can be very large, so the deeper folders are searched only while the product is not found.
+tl.lists-at = $(call tl.wildcard,$(foreach tl.root,device vendor product, \
+  $(foreach tl.depth,$1,$(tl.root)/$(tl.depth)/AndroidProducts.mk)))
+tl.search = $(or $(tl.product-paths),$(call tl.read-product-lists,$(call tl.lists-at,$1)))
+
+tl.find-product = $(if \
+  $(call tl.read-product-lists,$(call tl.wildcard,$(SRC_TARGET_DIR)/product/AndroidProducts.mk)) \
+  $(call tl.search,. * */*)$(call tl.search,*/*/*)$(call tl.search,*/*/*/* */*/*/*/*),) \
+  $(if $(tl.product-paths),,$(call tl.ask,no-product,$(TARGET_PRODUCT) $(tl.product-names))) \
+  $(if $(word 2,$(tl.product-paths)), \
+    $(call tl.ask,fail,the product $(TARGET_PRODUCT) is defined twice: $(tl.product-paths))) \
+  $(if $(call tl.wildcard,$(tl.product-paths)),$(tl.product-paths), \
+    $(call tl.ask,fail,$(tl.product-paths): no such file (the makefile of $(TARGET_PRODUCT))))

@@ -1,0 +1,367 @@
+"""A checkout as input: make evaluates the product and its board."""
+import shutil
+
+import pytest
+from harness import CONFIG, Folder, place
+from test_hook import Repository
+
+PRODUCT = ("--product", "acme_kite")
+HERE = "device/acme/kite"
+VENDOR_DIRS = "BOARD_VENDOR_SEPOLICY_DIRS"
+
+
+@pytest.fixture
+def top(kite):
+    return Folder(kite.path.parents[2])
+
+
+def add_policy(top, folder):
+    """A folder whose one finding names it, and so shows that it was read."""
+    name = folder.rpartition("/")[2]
+    top.write(f"{folder}/{name}.te",
+              f"vendor_public_prop(vendor_{name}_prop)\nset_prop(shell, vendor_{name}_prop)\n")
+
+
+def folders_read(folder, *arguments, **options):
+    found = folder.findings("check", *arguments, rule="core-writes-vendor-property", **options)
+    return {f["type"][len("vendor_"):-len("_prop")] for f in found if f["domain"] == "shell"}
+
+
+def notices(folder, *arguments):
+    return [notice for notice in folder.report("check", *PRODUCT, *arguments)["notices"]
+            if not notice.startswith("SDK ")]
+
+
+def discarded(folder, *arguments, rule="vendor-prop-file-denied"):
+    return {f["property"]: place(f["location"])
+            for f in folder.findings("check", *PRODUCT, *arguments, rule=rule)}
+
+
+def value_of(kite, expression, *arguments):
+    kite.append("BoardConfig.mk", f"$(error <$(strip {expression})>)\n")
+    return kite.refusal("check", *(arguments or PRODUCT)).partition("<")[2].partition(">")[0]
+
+
+def test_the_example_from_the_device_the_top_and_elsewhere(kite, top, tmp_path):
+    report = kite.report("check", *PRODUCT)
+    assert report["device"]["launch_api"] == 31
+    assert discarded(kite) == {"persist.sys.fan": "device.mk:5"}
+    assert discarded(top) == {"persist.sys.fan": f"{HERE}/device.mk:5"}
+    elsewhere = Folder(tmp_path).findings("check", *PRODUCT,
+                                          env={"ANDROID_BUILD_TOP": str(top.path)})
+    assert len(elsewhere) == len(report["findings"])
+    assert all((tmp_path / f["location"]["path"]).is_file() for f in elsewhere)
+    assert notices(kite) == []
+
+
+def test_with_no_input_the_product_is_lunchs_or_the_error_lists_them(kite, top):
+    top.write("device/acme/other/AndroidProducts.mk", "PRODUCT_MAKEFILES := a:x.mk y/b.mk\n")
+    assert "the products here: acme_kite\n" in kite.refusal("check")
+    assert "the products here: a, acme_kite, b\n" in top.refusal("check")
+    assert kite.report("check", env={"TARGET_PRODUCT": "acme_kite"})["device"]["launch_api"] == 31
+
+
+@pytest.mark.parametrize("arguments, config, expected", [
+    (PRODUCT, "", "user"),
+    (("--product", "acme_kite-eng"), "variant: userdebug", "eng"),
+    (("--product", "acme_kite-next-userdebug"), "", "userdebug next"),
+    (("--product", "acme_kite-eng", "--variant", "userdebug"), "", "userdebug"),
+    (("--sdk", "31"), "product: acme_kite\nvariant: eng", "eng"),
+    ((*PRODUCT, "--define", "target_build_variant=eng"), "", "eng"),
+])
+def test_the_variant_that_the_makefiles_see(kite, arguments, config, expected):
+    kite.write(CONFIG, f"version: 1\n{config}\n")
+    assert value_of(kite, "$(TARGET_BUILD_VARIANT) $(TARGET_RELEASE)", *arguments) == expected
+
+
+@pytest.mark.parametrize("expression, expected", [
+    ("$(call to-upper,sm8x-a) $(call to-lower,QCom)", "SM8X-A qcom"),
+    ("$(call my-dir) $(TARGET_DEVICE_DIR) $(TARGET_DEVICE)", f"{HERE} {HERE} kite"),
+    ("$(call math_gt_or_eq,100,99) $(call math_lt,9,10) $(call math_gt,31,31)", "true true"),
+    ("$(call math_max,202404,35) $(call math_min, 30, 29)", "202404 29"),
+    ("$(call soong_config_set,a,b,c)$(call soong_config_append,a,b,d)$(call soong_config_get,a,b)",
+     "c d"),
+    ("$(eval TARGET_BOARD_PLATFORM := k)$(call is-board-platform-in-list,j k)", "true"),
+    ("$(PLATFORM_SDK_VERSION) $(PLATFORM_VERSION)", "31 12"),
+    ("$(notdir ${wildcard device/*/kite/*.rc device/none}) $(call wildcard,dev*/)",
+     "init.fan.rc device/"),
+    (f"$(word 1,$(file <{HERE}/init.fan.rc))", "on"),
+    (f"$(call find-copy-subdir-files,hal*,{HERE}/sepolicy,to)",
+     f"{HERE}/sepolicy/vendor/hal_fan.te:to/vendor/hal_fan.te"),
+    ("$(KATI_obsolete_var A,Use B: now)$(eval .KATI_READONLY := A)$(eval A :=$$= x)$(A)", "x"),
+    ("$(wildcard /* ../*)", ""),
+])
+def test_what_the_build_offers_to_a_makefile(kite, expression, expected):
+    assert value_of(kite, expression) == expected
+
+
+@pytest.fixture
+def heirs(kite):
+    kite.write("device.mk", "PRODUCT_PACKAGES := first\nORDER :=\n"
+               "$(call inherit-product, $(LOCAL_PATH)/z.mk)\n"
+               "$(call inherit-product-if-exists, $(LOCAL_PATH)/../kite/a.mk)\n"
+               "$(call inherit-product-if-exists, $(LOCAL_PATH)/none.mk)\n"
+               "PRODUCT_PACKAGES += last\nORDER += device\n")
+    for name, level in (("z", 30), ("a", 29)):
+        kite.write(f"{name}.mk", f"PRODUCT_PACKAGES += {name}\nORDER += {name}$(PRODUCT_NAME)\n"
+                   f"PRODUCT_SHIPPING_API_LEVEL := {level}\nPRODUCT_BRAND := {name}\n"
+                   "$(call inherit-product, $(LOCAL_PATH)/shared.mk)\n")
+    kite.write("shared.mk", "PRODUCT_PACKAGES += shared\nORDER += shared\n")
+    return kite
+
+
+@pytest.mark.parametrize("expression, expected", [
+    ("$(ORDER)", "device a shared z"),
+    ("$(PRODUCT_PACKAGES)", "first z a shared last"),
+    ("$(PRODUCT_SHIPPING_API_LEVEL) $(PRODUCT_BRAND)", "29 Acme"),
+])
+def test_inheritance_is_deferred_and_sorted(heirs, expression, expected):
+    assert value_of(heirs, expression) == expected
+
+
+def test_the_launch_level_with_and_without_the_builds_own_files(kite, top):
+    launched = "$(SRC_TARGET_DIR)/product/product_launched_with_p.mk"
+    kite.write("device.mk", f"$(call inherit-product, {launched})\n")
+    assert kite.report("check", *PRODUCT)["device"]["launch_api"] == 28
+    assert notices(kite) == []
+    top.write("build/make/target/product/product_launched_with_p.mk",
+              "PRODUCT_SHIPPING_API_LEVEL := 27\n")
+    assert kite.report("check", *PRODUCT)["device"]["launch_api"] == 27
+    assert kite.report("check", *PRODUCT, "--launch-api", "30")["device"]["launch_api"] == 30
+
+
+@pytest.mark.parametrize("lines", [
+    "include $(TARGET_DEVICE_DIR)/more.mk # comment",
+    "-include none.mk \\\r\n   $(TARGET_DEVICE_DIR)/mo*.mk\r",
+    "$(eval include $(call my-dir)/more.mk)",
+    "$(foreach f,more,$(eval $(if $f,sinclude $(TARGET_DEVICE_DIR)/$f.mk)))",
+    "define read\ninclude $$(TARGET_DEVICE_DIR)/$1\nendef\n$(eval $(call read,more.mk))",
+    "ifeq(1,1)\n\t$(eval include $(abspath $(TARGET_DEVICE_DIR))/more.mk)\nendif",
+])
+def test_ways_to_include(kite, top, lines):
+    add_policy(top, "vendor/acme/led")
+    kite.write("more.mk", f"\ufeff{VENDOR_DIRS} += vendor/acme/led\r\n")
+    kite.append("BoardConfig.mk", lines + "\n")
+    assert folders_read(kite, *PRODUCT) == {"led"}
+    assert notices(kite) == []
+
+
+def test_what_is_missing_is_one_notice_for_each_kind(kite):
+    kite.append("BoardConfig.mk", f"include vendor/a.mk\n-include vendor/b.mk\n"
+                f"{VENDOR_DIRS} += vendor/c vendor/d\nTARGET_VENDOR_PROP := vendor/e.prop\n")
+    kite.append("device.mk", "$(call inherit-product, vendor/f.mk)\nPRODUCT_PACKAGES += g.rc h\n")
+    assert [notice.rpartition(": ")[2] for notice in notices(kite)] == [
+        "vendor/c, vendor/d", "vendor/f.mk, vendor/a.mk", "vendor/e.prop, g.rc"]
+
+
+def test_a_variable_that_the_release_does_not_read_is_named(kite, top):
+    add_policy(top, "vendor/acme/led")
+    kite.append("BoardConfig.mk", "BOARD_PLAT_PRIVATE_SEPOLICY_DIR := vendor/acme/led\n")
+    assert notices(kite, "--sdk", "33", "--select", "contexts-syntax") == [
+        "BoardConfig.mk:4: the build of Android 13 does not read BOARD_PLAT_PRIVATE_SEPOLICY_DIR, "
+        "so it is left out"]
+
+
+@pytest.fixture
+def rom(top):
+    for name in ("board", "policy"):
+        add_policy(top, f"vendor/sky/{name}")
+    top.write("vendor/sky/config/BoardConfigSky.mk", f"{VENDOR_DIRS} += vendor/sky/board\n")
+    top.write("vendor/sky/config/BoardConfigKernel.mk", "$(error not the entry)\n")
+    top.write("vendor/sky/config/common.mk", "")
+    top.write("device/sky/sepolicy/common/sepolicy.mk", f"{VENDOR_DIRS} += vendor/sky/policy\n")
+    return top
+
+
+def test_a_roms_hooks_are_read_for_its_own_products_only(kite, rom):
+    assert folders_read(kite, *PRODUCT) == set()
+    assert folders_read(kite, *PRODUCT, "--board-makefile",
+                        "vendor/sky/config/BoardConfigSky.mk") == {"board"}
+    assert folders_read(kite, "--product-makefile", "device.mk",
+                        "--board-makefile", "BoardConfig.mk") == {"board", "policy"}
+    kite.append("acme_kite.mk", "$(call inherit-product, vendor/sky/config/common.mk)\n")
+    assert folders_read(kite, *PRODUCT) == {"board", "policy"}
+
+
+def test_the_checkouts_own_build_names_the_roms_hooks(kite, rom):
+    kite.write("AndroidProducts.mk", "PRODUCT_MAKEFILES := sky_kite:$(LOCAL_DIR)/acme_kite.mk\n")
+    rom.move("device/sky/sepolicy/common/sepolicy.mk", "device/odd/sepolicy/rules.mk")
+    rom.write("build/make/core/config.mk", "$(eval include device/odd/sepolicy/rules.mk)\n")
+    assert folders_read(kite, "--product", "sky_kite") == {"board", "policy"}
+
+
+def test_options_add_to_the_configured_product(kite, top):
+    add_policy(top, "vendor/acme/led")
+    kite.write(CONFIG, "version: 1\nproduct: acme_kite\n")
+    source = ("--source", "vendor=../../../vendor/acme/led")
+    assert folders_read(kite, *source) == {"led"}
+    assert kite.report("check", *source)["device"]["launch_api"] == 31
+
+
+def test_properties_land_in_the_releases_partition(kite):
+    kite.write("device.mk", "PRODUCT_SHIPPING_API_LEVEL := 31\n"
+               "PRODUCT_PROPERTY_OVERRIDES += \\\n  persist.sys.a = 1 \\\n  persist.sys.b?=\n"
+               "PRODUCT_ODM_PROPERTIES += persist.sys.c ?= 1\n"
+               "LIST := persist.sys.d=1 persist.sys.gone=1\n"
+               "PRODUCT_VENDOR_PROPERTIES += $(LIST) vendor.fan.speed?=fast vendor.fan.speed=1\n"
+               "PRODUCT_VENDOR_PROPERTY_BLACKLIST += persist.sys.gone\n"
+               "PRODUCT_SYSTEM_PROPERTIES += persist.sys.e=1\n")
+    kite.write("vendor.prop", "persist.sys.f=1\n")
+    in_files = {"persist.sys.c": "device.mk:5", "persist.sys.f": "vendor.prop:1"}
+    assert discarded(kite) == {"persist.sys.a": "device.mk:3", "persist.sys.b": "device.mk:4",
+                               "persist.sys.d": "device.mk:6", **in_files}
+    assert discarded(kite, rule="prop-value-type") == {}
+    kite.append("BoardConfig.mk", "BOARD_PROPERTY_OVERRIDES_SPLIT_ENABLED := false\n")
+    assert discarded(kite) == in_files
+
+
+def test_scripts_come_from_copies_and_from_modules(kite):
+    names = "copied etc service required made ramdisk system unused".split()
+    for name in names:
+        kite.write(f"init/{name}.rc", f"on boot\n    setprop persist.sys.{name} 1\n")
+    kite.write("init/Android.bp", """// prebuilt_etc { name: "comment" }
+        prebuilt_etc { name: "etc", src: "etc.rc", sub_dir: "init/hw", vendor: true }
+        cc_defaults { name: "base", proprietary: true, target: { host: { name: "no" } } }
+        cc_binary { name: "service", defaults: ["base"], init_rc: ["service.rc"],
+                    required: ["required"] }
+        cc_binary { name: "required", device_specific: true, init_rc: ["required.rc"] }
+        cc_binary { name: "system", init_rc: ["system.rc"] }
+        cc_binary { name: "unused", vendor: true, init_rc: ["unused.rc"] }""")
+    kite.write("Android.mk", "include $(CLEAR_VARS)\nLOCAL_MODULE := made.rc\n"
+               "LOCAL_SRC_FILES := init/$(LOCAL_MODULE)\n"
+               "LOCAL_MODULE_PATH := $(TARGET_OUT_VENDOR_ETC)/init\ninclude $(BUILD_PREBUILT)\n")
+    kite.append("device.mk", "PRODUCT_PACKAGES += etc service made.rc system\n"
+                "PRODUCT_COPY_FILES += $(LOCAL_PATH)/init/copied.rc:vendor/etc/init/a.rc \\\n"
+                "  $(LOCAL_PATH)/init/unused.rc:vendor/etc/init/a.rc \\\n"
+                "  $(LOCAL_PATH)/init/ramdisk.rc:root/init.rc\n")
+    assert discarded(kite, rule="vendor-setprop-denied") == {
+        f"persist.sys.{name}": f"init/{name}.rc:2" for name in names[:5]}
+
+
+@pytest.mark.parametrize("lines, cause", [
+    (f"{VENDOR_DIRS} += $(shell ls)", "$(shell ls) is not run"),
+    (f"X != ls\nY = $(X)\n{VENDOR_DIRS} += $(Y)", "$(shell ls) is not run"),
+    (f"ifeq ($(shell id),1)\nX := 1\nendif\nifdef X\n{VENDOR_DIRS} += a\nendif", "$(shell id)"),
+    (f"{VENDOR_DIRS} += $(call chip-folder,a)", "the function 'chip-folder' is not known"),
+    (f"ifeq ($(RELEASE_LED),true)\n{VENDOR_DIRS} += a\nendif", "the release flag RELEASE_LED"),
+])
+def test_what_is_not_evaluated_is_named_if_it_feeds_a_value(kite, lines, cause):
+    kite.append("BoardConfig.mk", lines + "\n")
+    [notice] = notices(kite)
+    assert notice.startswith(f"BoardConfig.mk:4: {cause}") and notice.endswith(VENDOR_DIRS)
+
+
+def test_what_feeds_nothing_makes_no_noise(kite):
+    kite.append("BoardConfig.mk", "MODULES := $(shell cat modules.load) $(call unknown)\n"
+                "ifndef MODULES\n$(error no modules)\nendif\n$(shell sepolicy/append.sh)\n"
+                "$(call note-kernel,a)\n$(warning hello)\n$(info hello)\n")
+    assert notices(kite) == []
+
+
+def test_a_release_flag_can_be_given(kite):
+    flag = ("--define", "target_flag_RELEASE_LED=true")
+    assert value_of(kite, "$(RELEASE_LED)", *PRODUCT, *flag) == "true"
+
+
+def test_the_platforms_own_errors_guard_what_we_do_not_set(kite, top):
+    top.write("build/make/target/product/base.mk", "ifndef CORE_JARS\n$(error no jars)\nendif\n")
+    kite.append("device.mk", "$(call inherit-product, $(SRC_TARGET_DIR)/product/base.mk)\n")
+    assert notices(kite) == []
+
+
+def test_an_error_about_a_file_outside_a_partial_checkout_is_a_notice(kite):
+    kite.append("BoardConfig.mk", "ifeq ($(wildcard kernel/acme),)\n$(error no kernel)\nendif\n")
+    assert notices(kite) == [
+        "BoardConfig.mk:5: went on after $(error no kernel), since kernel/acme is missing"]
+
+
+@pytest.mark.parametrize("lines, status", [
+    ("$(shell touch MARK)", 1),
+    ("override SHELL := /bin/sh\nX != touch MARK", 1),
+    ("$(call shell,touch MARK)", 1),
+    ("$(file >MARK,text)", 1),
+    (f"{HERE}/BoardConfig.mk: FORCE\n\t+touch MARK\nFORCE:", 1),
+    ("-include made.mk\nmade.mk:\n\ttouch MARK", 1),
+    ("load MARK.so", 2),
+    ("override SHELL := /bin/sh\nF := shell\n$(call $F,touch MARK)", 2),
+    ("F := file\n$(call $F,>MARK,text)", 2),
+])
+def test_no_command_runs_and_nothing_is_written(kite, tmp_path, lines, status):
+    kite.append("BoardConfig.mk", lines.replace("MARK", str(tmp_path / "mark")) + "\n")
+    (tmp_path / "temporary").mkdir()
+    before = sorted(tmp_path.rglob("*"))
+    done = kite.run("check", *PRODUCT, env={"TMPDIR": str(tmp_path / "temporary")})
+    assert done.returncode == status, done.stderr
+    assert sorted(tmp_path.rglob("*")) == before
+
+
+def test_the_environment_does_not_reach_make(kite, top):
+    add_policy(top, "vendor/acme/led")
+    kite.write("stray.mk", "$(error stray)\n")
+    assert folders_read(kite, *PRODUCT, env={
+        "MAKEFILES": str(kite / "stray.mk"), "MAKEFLAGS": "--eval=$(error flags)",
+        VENDOR_DIRS: "vendor/acme/led", "TARGET_DEVICE_DIR": "none"}) == set()
+
+
+@pytest.mark.parametrize("lines, message", [
+    ("$(error no such chip, sorry)", "BoardConfig.mk:4: no such chip, sorry"),
+    ("stray words", "BoardConfig.mk:4: missing separator"),
+    ("ifdef A", "BoardConfig.mk:5: missing 'endif'"),
+    ("A = $(A)\nB := $(A)", "BoardConfig.mk:4: Recursive variable 'A' references itself"),
+    (f"include {HERE}/BoardConfig.mk", "BoardConfig.mk:4: BoardConfig.mk is included more than"),
+    ("f = $(call f)\n$(call f)", "BoardConfig.mk:5: make ran out of stack"),
+    ("PRODUCT_SHIPPING_API_LEVEL := S", "BoardConfig.mk:4: PRODUCT_SHIPPING_API_LEVEL is 'S'"),
+    ("\0", "BoardConfig.mk: not a makefile"),
+])
+def test_a_faulty_makefile_is_named_with_its_line(kite, lines, message):
+    kite.append("BoardConfig.mk", lines + "\n")
+    assert f"error: {message}" in kite.refusal("check", *PRODUCT)
+
+
+@pytest.mark.parametrize("arguments, message", [
+    (("--product", "acme_kit"), "did you mean 'acme_kite'"),
+    (("--product", "acme_kite-debug"), "is no lunch target"),
+    (("--product", "$(x)"), "is no product's name"),
+    (("--board-makefile", "none.mk"), "none.mk: no such makefile"),
+    (("--product-makefile", "device.mk"), "sets no PRODUCT_DEVICE"),
+    ((*PRODUCT, "--variant", "debug"), "one of user, userdebug, eng"),
+    ((*PRODUCT, "--soong-variables", "x"), "either makefiles or --soong-variables"),
+    ((".", "--variant", "eng"), "applies only to sources"),
+])
+def test_bad_requests(kite, arguments, message):
+    assert message in kite.refusal("check", *arguments)
+
+
+def test_a_checkout_that_the_build_would_refuse(kite, top, tmp_path):
+    assert "no Android checkout here" in Folder(tmp_path).refusal("check", *PRODUCT)
+    assert "install the package 'make'" in kite.refusal("check", *PRODUCT, env={"PATH": "/none"})
+    top.write("vendor/acme/kite/BoardConfig.mk", "")
+    assert "more than one board" in kite.refusal("check", *PRODUCT)
+    shutil.rmtree(top / "vendor")
+    (kite / "BoardConfig.mk").unlink()
+    assert "holds a BoardConfig.mk" in kite.refusal("check", *PRODUCT)
+    kite.append("device.mk", f"$(call inherit-product, {HERE}/acme_kite.mk)\n")
+    assert "inherits from itself" in kite.refusal("check", *PRODUCT)
+    (kite / "acme_kite.mk").unlink()
+    assert "acme_kite.mk: no such file" in kite.refusal("check", *PRODUCT)
+
+
+def test_a_change_to_a_makefile_is_judged_as_git_has_it(kite, top):
+    for name in ("led", "lamp", "bell"):
+        add_policy(top, f"vendor/acme/{name}")
+    kite.write(CONFIG, "version: 1\nproduct: acme_kite\n")
+    kite.append("BoardConfig.mk", f"include $(wildcard {HERE}/parts/*.mk)\n")
+    repository = Repository(kite.path).start()
+    repository.stage("parts/led.mk", f"{VENDOR_DIRS} += vendor/acme/led\n")
+    (kite / "parts/led.mk").unlink()
+    kite.write("parts/lamp.mk", f"{VENDOR_DIRS} += vendor/acme/lamp\n")
+    kite.append("BoardConfig.mk", f"{VENDOR_DIRS} += vendor/acme/bell\n")
+    assert folders_read(kite) == {"lamp", "bell"}
+    assert folders_read(kite, "--staged") == {"led"}
+    assert kite.run("check", "--staged").returncode == 1
+
+    repository.commit()
+    assert folders_read(kite, "--commit", "HEAD") == {"led"}
+    kite.write("parts/led.mk", "$(error still on the disk)\n")
+    repository.call("git", "rm", "-qf", "--cached", "parts/led.mk")
+    assert kite.findings("check", "--staged") == []
