@@ -98,11 +98,11 @@ rules:
       - if: {asserted: true}
         severity: error
         says: &refused-by-build a neverallow of this device forbids it, so the build refuses it
-      - if: {min-launch-api: 29}
+      - if: {min-launch-api: 29, partitions: [vendor, odm]}
         severity: error
         says: >-
-          from launch level 29 VTS requires the compatible-property switch, with which the build
-          refuses this
+          from launch level 29 CTS also runs on a GSI, which has the compatible-property switch on,
+          and refuses this there
       - says: &passes-while-off >-
           passes only while the compatible-property switch is off; the build and CTS refuse it from
           launch level 28

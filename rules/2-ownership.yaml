@@ -23,6 +23,7 @@ rules:
     gates: &sysprop-gates
       - &older-vendor
         if: {older-vendor: true, max-vendor-api: 34}
+        severity: note
         says: >-
           the vendor policy is older than the system's, so neither the build nor CTS checks the two
           together; they will once it is upgraded
@@ -171,11 +172,7 @@ rules:
       public macro
     severity: error
     gates:
-      - if: {older-vendor: true, max-vendor-api: 34}
-        severity: warning
-        says: >-
-          the vendor policy is older than the system's, so neither the build nor CTS checks the two
-          together; they will once it is upgraded
+      - *older-vendor
       - says: the build and CTS refuse this at any launch level
     example:
       faulty:

@@ -90,9 +90,11 @@ rules:
       partitions: [system]
       forbid-type: '^(?!vendor_(default|security_patch_level|socket_hook)_prop$)(vendor|odm)_'
     fix: rename the type, or move the entry to the vendor's property_contexts
-    severity: error
+    severity: warning
     gates:
-      - says: VTS refuses this from launch level 30; the build does not check it
+      - says: &replaced-by-gsi >-
+          VTS has a test for this, but it runs on a GSI, which replaces this file; the build does not
+          check it
     example:
       faulty:
         system/sepolicy/private/fan.te: |
@@ -115,12 +117,9 @@ rules:
     min-launch-api: 29
     labels: {partitions: [product], only-typed-exact: true, forbid-name: *vendor-names}
     fix: rename the property, or move the entry to the vendor's property_contexts
-    severity: error
+    severity: warning
     gates:
-      - if: {max-sdk: 29}
-        severity: warning
-        says: VTS refuses this from Android 11, at launch level 29 and up; the build does not check it
-      - says: VTS refuses this from launch level 29; the build does not check it
+      - says: *replaced-by-gsi
     example:
       faulty:
         product/private/fan.te: |
@@ -144,7 +143,10 @@ rules:
       from the product's makefiles
     severity: error
     gates:
-      - says: VTS refuses this from launch level 28; the build accepts it
+      - if: {partitions: [vendor, odm]}
+        says: VTS refuses this from launch level 28; the build accepts it
+      - severity: warning
+        says: *replaced-by-gsi
     example:
       faulty:
         /system/build.prop: |

@@ -11,7 +11,7 @@ rules:
     severity: error
     gates: &own-assertion-gates
       - if: {older-vendor: true}
-        severity: warning
+        severity: note
         says: >-
           the vendor policy is older than the system's; init checks no assertions when it joins them,
           and such conflicts are normal

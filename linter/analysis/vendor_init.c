@@ -41,21 +41,6 @@ static const char *const ANDROID_9_TRIGGERS[] = {
     NULL,
 };
 
-const char *vendor_init_skip_reason(const Analysis *analysis, bool has_files, const char *files) {
-    const Device *device = analysis->device;
-    if (device->facts.vendor_api < ANDROID_9)
-        return "the vendor policy is older than Android 9, so init does not use vendor_init";
-    if (!has_files)
-        return format(analysis->arena, "no vendor or odm %s given", files);
-    if (!device_knows_labels(device))
-        return device->property_contexts->entries.count
-                   ? "the platform's property_contexts is not given"
-                   : "no property_contexts given";
-    return policy_find_type(analysis->policy, "vendor_init") == NO_ID
-               ? "the policy has no vendor_init"
-               : NULL;
-}
-
 bool vendor_init_may_act_on(const Analysis *analysis, const char *name) {
     const Device *device = analysis->device;
     if (!device->facts.actionable_triggers || has_property_reference(name))

@@ -18,5 +18,9 @@ enum {
 
 extern const char *const BUILD_VARIANTS[]; /* ends with NULL */
 
+/* "Android 10", read as an API level, would switch the rules off. */
+enum { HIGHEST_VERSION_NUMBER = 18 };
+#define NOT_A_LEVEL "%s %d: give an API level, not a version; Android 10 is level 29"
+
 /* "30.0" is 30, "202404" is 35 and "202504" is 36. 0 for what is no policy version. */
 int policy_version_level(const char *version);

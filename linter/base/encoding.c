@@ -84,6 +84,24 @@ const char *printable(Arena *arena, Span span) {
     return text_string(&text);
 }
 
+/* GitHub's runner obeys `::` after any white space, and `##[` anywhere; Azure's obeys `##vso[`. */
+const char *log_safe(Arena *arena, Span span) {
+    const char *shown = printable(arena, span);
+    if (!strstr(shown, "::") && !strstr(shown, "##"))
+        return shown;
+    Text text = {.arena = arena};
+    bool has_begun = false;
+    for (const char *at = shown; *at; at++) {
+        if ((!has_begun && starts_with(at, "::")) || starts_with(at, "##[") ||
+            starts_with(at, "##vso["))
+            text_printf(&text, "\\x%02x", (unsigned char)*at);
+        else
+            text_append(&text, at, 1);
+        has_begun |= *at > ' ' && *at <= '~';
+    }
+    return text.data;
+}
+
 const char *excerpt(Arena *arena, Span span) {
     enum { LONGEST = 160 };
     if (span.length <= LONGEST)

@@ -22,5 +22,8 @@ size_t utf8_utf16_length(Span span);
 /* Spells invalid bytes, control characters and direction overrides as escapes. Tabs stay. */
 const char *printable(Arena *arena, Span span);
 
+/* Printable, for text that goes to a CI log: no runner takes it for one of its commands. */
+const char *log_safe(Arena *arena, Span span);
+
 /* Printable, and cut short, for quoting input in a message. */
 const char *excerpt(Arena *arena, Span span);

@@ -4,11 +4,13 @@
 #include "base/output.h"
 
 #include "base/io.h"
+#include "base/limits.h"
 #include "base/path.h"
 
 #include <errno.h>
 #include <fcntl.h>
 #include <signal.h>
+#include <sys/file.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -80,6 +82,28 @@ Output *output_open(Run *run, const char *path) {
         return output;
     fail_to_write(run, output);
     return NULL;
+}
+
+static void unlock(void *descriptor) {
+    close(*(int *)descriptor);
+}
+
+/* The lock is on the folder, since the file is replaced, and may not exist yet. A folder that
+ * cannot be opened or locked is left for the write to complain about. */
+bool output_lock(Run *run, const char *path) {
+    enum { TRIES_IN_A_SECOND = 100, MICROSECONDS = 1000000 };
+    const char *folder = path_folder(run->arena, path_real(run->arena, path));
+    int descriptor = open(folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+    if (descriptor < 0)
+        return true;
+    arena_on_free(run->arena, unlock, arena_copy(run->arena, &descriptor, sizeof descriptor));
+    for (int tries = 0; tries < LIMIT_PROGRAM_SECONDS * TRIES_IN_A_SECOND; tries++) {
+        if (flock(descriptor, LOCK_EX | LOCK_NB) == 0 || errno != EWOULDBLOCK)
+            return true;
+        usleep(MICROSECONDS / TRIES_IN_A_SECOND);
+    }
+    return FAIL(run, "%s: not written: another process has held the lock on its folder for %d seconds",
+                path, LIMIT_PROGRAM_SECONDS);
 }
 
 FILE *output_stream(const Output *output) {

@@ -11,6 +11,10 @@ typedef struct Output Output;
 Output *output_open(Run *run, const char *path);
 FILE *output_stream(const Output *output);
 
+/* For a file that is read, changed and written back: keeps other runs from doing the same until
+ * this one ends. */
+bool output_lock(Run *run, const char *path);
+
 /* Gets the bytes onto the disk, so that several outputs can all be safe before any is committed. */
 bool output_flush(Run *run, Output *output);
 bool output_commit(Run *run, Output *output);

@@ -11,11 +11,13 @@ const char *check_actionable_property(Checker *checker, const Rule *rule) {
         if (!system_file && (*file)->partition == PARTITION_SYSTEM)
             system_file = *file;
     if (!line && (!device->init.has_system_props || !system_file))
-        return "the system's .prop files are not given";
+        return checker_nothing_to_check(checker, "no system .prop file",
+                                        "the system's .prop files are not given");
     if (!line && device->init.lacks_prop_default)
         return "the system's etc/prop.default, where this Android sets it, is missing";
     if (line && equal(line->value, "true"))
         return NULL;
+    Location where = line ? line->where : location_at(system_file, 0);
     checker_report(
         checker,
         &(Draft){.finding = {.rule = rule,
@@ -24,6 +26,7 @@ const char *check_actionable_property(Checker *checker, const Rule *rule) {
                                                       excerpt(checker->arena, span_of(line->value)))
                                              : format(checker->arena, "%s is not set", name),
                              .property = name,
-                             .where = line ? line->where : location_at(system_file, 0)}});
+                             .where = where},
+                 .partition = where.file->partition});
     return NULL;
 }

@@ -1,7 +1,10 @@
 #include "checks/applicability.h"
 
+#include "base/android.h"
 #include "findings/severity.h"
 #include "statements/missing_names.h"
+
+static const char NOT_FOR_THIS_VERSION[] = "for a later Android version or launch level";
 
 static const char *lacking_attribute(Checker *checker, const Rule *rule, const Strings *needs) {
     const Device *device = checker->device;
@@ -53,12 +56,15 @@ static void require_user_names(Checker *checker, const Rule *rule) {
 const char *checker_skip_reason(Checker *checker, const Rule *rule) {
     const Facts *facts = &checker->device->facts;
     if (facts->sdk < rule->min_sdk)
-        return format(checker->arena, "applies from SDK %d, and this is SDK %d", rule->min_sdk,
-                      facts->sdk);
+        return checker_nothing_to_check(checker, NOT_FOR_THIS_VERSION,
+                                        format(checker->arena,
+                                               "applies from SDK %d, and this is SDK %d",
+                                               rule->min_sdk, facts->sdk));
     if (facts->launch_api < rule->min_launch_api)
-        return format(checker->arena,
-                      "applies from launch level %d, and this device launched at %d",
-                      rule->min_launch_api, facts->launch_api);
+        return checker_nothing_to_check(
+            checker, NOT_FOR_THIS_VERSION,
+            format(checker->arena, "applies from launch level %d, and this device launched at %d",
+                   rule->min_launch_api, facts->launch_api));
     if (!rule->is_built_in)
         require_user_names(checker, rule);
     const RuleVariant *variant = rule_variant(rule, facts->sdk);
@@ -69,4 +75,22 @@ const char *checker_skip_reason(Checker *checker, const Rule *rule) {
         !checker->device->property_contexts->entries.count)
         reason = "no property_contexts given";
     return reason ? reason : checker->run->error;
+}
+
+const char *vendor_init_skip_reason(Checker *checker, bool has_files, const char *files) {
+    const Device *device = checker->device;
+    if (device->facts.vendor_api < ANDROID_9)
+        return checker_nothing_to_check(
+            checker, NOT_FOR_THIS_VERSION,
+            "the vendor policy is older than Android 9, so init does not use vendor_init");
+    if (!has_files)
+        return checker_nothing_to_check(checker, format(checker->arena, "no vendor %s", files),
+                                        format(checker->arena, "no vendor or odm %s given", files));
+    if (!device_knows_labels(device))
+        return device->property_contexts->entries.count
+                   ? "the platform's property_contexts is not given"
+                   : "no property_contexts given";
+    return policy_find_type(checker->analysis->policy, "vendor_init") == NO_ID
+               ? "the policy has no vendor_init"
+               : NULL;
 }

@@ -55,7 +55,7 @@ static void check_assertion_file(Checker *checker, Grants *grants, const Rule *r
 const char *check_assertion_files(Checker *checker, const Rule *rule) {
     const CheckRequest *request = checker->request;
     if (!request->assertion_files.count)
-        return "no --rules file given";
+        return checker_nothing_to_check(checker, "no --rules file", "no --rules file given");
     Grants *grants = request->system_policy ? grants_new(checker->arena, request->system_policy)
                                             : checker->analysis->grants;
     if (request->system_policy)

@@ -4,6 +4,11 @@
 #include "base/limits.h"
 #include "findings/severity.h"
 
+const char *checker_nothing_to_check(Checker *checker, const char *brief, const char *reason) {
+    checker->skip_brief = brief;
+    return reason;
+}
+
 void checker_report(Checker *checker, Draft *draft) {
     Finding *finding = &draft->finding;
     draft_judge(checker->analysis, draft);

@@ -20,10 +20,14 @@ typedef struct {
     const CheckRequest *request;
     Result *result;
     BrokenAccesses *broken_accesses; /* found on first use */
+    const char *skip_brief;          /* of the rule that is running */
 } Checker;
 
 /* Gives the reason for being skipped, or NULL when it ran. */
 typedef const char *Check(Checker *checker, const Rule *rule);
+
+/* Gives back `reason`, and marks it as ordinary: the text report sums such skips up by `brief`. */
+const char *checker_nothing_to_check(Checker *checker, const char *brief, const char *reason);
 
 /* Judges, advises and records, unless a gate turns the finding off. */
 void checker_report(Checker *checker, Draft *draft);

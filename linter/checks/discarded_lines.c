@@ -4,6 +4,7 @@
 #include "analysis/vendor_init.h"
 #include "base/android.h"
 #include "base/encoding.h"
+#include "checks/applicability.h"
 #include "checks/entry_finding.h"
 #include "properties/values.h"
 
@@ -83,6 +84,8 @@ static Verdict judge_line(Checker *checker, const PropLine *line, LineSource sou
         }
         label_finding(checker, finding, match);
     }
+    if (starts_with(line->name, PROPERTY_TRIGGER))
+        finding->fix = "remove '" PROPERTY_TRIGGER "' from the name; it belongs only in a trigger";
     finding->property = line->name;
     finding->where = line->where;
     finding->headline =
@@ -119,8 +122,7 @@ static void report_setprops(Checker *checker, const Rule *rule, Verdict wanted) 
 
 const char *check_prop_files(Checker *checker, const Rule *rule) {
     const InitFiles *init = &checker->device->init;
-    const char *reason =
-        vendor_init_skip_reason(checker->analysis, init->has_vendor_props, ".prop file");
+    const char *reason = vendor_init_skip_reason(checker, init->has_vendor_props, ".prop file");
     if (!reason)
         report_lines(checker, rule, &init->props, IN_PROP_FILE, LINE_DENIED);
     return reason;
@@ -128,7 +130,7 @@ const char *check_prop_files(Checker *checker, const Rule *rule) {
 
 const char *check_setprops(Checker *checker, const Rule *rule) {
     const char *reason =
-        vendor_init_skip_reason(checker->analysis, checker->device->init.scripts.count, "script");
+        vendor_init_skip_reason(checker, checker->device->init.scripts.count, "script");
     if (!reason)
         report_setprops(checker, rule, LINE_DENIED);
     return reason;
@@ -137,7 +139,7 @@ const char *check_setprops(Checker *checker, const Rule *rule) {
 const char *check_values(Checker *checker, const Rule *rule) {
     const InitFiles *init = &checker->device->init;
     const char *reason = vendor_init_skip_reason(
-        checker->analysis, init->has_vendor_props || init->scripts.count, ".prop file or script");
+        checker, init->has_vendor_props || init->scripts.count, ".prop file or script");
     if (!reason) {
         report_lines(checker, rule, &init->props, IN_PROP_FILE, LINE_MALFORMED);
         report_setprops(checker, rule, LINE_MALFORMED);

@@ -3,6 +3,7 @@
 #include "advice/vendor_init_advice.h"
 #include "analysis/vendor_init.h"
 #include "base/android.h"
+#include "checks/applicability.h"
 #include "checks/entry_finding.h"
 
 static void report_trigger(Checker *checker, const Rule *rule, const RcAction *action,
@@ -21,13 +22,17 @@ static void report_trigger(Checker *checker, const Rule *rule, const RcAction *a
                        finding->type);
         finding->fix = advice_for_vendor_init(checker->analysis, finding->type, WANTS_TO_READ);
     }
+    if (name && starts_with(name, PROPERTY_TRIGGER)) {
+        fault = format(checker->arena, "'" PROPERTY_TRIGGER "' is doubled, so %s", fault);
+        finding->fix = "write '" PROPERTY_TRIGGER "' only once";
+    }
     finding->headline = format(checker->arena, "init drops this whole block: %s", fault);
     checker_report(checker, &draft);
 }
 
 const char *check_triggers(Checker *checker, const Rule *rule) {
     const InitFiles *init = &checker->device->init;
-    const char *reason = vendor_init_skip_reason(checker->analysis, init->scripts.count, "script");
+    const char *reason = vendor_init_skip_reason(checker, init->scripts.count, "script");
     if (reason)
         return reason;
     EACH (script, init->scripts) {

@@ -30,7 +30,9 @@ const char *no_contexts_reason(Checker *checker, unsigned partitions) {
         if (partitions >> partition & 1)
             PUSH(checker->arena, wanted, PARTITION_NAMES[partition]);
     }
-    return has_any ? format(checker->arena, "no property_contexts of %s",
-                            join(checker->arena, &wanted, " or "))
-                   : "no property_contexts given";
+    if (!has_any)
+        return "no property_contexts given";
+    const char *reason =
+        format(checker->arena, "no property_contexts of %s", join(checker->arena, &wanted, " or "));
+    return checker_nothing_to_check(checker, reason, reason);
 }

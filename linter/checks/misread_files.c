@@ -67,5 +67,6 @@ const char *check_misread_files(Checker *checker, const Rule *rule) {
         check_version_file(checker, rule);
     return init->prop_files.count || init->scripts.count || has_version_file
                ? NULL
-               : "no .prop file or script given";
+               : checker_nothing_to_check(checker, "no vendor .prop file or script",
+                                          "no .prop file or script given");
 }

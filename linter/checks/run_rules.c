@@ -1,5 +1,6 @@
 #include "checks/run_rules.h"
 
+#include "base/android.h"
 #include "checks/actionable_property.h"
 #include "checks/applicability.h"
 #include "checks/assertion_files.h"
@@ -64,31 +65,65 @@ static const char *consider_rule(Checker *checker, const Rule *rule) {
     const CheckRequest *request = checker->request;
     bool is_ignored = strings_contain(&request->ignored, rule->id);
     if (request->selected.count && !strings_contain(&request->selected, rule->id))
-        return "not in --select";
+        return checker_nothing_to_check(checker, "not in --select", "not in --select");
     if (!is_ignored && !rule_is_turned_off(rule))
         return run_rule(checker, rule);
     run_silently(checker, rule);
+    checker->skip_brief = NULL;
     return is_ignored ? "left out by --ignore" : "turned off in the configuration";
+}
+
+/* A run in which no rule looked at the device must not pass for a clean one. A device from before
+ * the property rules is the exception, as there is nothing to ask of it. */
+static bool check_some_rule_ran(const Checker *checker) {
+    const CheckRequest *request = checker->request;
+    EACH (rule, checker->result->rules_run)
+        if ((*rule)->command != COMMAND_BOTH)
+            return true;
+    Strings reasons = {0};
+    EACH (skip, checker->result->skips) {
+        const Rule *rule = rules_find(checker->analysis->rules, skip->what);
+        if (!rule || (request->selected.count && !strings_contain(&request->selected, rule->id)))
+            continue;
+        int sdk = checker->device->facts.sdk;
+        if (sdk < ANDROID_9 && sdk < rule->min_sdk &&
+            map_get(&checker->result->skip_briefs, rule->id))
+            return true;
+        PUSH(checker->arena, reasons, format(checker->arena, "%s: %s", rule->id, skip->reason));
+    }
+    if (!reasons.count)
+        PUSH(checker->arena, reasons,
+             "waivers and baseline entries are checked only for rules that ran");
+    return FAIL(checker->run, "no rule ran, so nothing was checked\n%s",
+                join(checker->arena, &reasons, "\n"));
 }
 
 Result *run_rules(Analysis *analysis, const CheckRequest *request) {
     Run *run = analysis->run;
     const Device *device = analysis->device;
     Result *result = NEW(run->arena, Result);
-    Checker checker = {run, run->arena, device, analysis, request, result, NULL};
+    Checker checker = {.run = run,
+                       .arena = run->arena,
+                       .device = device,
+                       .analysis = analysis,
+                       .request = request,
+                       .result = result};
     strings_extend(run->arena, &result->notices, &device->notices);
     EACH (skip, device->skips)
         PUSH(run->arena, result->skips, *skip);
     EACH (rule, *analysis->rules) {
         if ((*rule)->command != request->command && (*rule)->command != COMMAND_BOTH)
             continue;
+        checker.skip_brief = NULL;
         const char *reason = consider_rule(&checker, *rule);
         if (run->error)
             return NULL;
+        if (reason && checker.skip_brief)
+            map_put(run->arena, &result->skip_briefs, (*rule)->id, checker.skip_brief);
         if (reason)
             PUSH(run->arena, result->skips, {(*rule)->id, reason});
         else
             PUSH(run->arena, result->rules_run, *rule);
     }
-    return result;
+    return check_some_rule_ran(&checker) ? result : NULL;
 }

@@ -3,7 +3,8 @@
 const char *check_stale_precompiled(Checker *checker, const Rule *rule) {
     const PolicyAtBoot *boot = checker->device->boot;
     if (!boot || boot->lacks_partitions)
-        return "it needs a whole device";
+        return checker_nothing_to_check(checker, "no whole built device",
+                                        "it needs a whole device");
     if (boot->stale_reason)
         checker_report(
             checker,

@@ -88,6 +88,7 @@ bool invocation_load_device(Invocation *invocation, size_t skipped_operands, Dev
     request.device.needs = needs;
     if (check_paths(invocation, &request))
         invocation->device = input_load(invocation->tree, &invocation->pool, &request);
+    config_locate_error(invocation->run, invocation->config);
     return invocation->device != NULL;
 }
 

@@ -38,8 +38,10 @@ static bool read_rule_files(Invocation *invocation, CheckRequest *request) {
         const AssertionFile *rules =
             file ? assertion_file_read(run, &invocation->pool, encoding_decode(run->arena, file))
                  : NULL;
-        if (!rules)
+        if (!rules) {
+            config_locate_error(run, invocation->config);
             return false;
+        }
         PUSH(run->arena, request->assertion_files, rules);
     }
     return true;
@@ -87,8 +89,10 @@ bool lint_apply_baseline(Invocation *invocation, Result *result) {
                            ? invocation->tree->read(invocation->tree, path)
                            : NULL;
     Baseline baseline = {0};
-    if (!file || !baseline_read(invocation->run, file, &baseline))
+    if (!file || !baseline_read(invocation->run, file, &baseline)) {
+        config_locate_error(invocation->run, invocation->config);
         return false;
+    }
     result_apply_baseline(invocation->run->arena, &invocation->config->rules, &baseline, result);
     return true;
 }
@@ -103,6 +107,8 @@ Output *lint_prepare_baseline(Invocation *invocation, const char *path, Result *
                       path);
         return NULL;
     }
+    if (!output_lock(run, path))
+        return NULL;
     const File *file =
         is_regular_file(path) ? invocation->tree->read(invocation->tree, path) : NULL;
     Baseline earlier = {0};

@@ -8,7 +8,9 @@
 #include "cli/why.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <signal.h>
+#include <unistd.h>
 
 typedef struct {
     const char *name, *arguments, *summary;
@@ -96,7 +98,7 @@ static void print_error(Run *run, const char *error) {
     Strings lines = split(run->arena, error, '\n');
     EACH (line, lines)
         fprintf(stderr, "%s%s\n", line == lines.items ? "treble-lint: error: " : "  | ",
-                printable(run->arena, span_trim(span_of(*line))));
+                log_safe(run->arena, span_trim(span_of(*line))));
 }
 
 static void print_errors(Run *run) {
@@ -107,7 +109,18 @@ static void print_errors(Run *run) {
                                 fault->message));
 }
 
+/* The next file opened would take the number of a closed stream, and be read or written in its
+ * place. Output to a closed stream is dropped; reading one still fails. */
+static bool reserve_standard_streams(void) {
+    for (int stream = STDIN_FILENO; stream <= STDERR_FILENO; stream++)
+        if (fcntl(stream, F_GETFD) < 0 && open("/dev/null", O_WRONLY) != stream)
+            return false;
+    return true;
+}
+
 int main(int argc, char **argv) {
+    if (!reserve_standard_streams())
+        return EXIT_NOT_CHECKED;
     /* A closed pipe or a full quota must come back as a failed write, which is exit code 2. */
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);

@@ -83,7 +83,7 @@ static void print_wrapped(Report *report, const char *first_indent, const char *
         if (column > indent && column + word.length >= WIDTH)
             column = (size_t)fprintf(report->out, "\n%*s", (int)indent, "") - 1;
         column += (size_t)fprintf(report->out, "%s%s", column > indent ? " " : "",
-                                  printable(report->arena, word));
+                                  log_safe(report->arena, word));
     }
     fputc('\n', report->out);
 }
@@ -116,7 +116,7 @@ static void print_list(Report *report, const Rules *rules) {
     EACH (rule, *rules)
         fprintf(report->out, "%-30s %-8s %s\n", (*rule)->id,
                 SEVERITY_NAMES[rule_top_severity(*rule)],
-                printable(report->arena, span_trim(span_of((*rule)->summary))));
+                log_safe(report->arena, span_trim(span_of((*rule)->summary))));
 }
 
 int command_rules(Run *run, const Options *options) {

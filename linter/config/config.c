@@ -27,7 +27,7 @@ typedef struct {
     Config *config;
 } Reader;
 
-static const char *read_path(Reader *reader, const Node *node, const char *what) {
+static const char *resolve_path(Reader *reader, const Node *node, const char *what) {
     static const char *const spellings[] = {"$ANDROID_BUILD_TOP", "${ANDROID_BUILD_TOP}",
                                             "$ANDROID_PRODUCT_OUT", "${ANDROID_PRODUCT_OUT}"};
     Arena *arena = reader->run->arena;
@@ -46,6 +46,23 @@ static const char *read_path(Reader *reader, const Node *node, const char *what)
         return path;
     }
     return path ? path_tidy(arena, path_join(arena, reader->folder, path)) : NULL;
+}
+
+static const char *read_path(Reader *reader, const Node *node, const char *what) {
+    const char *path = resolve_path(reader, node, what);
+    if (path)
+        PUSH(reader->run->arena, reader->config->paths, {path, node->where});
+    return path;
+}
+
+void config_locate_error(Run *run, const Config *config) {
+    EACH (named, config->paths) {
+        if (!starts_with(or_empty(run->error), format(run->arena, "%s: ", named->path)))
+            continue;
+        run->error = format(run->arena, "%s\n%s names this path", run->error,
+                            location_string(run->arena, named->where));
+        return;
+    }
 }
 
 bool config_check_path(Run *run, const Config *config, const char *path) {
@@ -120,6 +137,13 @@ static Strings read_defines(Reader *reader) {
     return defines;
 }
 
+static int level_of(Reader *reader, const char *key) {
+    int level = node_level(reader->run, reader->root, key);
+    if (level && level <= HIGHEST_VERSION_NUMBER)
+        run_set_error(reader->run, node_get(reader->root, key)->where, NOT_A_LEVEL, key, level);
+    return level;
+}
+
 static void read_input(Reader *reader) {
     Run *run = reader->run;
     int variant = node_choice(run, reader->root, "variant", BUILD_VARIANTS);
@@ -141,8 +165,8 @@ static void read_input(Reader *reader) {
         .checkout.checkpolicy = program_of(reader, "checkpolicy"),
         .device.from = (PolicyChoice)(node_choice(run, reader->root, "from", POLICY_CHOICE_NAMES) +
                                       FROM_PRECOMPILED),
-        .device.sdk = node_level(run, reader->root, "sdk"),
-        .device.launch_api = node_level(run, reader->root, "launch-api"),
+        .device.sdk = level_of(reader, "sdk"),
+        .device.launch_api = level_of(reader, "launch-api"),
     };
 }
 

@@ -13,6 +13,8 @@ typedef struct {
     Findings findings;
     LIST(const Rule *) rules_run;
     Skips skips;
+    Map skip_briefs; /* by id, for the rules that merely had nothing to check: why, in a few words
+                      */
     Strings notices;
     size_t counts[SEVERITY_ERROR + 1];
     size_t waived, baselined, inherited;

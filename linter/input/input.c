@@ -1,17 +1,15 @@
 #include "input/input.h"
 
+#include "base/android.h"
 #include "boot/built_device.h"
 #include "checkout/soong.h"
 #include "makefiles/products.h"
 
-/* Read as a level, "Android 10" would switch the rules off. */
 static bool check_levels(Run *run, const DeviceRequest *request) {
-    enum { HIGHEST_VERSION_NUMBER = 18 };
     int levels[] = {request->sdk, request->launch_api};
     for (size_t i = 0; i < COUNT_OF(levels); i++)
         if (levels[i] && levels[i] <= HIGHEST_VERSION_NUMBER)
-            return FAIL(run, "%s %d: give an API level, not a version; Android 10 is level 29",
-                        i ? "launch-api" : "sdk", levels[i]);
+            return FAIL(run, NOT_A_LEVEL, i ? "launch-api" : "sdk", levels[i]);
     return true;
 }
 

@@ -85,13 +85,13 @@ static RcAction read_action(Arena *arena, const Strings *words, Location where) 
     for (size_t i = 1; i < words->count && i < MOST_TRIGGER_WORDS; i++) {
         const char *word = words->items[i];
         const char *fault = NULL;
-        if (starts_with(word, "property:"))
-            fault = add_property_trigger(arena, &action, word + strlen("property:"));
+        if (starts_with(word, PROPERTY_TRIGGER))
+            fault = add_property_trigger(arena, &action, word + strlen(PROPERTY_TRIGGER));
         if (i % 2 == 0 && !equal(word, "&&")) {
             fault = format(arena, "'%s' stands where only '&&' may", excerpt(arena, span_of(word)));
         } else if (!*word) {
             fault = "it has an empty trigger";
-        } else if (i % 2 && !starts_with(word, "property:")) {
+        } else if (i % 2 && !starts_with(word, PROPERTY_TRIGGER)) {
             fault = action.event ? "it has more than one event trigger" : NULL;
             action.event = word;
         }

@@ -3,6 +3,8 @@
 
 #include "properties/prop_file.h"
 
+#define PROPERTY_TRIGGER "property:"
+
 /* An `on` block, or a service's `onrestart` commands. */
 typedef struct {
     const char *event;

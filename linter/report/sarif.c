@@ -111,7 +111,9 @@ static void put_driver(Report *report, json_object *run) {
 static void put_invocation(Report *report, json_object *run) {
     json_object *invocation = json_append_object(json_put_array(run, "invocations"));
     json_put(invocation, "executionSuccessful", json_object_new_boolean(true));
-    Strings lines = report_summary(report);
+    Report in_full = *report;
+    in_full.is_verbose = true;
+    Strings lines = report_summary(&in_full);
     if (report->result->findings.count > MOST_RESULTS)
         PUSH(report->arena, lines,
              format(report->arena, "only the %d most severe of %zu results are listed",

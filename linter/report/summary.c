@@ -54,10 +54,30 @@ static const char *checked_line(Report *report) {
     return line.data;
 }
 
-static void add_skips(Arena *arena, const Skips *skips, Strings *lines) {
+/* One line for all the rules that had nothing to check, or NULL if that would save no line. */
+static const char *folded_skips(Arena *arena, const Result *result) {
+    Strings briefs = {0};
+    size_t count = 0;
+    EACH (skip, result->skips) {
+        const char *brief = map_get(&result->skip_briefs, skip->what);
+        count += brief != NULL;
+        if (brief && !strings_contain(&briefs, brief))
+            PUSH(arena, briefs, brief);
+    }
+    return count > 1 ? format(arena, "skipped: %zu rules (--verbose lists them): %s", count,
+                              join(arena, &briefs, "; "))
+                     : NULL;
+}
+
+static void add_skips(const Report *report, Strings *lines) {
+    enum { MOST_NAMED = 6 };
+    Arena *arena = report->arena;
+    const char *folded = report->is_verbose ? NULL : folded_skips(arena, report->result);
     Map by_reason = {0};
     Strings reasons = {0};
-    EACH (skip, *skips) {
+    EACH (skip, report->result->skips) {
+        if (folded && map_get(&report->result->skip_briefs, skip->what))
+            continue;
         Strings *rules = map_get(&by_reason, skip->reason);
         if (!rules) {
             map_put(arena, &by_reason, skip->reason, rules = NEW(arena, Strings));
@@ -67,8 +87,12 @@ static void add_skips(Arena *arena, const Skips *skips, Strings *lines) {
     }
     EACH (reason, reasons)
         PUSH(arena, *lines,
-             format(arena, "skipped: %s: %s", join(arena, map_get(&by_reason, *reason), ", "),
+             format(arena, "skipped: %s: %s",
+                    join_some(arena, map_get(&by_reason, *reason),
+                              report->is_verbose ? SIZE_MAX : MOST_NAMED),
                     *reason));
+    if (folded)
+        PUSH(arena, *lines, folded);
 }
 
 Strings report_summary(Report *report) {
@@ -89,7 +113,7 @@ Strings report_summary(Report *report) {
     }
     EACH (notice, report->result->notices)
         PUSH(arena, lines, format(arena, "notice: %s", *notice));
-    add_skips(arena, &report->result->skips, &lines);
+    add_skips(report, &lines);
     return lines;
 }
 

@@ -13,7 +13,7 @@ PRINTF_LIKE(2, 3) static void print_line(Report *report, const char *format, ...
     va_start(arguments, format);
     const char *line = format_list(report->arena, format, arguments);
     va_end(arguments);
-    fprintf(report->out, "%s\n", printable(report->arena, span_of(line)));
+    fprintf(report->out, "%s\n", log_safe(report->arena, span_of(line)));
 }
 
 static const char *place(Report *report, Location where) {
@@ -32,9 +32,9 @@ static void print_headline(Report *report, const Finding *finding) {
     Arena *arena = report->arena;
     const char *reset = report->has_color ? "\033[0m" : "";
     fprintf(report->out, "%s%s:%s %s%s:%s %s [%s]\n", report->has_color ? "\033[1m" : "",
-            printable(arena, span_of(place(report, finding->where))), reset,
+            log_safe(arena, span_of(place(report, finding->where))), reset,
             report->has_color ? SEVERITY_COLORS[finding->severity] : "",
-            SEVERITY_NAMES[finding->severity], reset, printable(arena, span_of(finding->headline)),
+            SEVERITY_NAMES[finding->severity], reset, log_safe(arena, span_of(finding->headline)),
             finding->rule->id);
 }
 
@@ -42,7 +42,7 @@ static void print_source(Report *report, Location where) {
     where = report_location(report, where);
     Span line = span_trim(file_line(where.file, where.line));
     if (line.length && !memchr(line.start, 0, line.length))
-        fprintf(report->out, "%5u | %s\n", where.line, excerpt(report->arena, line));
+        print_line(report, "%5u | %s", where.line, excerpt(report->arena, line));
     if (where.origin_path)
         print_line(report, "  from: %s:%u", where.origin_path, where.origin_line);
 }
@@ -127,7 +127,7 @@ static void print_statement_group(Report *report, const Findings *group) {
     print_advice(report, first);
 }
 
-/* Several lines with one cure. */
+/* Several lines with one fix. */
 static void print_line_group(Report *report, const Findings *group) {
     EACH (finding, *group)
         print_headline(report, *finding);
@@ -136,7 +136,7 @@ static void print_line_group(Report *report, const Findings *group) {
 }
 
 /* These run to thousands and have one cause. Those that the vendor's own statements bring in come
- * first, as only they can be mended before an upgrade. */
+ * first, as only they can be fixed before an upgrade. */
 static void print_version_conflicts(Report *report, const Findings *group) {
     enum { MOST_STATEMENTS = 10 };
     Map seen = {0};

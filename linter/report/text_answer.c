@@ -7,7 +7,7 @@ enum { WIDTH = 100, MOST_NAMES = 40 };
 
 static void print_text(Report *report, int indent, const char *title, const char *text) {
     fprintf(report->out, "%*s%s%s%s\n", indent, "", title, *title ? ": " : "",
-            printable(report->arena, span_of(text)));
+            log_safe(report->arena, span_of(text)));
 }
 
 static const char *headline_of(Report *report, const Record *record) {
@@ -24,7 +24,7 @@ static const char *headline_of(Report *report, const Record *record) {
 static void print_names(Report *report, int indent, const Field *field, size_t most) {
     int column = fprintf(report->out, "%*s%s (%zu):", indent, "", field->title, field->names.count);
     for (size_t i = 0; i < field->names.count && i < most; i++) {
-        const char *name = printable(report->arena, span_of(field->names.items[i]));
+        const char *name = log_safe(report->arena, span_of(field->names.items[i]));
         if ((size_t)column + strlen(name) >= WIDTH)
             column = fprintf(report->out, "\n%*s", indent + 3, "") - 1;
         column += fprintf(report->out, " %s", name);

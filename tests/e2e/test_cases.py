@@ -49,3 +49,4 @@ def test_every_rule_fires_and_has_a_near_miss(tmp_path):
         near_miss = snapshot_of(CASES / "rules" / f"{rule['id']}.near-miss.txt")
         assert tag not in near_miss and near_miss.endswith("exit 0\n")
         assert not re.search(rf"^skipped:.* {rule['id']}[,:]", near_miss, flags=re.M)
+        assert "--verbose lists them" not in near_miss

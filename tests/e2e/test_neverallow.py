@@ -134,16 +134,16 @@ def upgraded(device):
     return device
 
 
-def test_conflicts_with_an_older_vendor_are_warnings(upgraded):
+def test_conflicts_with_an_older_vendor_are_notes(upgraded):
     [finding] = upgraded.findings("neverallow", ".")
-    assert finding["severity"] == "warning" and "older than the system's" in finding["message"]
+    assert finding["severity"] == "note" and "older than the system's" in finding["message"]
     assert finding["assertion"]["origin"] == {"path": "private/domain.te", "line": 6}
 
 
 def test_a_fault_within_the_system_side_stays_an_error(upgraded):
     upgraded.append(PLAT_CIL, "(allow shell system_file (file (write)))\n")
     assert {f["domain"]: f["severity"] for f in upgraded.findings("neverallow", ".")} == {
-        "hal_fan": "warning", "shell": "error"}
+        "hal_fan": "note", "shell": "error"}
 
 
 def test_cts_leaves_an_older_vendor_out(upgraded):
