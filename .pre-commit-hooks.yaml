@@ -3,17 +3,34 @@
   id: treble-lint
   name: treble-lint
   description: Refuses a commit that breaks Android's Treble rules on system properties.
-  entry: treble-lint check --staged
+  # Checks the range that pre-commit names, which for a first push has no start. Else it checks what
+  # is being committed; or, when run by hand with nothing staged, the working tree.
+  entry: >-
+    sh -c 'from=$PRE_COMMIT_FROM_REF to=${PRE_COMMIT_TO_REF:-$PRE_COMMIT_LOCAL_BRANCH} change=;
+    if [ -n "$to" ]; then change=--commit=${from:-$(printf %040d 0)}..$to;
+    elif [ -n "$GIT_INDEX_FILE" ] || ! git diff --cached --quiet; then change=--staged; fi;
+    exec treble-lint "$0" $change "$@"' check
   language: system
   pass_filenames: false
-  files: '(\.te|\.cil|\.prop|\.rc|_contexts|_macros|attributes|\.treble-lint\.yaml)$'
-  # `files` never matches a deleted file. treble-lint returns at once if no policy file changed.
+  # treble-lint knows which files matter, and is silent on a change that touches none.
   always_run: true
+  verbose: true
+  # The older names of the stages, which every version of pre-commit knows.
+  stages: [commit, merge-commit]
 - <<: *hook
   id: treble-lint-neverallow
   name: treble-lint neverallow
   description: Refuses a commit that breaks any neverallow.
-  entry: treble-lint neverallow --staged
+  entry: >-
+    sh -c 'from=$PRE_COMMIT_FROM_REF to=${PRE_COMMIT_TO_REF:-$PRE_COMMIT_LOCAL_BRANCH} change=;
+    if [ -n "$to" ]; then change=--commit=${from:-$(printf %040d 0)}..$to;
+    elif [ -n "$GIT_INDEX_FILE" ] || ! git diff --cached --quiet; then change=--staged; fi;
+    exec treble-lint "$0" $change "$@"' neverallow
+- <<: *hook
+  id: treble-lint-push
+  name: treble-lint, pushed commits
+  description: Refuses a push that breaks Android's Treble rules on system properties.
+  stages: [push]
 - <<: *hook
   id: treble-lint-tree
   name: treble-lint, whole tree

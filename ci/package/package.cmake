@@ -11,7 +11,7 @@ foreach(folder site-functions vendor-completions)
   install(FILES ${here}/completion.zsh RENAME _treble-lint
           DESTINATION ${CMAKE_INSTALL_DATADIR}/zsh/${folder})
 endforeach()
-install(PROGRAMS ci/pre-commit DESTINATION ${CMAKE_INSTALL_DATADIR}/treble-lint)
+install(PROGRAMS ci/pre-commit ci/pre-push DESTINATION ${CMAKE_INSTALL_DATADIR}/treble-lint)
 install(FILES docs/treble-lint.schema.json ci/github-actions.yml ci/gitlab-ci.yml
         DESTINATION ${CMAKE_INSTALL_DATADIR}/treble-lint)
 install(DIRECTORY policies DESTINATION ${CMAKE_INSTALL_DATADIR}/treble-lint)

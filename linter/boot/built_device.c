@@ -83,5 +83,5 @@ bool built_device_read(Tree *tree, const DumpRequest *request, DeviceParts *part
     read_contexts(&boot, PROPERTY_CONTEXTS);
     if (needs >= NEEDS_PROPERTIES && !(check_property_contexts(&boot) && boot_read_scripts(&boot)))
         return false;
-    return !run->error && boot_load_policy(&boot, policy);
+    return !run->error && (parts->request->only_reads || boot_load_policy(&boot, policy));
 }

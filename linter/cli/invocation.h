@@ -14,6 +14,7 @@ typedef struct {
     ExprPool pool;
     const Config *config;
     const Device *device;
+    bool only_reads; /* see DeviceRequest */
 } Invocation;
 
 Invocation invocation_new(Tree *tree, const Options *options);

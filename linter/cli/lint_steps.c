@@ -53,15 +53,30 @@ static const char *today(Arena *arena) {
     return format(arena, "%04d-%02d-%02d", now.tm_year + 1900, now.tm_mon + 1, now.tm_mday);
 }
 
+static const char *baseline_path(const Invocation *invocation) {
+    return invocation->options->baseline ? invocation->options->baseline
+                                         : invocation->config->baseline;
+}
+
+static bool load_input(Invocation *invocation, CheckRequest *request) {
+    bool is_neverallow = request->command == COMMAND_NEVERALLOW;
+    return (!is_neverallow || read_rule_files(invocation, request)) &&
+           invocation_load_device(invocation, 0, is_neverallow ? NEEDS_POLICY : NEEDS_PROPERTIES);
+}
+
+void lint_read_input(Invocation *invocation, RuleCommand command) {
+    invocation->only_reads = true;
+    load_input(invocation, &(CheckRequest){.command = command});
+    if (baseline_path(invocation))
+        invocation->tree->read(invocation->tree, baseline_path(invocation));
+}
+
 Result *lint_find(Invocation *invocation, RuleCommand command) {
     Run *run = invocation->run;
-    bool is_neverallow = command == COMMAND_NEVERALLOW;
     CheckRequest *request = &(CheckRequest){.command = command,
                                             .selected = invocation->options->selected,
                                             .ignored = invocation->options->ignored};
-    if (!check_ids(invocation, request) ||
-        (is_neverallow && !read_rule_files(invocation, request)) ||
-        !invocation_load_device(invocation, 0, is_neverallow ? NEEDS_POLICY : NEEDS_PROPERTIES))
+    if (!check_ids(invocation, request) || !load_input(invocation, request))
         return NULL;
     if (request->assertion_files.count && invocation->device->facts.has_older_vendor) {
         DevicePolicy *system = NEW(run->arena, DevicePolicy);
@@ -74,11 +89,6 @@ Result *lint_find(Invocation *invocation, RuleCommand command) {
                                           result)
                ? result
                : NULL;
-}
-
-static const char *baseline_path(const Invocation *invocation) {
-    return invocation->options->baseline ? invocation->options->baseline
-                                         : invocation->config->baseline;
 }
 
 bool lint_apply_baseline(Invocation *invocation, Result *result) {

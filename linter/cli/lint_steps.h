@@ -6,6 +6,9 @@
 /* Loads the device and runs the rules; waivers are applied. The configuration is loaded already. */
 Result *lint_find(Invocation *invocation, RuleCommand command);
 
+/* Reads the files that `lint_find` and `lint_apply_baseline` would, and does no more. */
+void lint_read_input(Invocation *invocation, RuleCommand command);
+
 /* Applies the baseline that the options or the configuration name, if any. */
 bool lint_apply_baseline(Invocation *invocation, Result *result);
 

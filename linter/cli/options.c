@@ -1,8 +1,7 @@
 #include "cli/options.h"
 
-#include "checkout/source_folders.h"
-
 #include "base/android.h"
+#include "checkout/source_folders.h"
 
 #include <stddef.h>
 
@@ -165,7 +164,8 @@ static const Option OPTIONS[] = {
     {"rules", "FILE", FOR_NEVERALLOW, add_string, AT(assertion_files),
      "more assertions, such as CTS's"},
     {"staged", NULL, FOR_LINTS, set_flag, AT(is_staged), "report only what the staged changes add"},
-    {"commit", "REV", FOR_LINTS, set_string, AT(commit), "report only what this commit adds"},
+    {"commit", "REV|A..B", FOR_LINTS, set_string, AT(commit),
+     "report only what the commit, or the range, adds"},
     {"select", "ID,...", FOR_LINTS, add_ids, AT(selected), "run only these rules"},
     {"ignore", "ID,...", FOR_LINTS, add_ids, AT(ignored), "leave these rules out"},
     {"fail-on", "LEVEL", FOR_LINTS, set_fail_on, AT(fail_on),

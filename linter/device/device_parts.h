@@ -15,6 +15,7 @@ typedef struct {
     DeviceNeeds needs;
     PolicyChoice from;
     int sdk, launch_api; /* 0: not given */
+    bool only_reads; /* to learn which files are read: nothing is compiled, and no device results */
 } DeviceRequest;
 
 /* A reader sets the name, the policy, the contexts files and init's files of `device`. */

@@ -94,35 +94,96 @@ static bool is_shallow(Run *run, const char *top) {
            span_starts_with(output, "true");
 }
 
+/* A NULL `after` is the index, and a NULL `before` an empty tree. */
+typedef struct {
+    const char *before, *after;
+} Ends;
+
+static const char *require_commit(Run *run, const char *top, const char *name) {
+    const char *commit = find_commit(run, top, *name ? name : "HEAD");
+    if (!commit && !run->error)
+        run_set_error(run, (Location){0}, "--commit: git knows no commit '%s'%s", name,
+                      is_shallow(run, top) ? "; this clone is shallow, so fetch more of it" : "");
+    return commit;
+}
+
+static Ends ends_of_commit(Run *run, const char *top, const char *name) {
+    Ends ends = {.after = require_commit(run, top, name)};
+    if (ends.after &&
+        !(ends.before = find_commit(run, top, format(run->arena, "%s^", ends.after))) &&
+        is_shallow(run, top))
+        run_set_error(
+            run, (Location){0},
+            "--commit: this shallow clone lacks the parent of %s; fetch one commit deeper", name);
+    return ends;
+}
+
+/* As in a pull request, what A has gained since B left it plays no part. */
+static Ends ends_of_range(Run *run, const char *top, const char *range, const char *dots) {
+    enum { SHORTEST_OBJECT_NAME = 40 };
+    const char *first = arena_strndup(run->arena, range, (size_t)(dots - range));
+    Ends ends = {.after = require_commit(run, top, dots + (dots[2] == '.' ? 3 : 2))};
+    /* git's hooks and CI services write zeros where there is no earlier commit. */
+    if (!ends.after || (strlen(first) >= SHORTEST_OBJECT_NAME && !first[strspn(first, "0")]))
+        return ends;
+    const char *base = require_commit(run, top, first);
+    ProcessResult result = {0};
+    if (!base || !git(run, top, (const char *[]){"merge-base", base, ends.after, NULL}, span_of(""),
+                      &result))
+        return ends;
+    ends.before = span_copy(run->arena, span_trim(result.output));
+    if (!result.succeeded)
+        run_set_error(run, (Location){0}, "--commit %s: the two have no commit in common%s", range,
+                      is_shallow(run, top) ? " in this shallow clone; fetch more of it" : "");
+    else if (equal(ends.before, ends.after) && !equal(base, ends.after))
+        run_set_error(run, (Location){0},
+                      "--commit %s: the range holds no commit; the older end comes first", range);
+    return ends;
+}
+
+static Ends find_ends(Run *run, const char *top, const char *commit) {
+    if (!commit)
+        return (Ends){.before = find_commit(run, top, "HEAD")};
+    const char *dots = strstr(commit, "..");
+    return dots ? ends_of_range(run, top, commit, dots) : ends_of_commit(run, top, commit);
+}
+
 bool git_change_open(Run *run, const char *commit, GitChange *change) {
     const char *top = find_top(run);
-    if (!top)
+    Ends ends = top ? find_ends(run, top, commit) : (Ends){0};
+    if (!top || run->error)
         return false;
-    const char *revision = commit ? find_commit(run, top, commit) : NULL;
-    if (commit && !revision)
-        return FAIL(run, "--commit: git knows no commit '%s'", commit);
-    const char *parent =
-        find_commit(run, top, revision ? format(run->arena, "%s^", revision) : "HEAD");
-    if (revision && !parent && is_shallow(run, top))
-        return FAIL(run,
-                    "--commit: this shallow clone lacks the parent of %s; fetch one commit deeper",
-                    commit);
     Map *after = NEW(run->arena, Map);
     Map *before = NEW(run->arena, Map);
-    if (!read_listing(run, top, revision, after) ||
-        (parent && !read_listing(run, top, parent, before)))
+    if (!read_listing(run, top, ends.after, after) ||
+        (ends.before && !read_listing(run, top, ends.before, before)))
         return false;
-    *change = (GitChange){.after = git_tree_new(run, top, after, before),
-                          .before = git_tree_new(run, top, before, after)};
+    *change =
+        (GitChange){.after = git_tree_new(run, top, after, before),
+                    .before = git_tree_new(run, top, before, after),
+                    .revision = ends.after,
+                    .has_parent = ends.before != NULL,
+                    .is_empty_range = ends.before && equal(ends.before, or_empty(ends.after))};
     add_differences(run->arena, after, before, &change->changed_paths);
     add_differences(run->arena, before, after, &change->changed_paths);
     EACH (path, change->changed_paths) {
         const ListedEntry *entry = map_get(after, *path);
-        if (!entry)
-            PUSH(run->arena, change->removed_files, path_join(run->arena, top, *path));
-        else if (is_submodule(entry))
+        if (entry && is_submodule(entry))
             PUSH(run->arena, ((GitTree *)change->before)->unreadable, *path);
     }
     add_changed_links(change);
     return !run->error;
+}
+
+const char *git_change_include_lines(const GitChange *change) {
+    const GitTree *after = (const GitTree *)change->after;
+    static const char pattern[] =
+        "include *\\(|^[[:space:]]*([-s]?include|import) |inherit-product";
+    const char *words[] = {
+        "grep", "-h", "-I", "-E", "-e", pattern, change->revision ? change->revision : "--cached",
+        "--",   NULL};
+    ProcessResult result = {0};
+    return git(&(Run){.arena = after->tree.run->arena}, after->top, words, span_of(""), &result)
+               ? result.output.start
+               : "";
 }

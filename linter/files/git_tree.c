@@ -36,7 +36,9 @@ static const char *real_path(GitTree *git_tree, const char *path) {
 
 /* The path from the repository's top, or NULL if it lies outside. */
 static const char *key_of(GitTree *git_tree, const char *path) {
-    const char *key = path_below(git_tree->top, real_path(git_tree, path));
+    path = real_path(git_tree, path);
+    const char *top = worktree_top_of(&git_tree->worktrees, path);
+    const char *key = top ? path_below(top, path) : NULL;
     return key && !*key ? "." : key;
 }
 
@@ -62,6 +64,8 @@ static const char *followed(Tree *tree, const char *path) {
 static EntryKind git_kind(Tree *tree, const char *path) {
     GitTree *git_tree = (GitTree *)tree;
     const char *key = key_of(git_tree, path);
+    if (key)
+        map_add(tree->run->arena, &git_tree->looked_up, key);
     if (is_tracked(git_tree, key)) {
         const ListedEntry *entry = map_get(git_tree->own, key);
         return entry ? entry->kind : ENTRY_NONE;
@@ -77,6 +81,8 @@ static EntryKind git_kind(Tree *tree, const char *path) {
 static Strings git_list(Tree *tree, const char *folder) {
     GitTree *git_tree = (GitTree *)tree;
     const char *key = key_of(git_tree, folder = real_folder(git_tree, folder, 0));
+    if (key)
+        map_add(tree->run->arena, &git_tree->listed, key);
     return is_tracked(git_tree, key) ? listing_children(git_tree->own, key)
                                      : git_tree->disk->list(git_tree->disk, folder);
 }
@@ -133,6 +139,8 @@ static File *git_read(Tree *tree, const char *path) {
     Run *run = tree->run;
     const char *target = real_path(git_tree, followed(tree, path));
     const char *key = key_of(git_tree, target);
+    if (map_add(run->arena, &git_tree->read, key ? key : target))
+        PUSH(run->arena, git_tree->read_in_order, key ? key : target);
     EACH (submodule, git_tree->unreadable) {
         if (key && path_below(*submodule, key)) {
             run_set_error(run, (Location){0}, "the change moves the submodule %s", *submodule);
@@ -172,6 +180,7 @@ Tree *git_tree_new(Run *run, const char *top, Map *own, Map *other) {
         (GitTree){.tree = {run, git_kind, git_link_target, git_list, git_read, git_openable},
                   .disk = disk_tree(run),
                   .top = top,
+                  .worktrees = {.arena = run->arena, .top = top},
                   .own = own,
                   .other = other};
     return &git_tree->tree;
@@ -187,4 +196,48 @@ Tree *git_tree_for(Run *run, const Tree *tree) {
 const char *git_tree_target(GitTree *git_tree, const char *key) {
     return key_of(git_tree, followed(&git_tree->tree,
                                      path_join(git_tree->tree.run->arena, git_tree->top, key)));
+}
+
+static bool differs(const GitTree *git_tree, const char *key) {
+    const ListedEntry *own = key ? map_get(git_tree->own, key) : NULL;
+    const ListedEntry *other = key ? map_get(git_tree->other, key) : NULL;
+    return own && other ? !equal(or_empty(own->object), or_empty(other->object)) : own != other;
+}
+
+bool git_tree_has_changed(Tree *tree, const char *path) {
+    GitTree *git_tree = (GitTree *)tree;
+    return differs(git_tree, key_of(git_tree, path)) ||
+           differs(git_tree, key_of(git_tree, followed(tree, path)));
+}
+
+bool git_tree_has_read(const Tree *tree, const char *key) {
+    const GitTree *git_tree = (const GitTree *)tree;
+    const ListedEntry *entry = map_get(git_tree->own, key);
+    if (entry && is_submodule(entry))
+        EACH (path, git_tree->read_in_order)
+            if (path_below(key, *path))
+                return true;
+    return map_get(&git_tree->read, key);
+}
+
+bool git_tree_has_looked_for(const Tree *tree, const char *key) {
+    const GitTree *git_tree = (const GitTree *)tree;
+    const ListedEntry *own = map_get(git_tree->own, key);
+    const ListedEntry *other = map_get(git_tree->other, key);
+    if (own && other && own->kind == ENTRY_FILE && other->kind == ENTRY_FILE)
+        return false;
+    /* The folders that come or go with the file count too. */
+    while (!equal(key, ".") && differs(git_tree, key)) {
+        const char *folder = path_folder(tree->run->arena, key);
+        if (map_get(&git_tree->looked_up, key) || map_get(&git_tree->listed, folder))
+            return true;
+        key = folder;
+    }
+    return false;
+}
+
+bool git_trees_read_the_same(const Tree *first, const Tree *second) {
+    Arena *arena = first->run->arena;
+    return equal(join(arena, &((const GitTree *)first)->read_in_order, "\n"),
+                 join(arena, &((const GitTree *)second)->read_in_order, "\n"));
 }

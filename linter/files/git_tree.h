@@ -1,7 +1,9 @@
 /* One snapshot of a repository as a tree. Paths that git tracks read as the snapshot has them; the
- * rest, such as the platform's checkout, read from the disk. */
+ * rest, such as the platform's checkout, read from the disk. A path into another
+ * worktree of the repository counts as the same path in this one. */
 #pragma once
 
+#include "files/git_worktree.h"
 #include "files/listing.h"
 
 typedef struct {
@@ -11,6 +13,11 @@ typedef struct {
     Map *own, *other;   /* listings of this snapshot and of the other one */
     Strings unreadable; /* submodules whose checkout is not this snapshot's */
     Map real_folders;
+    Worktrees worktrees;
+
+    /* What the run has asked for: paths from the top, or absolute ones outside the repository. */
+    Strings read_in_order;
+    Map read, looked_up, listed;
 } GitTree;
 
 static inline bool is_submodule(const ListedEntry *entry) {
@@ -24,3 +31,14 @@ Tree *git_tree_for(Run *run, const Tree *tree);
 
 /* Where a tracked link leads in the end, from the top; NULL if out of the repository. */
 const char *git_tree_target(GitTree *git_tree, const char *key);
+
+/* Whether the two snapshots differ in the file that the path leads to, or in a link to it. */
+bool git_tree_has_changed(Tree *tree, const char *path);
+
+/* These take a path from the top. A submodule was read if any file in it was. */
+bool git_tree_has_read(const Tree *tree, const char *key);
+
+/* Whether the run could have seen that the change adds or removes this path, or moves this link. */
+bool git_tree_has_looked_for(const Tree *tree, const char *key);
+
+bool git_trees_read_the_same(const Tree *first, const Tree *second);

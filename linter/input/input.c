@@ -65,5 +65,5 @@ const Device *input_load(Tree *tree, ExprPool *pool, const InputRequest *request
     DeviceParts parts = {run, pool, &request->device, NEW(run->arena, Device), {0}};
     bool is_read = check_levels(run, &request->device) && read_input(tree, request, &parts) &&
                    loose_add_files(tree, &request->loose, parts.device);
-    return is_read && !run->error ? device_finish(&parts) : NULL;
+    return is_read && !run->error && !request->device.only_reads ? device_finish(&parts) : NULL;
 }

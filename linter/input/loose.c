@@ -66,6 +66,8 @@ bool loose_read_policy(Tree *tree, const LooseRequest *request, DeviceParts *par
         return FAIL(run, "--from %s: the --policy files are not of that kind",
                     POLICY_CHOICE_NAMES[from - FROM_PRECOMPILED]);
     parts->device->name = path_base(request->policies.items[0]);
+    if (parts->request->only_reads)
+        return true;
     DevicePolicy *policy = &parts->device->policy;
     return files.binary ? device_policy_from_binary(run, parts->pool, &files, policy)
                         : device_policy_from_cil(run, parts->pool, &files.cil, policy);

@@ -1,5 +1,6 @@
 """The hook, in real git repositories."""
 import os
+import re
 import shutil
 import subprocess
 
@@ -8,6 +9,7 @@ from harness import BINARY, CONFIG, ROOT, Folder
 
 BAD = "vendor_public_prop(vendor_led_prop)\nset_prop(shell, vendor_led_prop)\n"
 GOOD = "vendor_public_prop(vendor_led_prop)\n"
+MANUAL = (ROOT / "docs/ci.md").read_text()
 
 
 class Repository(Folder):
@@ -27,8 +29,12 @@ class Repository(Folder):
     def commit(self, *options):
         return self.call("git", "commit", "-m", "change", *options, check=False)
 
+    def add_commit(self, name, text):
+        self.stage(name, text)
+        assert self.commit("--no-verify").returncode == 0
+
     def start(self):
-        self.call("git", "init", "-q")
+        self.call("git", "init", "-q", "--initial-branch=main")
         self.call("git", "add", ".")
         assert self.commit().returncode == 0
         return self
@@ -39,19 +45,31 @@ def repository(tree):
     return Repository(tree.path).start()
 
 
-@pytest.fixture(params=["git", "pre-commit"])
-def hooked(request, repository, tmp_path):
-    if request.param == "git":
-        shutil.copy(ROOT / "ci/pre-commit", repository / ".git/hooks/pre-commit")
-        return repository
-    hooks = Repository(tmp_path / "hooks")
+def install_hooks(tool, repository, *stages):
+    """As the manual says to."""
+    if tool == "git":
+        for stage in stages:
+            shutil.copy(ROOT / "ci" / stage.replace("merge-", ""), repository / ".git/hooks" / stage)
+        return
+    hooks = Repository(repository / "../hooks")
     hooks.write(".pre-commit-hooks.yaml", (ROOT / ".pre-commit-hooks.yaml").read_text())
     revision = hooks.start().call("git", "rev-parse", "HEAD").stdout.strip()
-    repository.stage(".pre-commit-config.yaml",
-                     f"repos: [{{repo: {hooks.path}, rev: '{revision}', "
-                     "hooks: [{id: treble-lint}, {id: treble-lint-neverallow}]}]\n")
+    [settings] = re.findall(r"```yaml\n(repos:.*?)```", MANUAL, flags=re.S)
+    repository.stage(".pre-commit-config.yaml", settings.replace("COMMIT", f"'{revision}'")
+                     .replace("URL_OF_TREBLE_LINT", str(hooks.path)))
     repository.commit()
-    repository.call("pre-commit", "install")
+    for stage in stages:
+        repository.call("pre-commit", "install", "--hook-type", stage)
+
+
+@pytest.fixture(params=["git", "pre-commit"])
+def tool(request):
+    return request.param
+
+
+@pytest.fixture
+def hooked(tool, repository):
+    install_hooks(tool, repository, "pre-commit")
     return repository
 
 
@@ -92,13 +110,6 @@ def test_only_what_the_change_brings_in_counts(repository):
     repository.stage("vendor/led.te", "\n\n" + BAD)
     report = repository.report("check", "--staged")
     assert (report["findings"], report["inherited"]) == ([], 1)
-    repository.stage("vendor/led.te", BAD + "set_prop(system_app, vendor_led_prop)\n")
-    assert [f["domain"] for f in repository.findings("check", "--staged")] == ["system_app"]
-
-
-def test_mending_a_broken_tree_is_not_blamed_for_its_findings(repository):
-    repository.stage("vendor/led.te", BAD + "oops\n")
-    repository.commit()
     repository.stage("vendor/led.te", BAD + "set_prop(system_app, vendor_led_prop)\n")
     assert [f["domain"] for f in repository.findings("check", "--staged")] == ["system_app"]
 
@@ -196,17 +207,174 @@ def test_a_moved_submodule_is_judged(repository):
     assert repository.run("check", "--staged").returncode == 1
 
 
-def test_a_rename_brings_in_nothing_even_in_a_broken_tree(repository):
-    repository.stage("vendor/led.te", BAD)
-    repository.stage("vendor/broken.te", "oops\n")
-    repository.commit()
-    repository.call("git", "mv", "vendor/led.te", "vendor/lamp.te")
-    repository.call("git", "rm", "-q", "vendor/broken.te")
-    assert repository.findings("check", "--staged") == []
-
-
 def test_a_shallow_clone_cannot_tell_what_is_new(repository, tmp_path):
     repository.stage("notes", "")
     repository.commit()
     repository.call("git", "clone", "-q", "--depth=1", repository.path.as_uri(), "../shallow")
     assert "shallow clone" in Folder(tmp_path / "shallow").refusal("check", "--commit", "HEAD")
+
+
+def test_with_no_parent_to_compare_only_the_baseline_excuses(repository):
+    repository.stage("vendor/led.te", GOOD + "set_prop(hal_fan, vendor_led_prop)\n")
+    repository.add_commit("vendor/later.te", "oops\n")
+    repository.stage("vendor/later.te", "typeattribute hal_fan coredomain;\n")
+    report = repository.report("check", "--staged")
+    assert "vendor_led_prop" in {finding["type"] for finding in report["findings"]}
+    assert "counts as new" in report["notices"][-1]
+    repository.run("check", "--write-baseline", "known.yaml")
+    repository.call("git", "add", ".")
+    assert repository.run("check", "--staged", "--baseline", "known.yaml").returncode == 0
+
+
+@pytest.fixture
+def tracked_device(device):
+    device.write(CONFIG, "device: .\n")
+    device.append("vendor/build.prop", "import /vendor/etc/first\nimport /vendor/etc/later\n")
+    device.write("vendor/etc/first", "ro.product.first_api_level=28\n")
+    device.append("vendor/etc/selinux/vendor_property_contexts", "fan. u:object_r:debug_prop:s0\n")
+    return Repository(device.path).start()
+
+
+@pytest.mark.parametrize("name", ["first", "later"])
+def test_a_file_of_any_name_counts_if_the_run_reads_it(name, tracked_device):
+    tracked_device.stage(f"vendor/etc/{name}", "ro.product.first_api_level=31\n")
+    assert tracked_device.run("check", "--staged").returncode == 1
+
+
+def test_so_does_its_removal(tracked_device):
+    tracked_device.call("git", "rm", "-q", "vendor/etc/first")
+    assert tracked_device.run("check", "--staged").returncode == 1
+
+
+def test_a_configuration_of_any_name_counts(repository):
+    repository.add_commit("phone.yml", (repository / CONFIG).read_text())
+    repository.stage("phone.yml", (repository / CONFIG).read_text()
+                     + "rules: [{id: none, empty-attribute: appdomain}]\n")
+    assert repository.run("check", "--staged", "--config", "phone.yml").returncode == 1
+
+
+@pytest.mark.parametrize("has_platform", [True, False])
+def test_unrelated_files_pass_in_silence(has_platform, repository):
+    repository.add_commit("vendor/old.txt", "Words.\n")
+    if not has_platform:
+        shutil.rmtree(repository / "../platform")
+    repository.call("git", "rm", "-q", "vendor/old.txt")
+    for name in ("vendor/README.md", "Android.mk", "app/Android.bp"):
+        repository.stage(name, "Words.\n")
+    done = repository.run("check", "--staged")
+    assert (done.returncode, done.stdout) == (0, "")
+
+
+def test_an_included_file_does_not_pass_for_lack_of_the_platform(repository):
+    repository.stage("common/led.inc", GOOD)
+    repository.add_commit("vendor/led.te", "include(`common/led.inc')\n")
+    shutil.rmtree(repository / "../platform")
+    repository.stage("common/led.inc", BAD)
+    assert "no such folder" in repository.refusal("check", "--staged")
+
+
+def test_a_changed_file_outside_the_input_is_named(repository):
+    repository.stage("tablet/led.te", BAD)
+    done = repository.run("check", "--staged")
+    assert done.returncode == 0 and "not checked: tablet/led.te" in done.stdout
+
+
+@pytest.fixture
+def absolute(repository):
+    """Its configuration names its folders as $ANDROID_BUILD_TOP would."""
+    repository.add_commit(CONFIG, f"sources: {{platform: {repository / '../platform'}, "
+                                  f"vendor: {repository / 'vendor'}}}\n")
+    return repository
+
+
+def test_a_worktree_is_checked_although_its_paths_lead_to_the_other(absolute, tmp_path):
+    absolute.call("git", "worktree", "add", "-q", "../linked")
+    install_hooks("git", absolute, "pre-commit")
+    linked = Repository(tmp_path / "linked")
+    linked.stage("vendor/led.te", BAD)
+    assert "led.te:2: error" in linked.commit().stdout
+    linked.stage("vendor/led.te", GOOD)
+    assert linked.commit().returncode == 0
+
+
+def test_a_clone_whose_paths_lead_to_the_original_is_no_pass(absolute, tmp_path):
+    absolute.call("git", "clone", "-q", ".", "../clone")
+    clone = Repository(tmp_path / "clone")
+    clone.stage("vendor/led.te", BAD)
+    assert "vendor/led.te changed, but" in clone.refusal("check", "--staged")
+
+
+@pytest.fixture
+def branch(repository):
+    """The fault is in the first of two commits, and main has moved on."""
+    repository.add_commit("vendor/old.te", BAD.replace("led", "old"))
+    repository.call("git", "branch", "topic")
+    repository.add_commit("vendor/old.te", "")
+    repository.call("git", "checkout", "-q", "topic")
+    repository.add_commit("vendor/led.te", BAD)
+    repository.add_commit("notes", "")
+    return repository
+
+
+@pytest.mark.parametrize("commits", ["main..topic", "main...topic", "main..", "HEAD~2..HEAD"])
+def test_a_range_covers_a_whole_pull_request(commits, branch):
+    assert [f["type"] for f in branch.findings("check", "--commit", commits)] == ["vendor_led_prop"]
+    assert branch.run("check", "--commit", commits).returncode == 1
+
+
+def test_odd_ranges(branch, tmp_path):
+    assert "older end comes first" in branch.refusal("check", "--commit", "HEAD..HEAD~2")
+    assert "no commit 'absent'" in branch.refusal("check", "--commit", "absent..HEAD")
+    assert "holds no commit" in branch.run("check", "--commit", "HEAD..HEAD").stdout
+    assert len(branch.findings("check", "--commit", "0" * 40 + "..HEAD")) == 2
+    branch.call("git", "clone", "-q", "--depth=1", "--no-single-branch", branch.path.as_uri(),
+                "../shallow")
+    assert "shallow" in Folder(tmp_path / "shallow").refusal("check", "--commit", "origin/main..")
+
+
+@pytest.mark.parametrize("earlier, target", [(True, "main"), (True, "new"), (False, "main")])
+def test_a_push_is_checked_as_a_whole(tool, earlier, target, repository):
+    def push(name):
+        return repository.call("git", "push", "origin", f"HEAD:refs/heads/{name}", check=False)
+
+    repository.call("git", "init", "-q", "--bare", "../remote")
+    repository.call("git", "remote", "add", "origin", "../remote")
+    if earlier:
+        repository.add_commit("vendor/old.te", BAD.replace("led", "old"))
+        push("main")
+    install_hooks(tool, repository, "pre-push")
+    repository.add_commit("vendor/led.te", BAD)
+    repository.add_commit("notes", "")
+    repository.write("vendor/led.te", GOOD)
+    done = push(target)
+    assert done.returncode == 1 and "vendor/led.te:2: error" in done.stdout
+    assert "Passed" not in done.stdout and "old.te" not in done.stdout
+    repository.add_commit("vendor/led.te", GOOD)
+    assert push(target).returncode == 0
+    assert push("spare").returncode == 0
+    repository.call("git", "push", "origin", ":spare")
+
+
+def test_a_merge_is_checked(tool, branch):
+    branch.call("git", "checkout", "-q", "main")
+    install_hooks(tool, branch, "pre-merge-commit")
+    done = branch.call("git", "merge", "--no-edit", "topic", check=False)
+    assert done.returncode == 1 and "vendor/led.te:2: error" in done.stdout
+
+
+@pytest.mark.parametrize("command, finds_old", [
+    ("pre-commit run --from-ref origin/main --to-ref HEAD", False), ("--all-files", True),
+    ("pre-commit run --all-files --hook-stage manual treble-lint-tree", True)])
+def test_pre_commit_by_hand(command, finds_old, branch):
+    assert f"`{command}`" in MANUAL
+    branch.call("git", "update-ref", "refs/remotes/origin/main", "main")
+    install_hooks("pre-commit", branch)
+    done = branch.call("pre-commit", "run", *command.removeprefix("pre-commit run").split(),
+                       check=False)
+    assert done.returncode == 1 and "vendor/led.te:2: error" in done.stdout
+    assert ("old.te" in done.stdout) == finds_old and "pushed commits" not in done.stdout
+
+
+def test_rewording_a_commit_is_not_blamed_for_older_findings(hooked):
+    hooked.add_commit("vendor/led.te", BAD)
+    assert hooked.commit("--amend").returncode == 0

@@ -1,0 +1,97 @@
+#include "cli/change_reach.h"
+
+#include "base/encoding.h"
+#include "base/path.h"
+#include "cli/lint_steps.h"
+#include "files/file_names.h"
+#include "files/git_tree.h"
+
+/* A run that stops once it has read its input. Its errors stay its own. */
+static Invocation read_only(const Tree *snapshot, const Options *options, const File *config,
+                            RuleCommand command) {
+    Run *run = NEW(snapshot->run->arena, Run);
+    run->arena = snapshot->run->arena;
+    Invocation invocation = invocation_new(git_tree_for(run, snapshot), options);
+    if (invocation_load_config(&invocation, config))
+        lint_read_input(&invocation, command);
+    return invocation;
+}
+
+/* As a value or a part of a path, and not as a key or inside a word. */
+static bool mentions(const char *text, const char *name) {
+    for (const char *at = text; (at = strstr(at, name)); at++)
+        if (at > text && strchr(" \t/[,'\"`(=", at[-1]) &&
+            strchr(" \t\r\n/]}),'\"", at[strlen(name)]))
+            return true;
+    return false;
+}
+
+static bool is_build_file_name(const char *name) {
+    return ends_with(name, ".mk") || equal(name, "Android.bp");
+}
+
+/* For input that could not be read to its end, as where the Android tree is absent. */
+static bool may_be_read(const GitChange *change, const Invocation *failed, const File *config) {
+    Arena *arena = failed->run->arena;
+    const Options *options = failed->options;
+    const char *names = format(arena, " %s\n%s\n%s", join(arena, &options->words, " "),
+                               config ? encoding_decode(arena, config)->data : "",
+                               git_change_include_lines(change));
+    bool reads_makefiles = names_makefiles(&options->input.makefiles) ||
+                           (failed->config && names_makefiles(&failed->config->input.makefiles));
+    EACH (path, change->changed_paths)
+        if (mentions(names, path_base(*path)) ||
+            (reads_makefiles && is_build_file_name(path_base(*path))))
+            return true;
+    return false;
+}
+
+bool change_is_related(const GitChange *change, const Options *options, const File *config,
+                       RuleCommand command) {
+    if (!change->changed_paths.count)
+        return false;
+    EACH (path, change->changed_paths)
+        if (is_policy_file_name(*path) || equal(path_base(*path), CONFIG_NAME))
+            return true;
+    if (config && git_tree_has_changed(change->after, config->path))
+        return true;
+    Invocation after = read_only(change->after, options, config, command);
+    bool was_looked_for = false;
+    EACH (path, change->changed_paths) {
+        if (git_tree_has_read(after.tree, *path))
+            return true;
+        was_looked_for = was_looked_for || git_tree_has_looked_for(after.tree, *path);
+    }
+    /* A file that has come or gone, or a link that has moved, can change which files are read. */
+    if (was_looked_for && !git_trees_read_the_same(
+                              after.tree, read_only(change->before, options, config, command).tree))
+        return true;
+    return after.run->error && may_be_read(change, &after, config);
+}
+
+bool change_note_unread(const GitChange *change, Result *result) {
+    enum { MOST_NAMED = 20 };
+    Run *run = change->after->run;
+    const GitTree *after = (const GitTree *)change->after;
+    Strings unread = {0};
+    EACH (path, change->changed_paths) {
+        const ListedEntry *entry = map_get(after->own, *path);
+        if (entry && is_policy_file_name(*path) && !git_tree_has_read(change->after, *path) &&
+            !(entry->kind == ENTRY_LINK && map_get(&after->looked_up, *path)))
+            PUSH(run->arena, unread, *path);
+    }
+    if (!unread.count)
+        return true;
+    strings_sort(&unread);
+    const char *names = join_some(run->arena, &unread, MOST_NAMED);
+    PUSH(run->arena, result->notices,
+         format(run->arena, "changed, but not in the input of this run, and so not checked: %s",
+                names));
+    EACH (path, after->read_in_order)
+        if (**path != '/' && is_policy_file_name(*path))
+            return true;
+    return FAIL(run,
+                "%s changed, but all the input lies outside this repository, so the change was "
+                "not checked; give the paths from the configuration's own folder",
+                names);
+}
