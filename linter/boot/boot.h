@@ -8,5 +8,6 @@ typedef struct {
     Run *run;
     Dump *dump;
     DeviceParts *parts;
-    int sdk; /* which init */
+    int sdk;          /* which init */
+    Map *named_files; /* those already in the device's `unread_files` */
 } Boot;

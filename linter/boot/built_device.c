@@ -3,9 +3,11 @@
 #include "base/android.h"
 #include "base/encoding.h"
 #include "base/path.h"
+#include "boot/missing_files.h"
 #include "boot/policy_files.h"
 #include "boot/prop_files.h"
 #include "boot/scripts.h"
+#include "boot/unread_files.h"
 
 /* The system partition's own word, as it says which init runs. */
 static int system_sdk(const Boot *boot) {
@@ -64,7 +66,8 @@ bool built_device_read(Tree *tree, const DumpRequest *request, DeviceParts *part
     Run *run = tree->run;
     Device *device = parts->device;
     DeviceNeeds needs = parts->request->needs;
-    Boot boot = {run, dump_open(tree, request, &device->notices), parts, ANDROID_NEWEST};
+    Boot boot = {run, dump_open(tree, request, &device->notices), parts, ANDROID_NEWEST,
+                 NEW(run->arena, Map)};
     if (!boot.dump)
         return false;
     device->name = path_base(
@@ -83,5 +86,7 @@ bool built_device_read(Tree *tree, const DumpRequest *request, DeviceParts *part
     read_contexts(&boot, PROPERTY_CONTEXTS);
     if (needs >= NEEDS_PROPERTIES && !(check_property_contexts(&boot) && boot_read_scripts(&boot)))
         return false;
+    boot_note_missing_files(&boot);
+    boot_note_unread_files(&boot);
     return !run->error && (parts->request->only_reads || boot_load_policy(&boot, policy));
 }

@@ -30,6 +30,7 @@ struct Dump {
     Place top;
     Place mounts[MOUNT_COUNT];
     Strings *notices;
+    Map read; /* by the host's path */
     bool is_system_replaced;
 };
 
@@ -249,6 +250,22 @@ EntryKind dump_kind(Dump *dump, const char *path) {
     return resolve(dump, &place, &(bool){false});
 }
 
+bool dump_is_link_to_file(Dump *dump, const char *path) {
+    Place place = place_of(dump, path);
+    bool was_link = false;
+    return resolve(dump, &place, &was_link) == ENTRY_FILE && was_link;
+}
+
+bool dump_is_unread(Dump *dump, const char *path) {
+    Place place = place_of(dump, path);
+    return resolve(dump, &place, &(bool){false}) != ENTRY_NONE &&
+           !map_get(&dump->read, host_path(dump, place));
+}
+
+bool dump_is_system_replaced(const Dump *dump) {
+    return dump->is_system_replaced;
+}
+
 Strings dump_list(Dump *dump, const char *folder) {
     Place place = place_of(dump, folder);
     if (resolve_for_reading(dump, &place) != ENTRY_FOLDER)
@@ -265,6 +282,8 @@ File *dump_read(Dump *dump, const char *path) {
     Place place = place_of(dump, path);
     EntryKind kind = resolve_for_reading(dump, &place);
     File *file = kind == ENTRY_NONE ? NULL : place.tree->read(place.tree, host_path(dump, place));
+    if (file)
+        map_add(dump->arena, &dump->read, host_path(dump, place));
     const char *rest = NULL;
     int mount = mount_of(path, &rest);
     if (file && mount >= 0)

@@ -20,6 +20,12 @@ Dump *dump_open(Tree *tree, const DumpRequest *request, Strings *notices);
 EntryKind dump_kind(Dump *dump, const char *path);
 Strings dump_list(Dump *dump, const char *folder);
 
+bool dump_is_link_to_file(Dump *dump, const char *path);
+
+/* Whether something is there, and has not been read under this path or another. */
+bool dump_is_unread(Dump *dump, const char *path);
+bool dump_is_system_replaced(const Dump *dump);
+
 /* Whether the dump leaves the partition out, which a system taken from elsewhere may rightly do. */
 bool dump_lacks_partition(const Dump *dump, const char *name);
 

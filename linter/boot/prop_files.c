@@ -2,6 +2,7 @@
 
 #include "base/android.h"
 #include "base/limits.h"
+#include "boot/unread_files.h"
 
 typedef struct {
     const Boot *boot;
@@ -13,8 +14,7 @@ static bool load_props(Loader *loader, const char *path, const char *filter, int
     const Boot *boot = loader->boot;
     InitFiles *init = &boot->parts->device->init;
     Arena *arena = boot->run->arena;
-    const File *file =
-        dump_kind(boot->dump, path) == ENTRY_FOLDER ? NULL : dump_read(boot->dump, path);
+    const File *file = dump_kind(boot->dump, path) == ENTRY_FOLDER ? NULL : boot_open(boot, path);
     if (!file)
         return false;
     if (map_add(arena, &loader->seen, file->path))
@@ -32,8 +32,8 @@ static bool load_props(Loader *loader, const char *path, const char *filter, int
                 boot->run, line->where,
                 "imports exceed the limit of %d levels or %d files; does a file import itself?",
                 LIMIT_IMPORT_DEPTH, LIMIT_IMPORTS);
-        else if (!boot->run->error)
-            load_props(loader, line->name, line->value, depth + 1);
+        else if (!boot->run->error && !load_props(loader, line->name, line->value, depth + 1))
+            boot_note_if_absent(boot, file, line->name);
     }
     return true;
 }
@@ -48,9 +48,24 @@ static void load_legacy(Loader *loader, const char *partition) {
     load(loader, format(arena, "/%s/build.prop", partition));
 }
 
-static void load_partition(Loader *loader, const char *partition) {
-    if (!load(loader, format(loader->boot->run->arena, "/%s/etc/build.prop", partition)))
-        load_legacy(loader, partition);
+/* From Android 12, init takes the older paths only from a partition that is old itself. */
+static void load_partition(Loader *loader, const char *partition, int last_legacy_sdk) {
+    Arena *arena = loader->boot->run->arena;
+    InitFiles *init = &loader->boot->parts->device->init;
+    if (load(loader, format(arena, "/%s/etc/build.prop", partition)))
+        return;
+    size_t first = init->props.count;
+    load_legacy(loader, partition);
+    const char *name = format(arena, "ro.%s.build.version.sdk", partition);
+    for (size_t i = init->props.count; i-- > first;) {
+        const PropLine *line = &init->props.items[i];
+        if (!equal(line->name, name))
+            continue;
+        int sdk = 0;
+        if (!parse_count(line->value, &sdk) || sdk > last_legacy_sdk)
+            PUSH(arena, init->too_new_for_their_path, *line);
+        return;
+    }
 }
 
 static void load_before_12(Loader *loader) {
@@ -84,13 +99,13 @@ bool boot_read_props(const Boot *boot) {
         return !boot->run->error;
     }
     load(&loader, "/system/build.prop");
-    load_partition(&loader, "system_ext");
+    load_partition(&loader, "system_ext", ANDROID_11);
     if (boot->sdk >= ANDROID_13)
         load(&loader, "/system_dlkm/etc/build.prop");
     load_legacy(&loader, "vendor");
     load(&loader, "/vendor_dlkm/etc/build.prop");
     load(&loader, "/odm_dlkm/etc/build.prop");
-    load_partition(&loader, "odm");
-    load_partition(&loader, "product");
+    load_partition(&loader, "odm", ANDROID_9);
+    load_partition(&loader, "product", ANDROID_11);
     return !boot->run->error;
 }

@@ -1,6 +1,7 @@
 #include "boot/scripts.h"
 
 #include "base/path.h"
+#include "boot/unread_files.h"
 
 static void add_folder(const Boot *boot, const char *folder, const char *prefix, const char *suffix,
                        Strings *pending) {
@@ -30,17 +31,19 @@ bool boot_read_scripts(const Boot *boot) {
             add_folder(boot, path, "", "", &pending);
             continue;
         }
-        const File *file = dump_read(boot->dump, path);
+        const File *file = boot_open(boot, path);
         if (!file || !map_add(arena, &seen, file->path))
             continue;
         RcFile script = rc_file_read(arena, file);
         if (is_vendor_side(file->partition))
             PUSH(arena, boot->parts->device->init.scripts, script);
         EACH (import, script.imports) {
-            if (has_property_reference(*import))
+            if (has_property_reference(*import)) {
                 init_files_note_unfollowed(arena, &boot->parts->device->init, file, *import);
-            else
-                PUSH(arena, pending, *import);
+                continue;
+            }
+            boot_note_if_absent(boot, file, *import);
+            PUSH(arena, pending, *import);
         }
     }
     return !boot->run->error;

@@ -51,10 +51,29 @@ static void check_version_file(Checker *checker, const Rule *rule) {
                              .where = location_at(file, 1)}});
 }
 
+static void report_legacy_path(Checker *checker, const Rule *rule, const PropLine *line) {
+    Arena *arena = checker->arena;
+    const char *partition = PARTITION_NAMES[line->where.file->partition];
+    checker_report(
+        checker,
+        &(Draft){.finding = {
+                     .rule = rule,
+                     .severity = SEVERITY_ERROR,
+                     .headline = format(
+                         arena, "%s is '%s', too new for a %s partition that has no etc/build.prop",
+                         line->name, excerpt(arena, span_of(line->value)), partition),
+                     .gate = "from Android 12 init aborts the boot",
+                     .fix = format(arena, "move the file to /%s/etc/build.prop", partition),
+                     .property = line->name,
+                     .where = line->where}});
+}
+
 const char *check_misread_files(Checker *checker, const Rule *rule) {
     const InitFiles *init = &checker->device->init;
     EACH (file, init->prop_files)
         check_encoding(checker, rule, *file);
+    EACH (line, init->too_new_for_their_path)
+        report_legacy_path(checker, rule, line);
     EACH (script, init->scripts) {
         check_encoding(checker, rule, script->file);
         if (script->unclosed_quote_line)

@@ -111,6 +111,8 @@ Result *run_rules(Analysis *analysis, const CheckRequest *request) {
     strings_extend(run->arena, &result->notices, &device->notices);
     EACH (skip, device->skips)
         PUSH(run->arena, result->skips, *skip);
+    EACH (skip, device->unread_files)
+        PUSH(run->arena, result->skips, *skip);
     EACH (rule, *analysis->rules) {
         if ((*rule)->command != request->command && (*rule)->command != COMMAND_BOTH)
             continue;

@@ -27,7 +27,8 @@ typedef struct {
     const PolicyAtBoot *boot; /* NULL unless it is a built device */
     const SourceBuild *build; /* NULL unless it is sources */
 
-    Skips skips; /* the parts of the input that were not judged */
+    Skips skips;        /* the parts of the input that were not judged */
+    Skips unread_files; /* they lie where init looks, and it does not read them */
     Strings notices;
 } Device;
 

@@ -70,3 +70,10 @@ bool looks_like_cil(Arena *arena, const File *file) {
     Span text = span_trim(file_span(encoding_decode(arena, head)));
     return span_starts_with(text, "(") || span_starts_with(text, ";");
 }
+
+bool file_check_is_content(Run *run, const File *file) {
+    bool is_lfs = starts_with(file->data, "version https://git-lfs.github.com/spec/");
+    return !(is_lfs || starts_with(file->data, "/annex/objects/")) ||
+           FAIL_AT(run, location_at(file, 0), "a %s pointer, not the file itself; run '%s'",
+                   is_lfs ? "Git LFS" : "git-annex", is_lfs ? "git lfs pull" : "git annex get");
+}

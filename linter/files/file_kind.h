@@ -1,7 +1,7 @@
 /* Tells what a file is from its first bytes, to refuse the wrong kind with advice. */
 #pragma once
 
-#include "base/file.h"
+#include "base/run.h"
 
 typedef struct {
     bool is_zip;
@@ -14,3 +14,6 @@ Sniffed sniff_file(const char *path);
 const char *sniff_names(const Strings *names);
 
 bool looks_like_cil(Arena *arena, const File *file);
+
+/* Fails for the pointer that Git LFS or git-annex leaves in place of a file's content. */
+bool file_check_is_content(Run *run, const File *file);

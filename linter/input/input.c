@@ -3,6 +3,7 @@
 #include "base/android.h"
 #include "boot/built_device.h"
 #include "checkout/soong.h"
+#include "files/file_kind.h"
 #include "makefiles/products.h"
 
 static bool check_levels(Run *run, const DeviceRequest *request) {
@@ -60,10 +61,27 @@ static bool read_input(Tree *tree, const InputRequest *request, DeviceParts *par
                       : loose_read_policy(tree, &request->loose, parts);
 }
 
+/* These formats are lenient, so a pointer would read as a file with nothing in it. */
+static bool check_contents(Run *run, const Device *device) {
+    EACH (file, device->init.prop_files)
+        file_check_is_content(run, *file);
+    EACH (script, device->init.scripts)
+        file_check_is_content(run, script->file);
+    for (int kind = 0; kind < CONTEXTS_KIND_COUNT; kind++) {
+        EACH (part, device->contexts_files[kind]) {
+            EACH (original, part->originals)
+                file_check_is_content(run, *original);
+            file_check_is_content(run, part->file);
+        }
+    }
+    return !run->error;
+}
+
 const Device *input_load(Tree *tree, ExprPool *pool, const InputRequest *request) {
     Run *run = tree->run;
     DeviceParts parts = {run, pool, &request->device, NEW(run->arena, Device), {0}};
     bool is_read = check_levels(run, &request->device) && read_input(tree, request, &parts) &&
-                   loose_add_files(tree, &request->loose, parts.device);
+                   loose_add_files(tree, &request->loose, parts.device) &&
+                   check_contents(run, parts.device);
     return is_read && !run->error && !request->device.only_reads ? device_finish(&parts) : NULL;
 }

@@ -10,6 +10,7 @@ typedef struct {
     bool has_system_props, has_vendor_props;
     bool lacks_prop_default;    /* up to Android 11, the file with the compatible-property switch */
     Strings unfollowed_imports; /* their paths hold ${...} */
+    PropLines too_new_for_their_path; /* a partition's SDK level, outside etc/build.prop */
 } InitFiles;
 
 /* These add one file, and do not follow its imports. */

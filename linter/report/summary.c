@@ -70,7 +70,7 @@ static const char *folded_skips(Arena *arena, const Result *result) {
 }
 
 static void add_skips(const Report *report, Strings *lines) {
-    enum { MOST_NAMED = 6 };
+    enum { MOST_NAMED = 3 };
     Arena *arena = report->arena;
     const char *folded = report->is_verbose ? NULL : folded_skips(arena, report->result);
     Map by_reason = {0};

@@ -5,7 +5,8 @@ import subprocess
 
 import pytest
 import yaml
-from harness import BINARY, CONFIG, CORE_WRITE, SOURCES, VENDOR_CIL, Folder, each, skipped
+from harness import (BINARY, CONFIG, CORE_WRITE, PRECOMPILED, SOURCES, VENDOR_CIL, VENDOR_CONTEXTS,
+                     Folder, each, skipped)
 
 VIOLATING = SOURCES / "violating" / CONFIG
 
@@ -69,3 +70,87 @@ def test_two_commands_write_one_baseline_at_once(device):
         assert [run.wait() for run in runs] == [0, 0]
         entries = yaml.safe_load((device / "known.yaml").read_text())["findings"]
         assert {entry["rule"] for entry in entries} == {"core-writes-vendor-property", "neverallow"}
+
+
+LFS_POINTER = f"version https://git-lfs.github.com/spec/v1\noid sha256:{'0' * 64}\nsize 12\n"
+SYSTEM_EXT = "system_ext/etc/selinux/system_ext_"
+DENIED = "on boot\n    setprop persist.sys.a 1\n"
+
+
+@pytest.mark.parametrize("name", ["system/build.prop", "vendor/build.prop", VENDOR_CONTEXTS,
+                                  "vendor/etc/init/init.fan.rc"])
+def test_a_pointer_is_not_the_file(name, device):
+    device.write(name, LFS_POINTER)
+    assert f"{name}: a Git LFS pointer" in device.refusal("check", ".")
+
+
+@pytest.mark.parametrize("name", ["vendor.prop", "init.fan.rc", "vendor/property_contexts"])
+def test_nor_is_it_among_sources(name, tree):
+    tree.write(name, "/annex/objects/SHA256E-s12--00\n")
+    assert f"{name}: a git-annex pointer" in tree.refusal("check")
+
+
+def test_a_pointer_for_the_precompiled_policy_gives_way_to_the_cil(device):
+    device.precompile()
+    device.write(PRECOMPILED, LFS_POINTER)
+    assert "precompiled policy" in skipped(device.report("check", "."))
+
+
+@pytest.mark.parametrize("name", [SYSTEM_EXT + "sepolicy.cil", SYSTEM_EXT + "property_contexts",
+                                  VENDOR_CONTEXTS, "system/build.prop", "vendor/build.prop"])
+def test_a_missing_file_is_named(name, device):
+    (device / name).unlink()
+    assert "missing" in skipped(device.report("check", "."))[name]
+    assert f"skipped: {name}: missing" in device.run("check", ".").stdout
+
+
+def test_a_hash_shows_what_a_partition_should_hold(device):
+    device.precompile()
+    device.write(PRECOMPILED + ".product_sepolicy_and_mapping.sha256", "abc\n")
+    device.write("product/etc/selinux/mapping/30.0.cil", "")
+    assert {f"product/etc/selinux/{name}" for name in (
+        "product_sepolicy.cil", "product_property_contexts", "mapping/31.0.cil")} <= set(
+        skipped(device.report("check", ".")))
+
+
+@pytest.mark.parametrize("name", [
+    "vendor/etc/selinux/property_contexts", "vendor/etc/selinux/extra.cil",
+    "system/etc/selinux/plat_sepolicy.cil.new", "vendor/etc/build.prop",
+    "vendor/etc/init/hw/fan.rc", "vendor/etc/init/extra/fan.rc"])
+def test_a_file_that_init_does_not_read_is_named(name, device):
+    device.write(name, DENIED)
+    report = device.report("check", ".")
+    assert report["findings"] == [] and set(skipped(report)) == {name, "product-name-namespace"}
+
+
+def test_an_import_is_read_or_named(device):
+    device.write("vendor/etc/init/hw/fan.rc", DENIED)
+    device.write("vendor/etc/init/a.rc", "import /vendor/etc/init/hw/fan.rc\nimport /vendor/b.rc\n")
+    report = device.report("check", ".")
+    assert len(report["findings"]) == 1
+    assert set(skipped(report)) == {"vendor/b.rc", "product-name-namespace"}
+
+
+@pytest.mark.parametrize("link, content", [("vendor/etc/init/fan.rc", DENIED),
+                                           ("vendor/etc/more.prop", "persist.sys.a=1\n")])
+def test_init_opens_no_link(link, content, device):
+    device.append("vendor/build.prop", "import /vendor/etc/more.prop\n")
+    device.write(link, content)
+    assert len(device.findings("check", ".")) == 1
+    device.move(link, "vendor/target")
+    (device / link).symlink_to("/vendor/target")
+    report = device.report("check", ".")
+    assert report["findings"] == [] and "link" in skipped(report)[link]
+
+
+@pytest.mark.parametrize("partition, sdk, aborts", [
+    ("product", 31, True), ("product", 30, False), ("product", "S", True), ("system_ext", 31, True),
+    ("odm", 29, True), ("odm", 28, False)])
+def test_a_new_partition_needs_its_properties_in_etc(partition, sdk, aborts, device):
+    def errors():
+        return [f["severity"] for f in device.findings("check", ".", rule="misread-file")]
+
+    device.write(f"{partition}/build.prop", f"ro.{partition}.build.version.sdk={sdk}\n")
+    assert errors() == ["error"] * aborts
+    device.write(f"{partition}/etc/build.prop", "")
+    assert errors() == []

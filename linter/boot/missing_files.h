@@ -1,0 +1,6 @@
+/* Names the files that init can do without, but that the rest of a dump shows to be missing. */
+#pragma once
+
+#include "boot/boot.h"
+
+void boot_note_missing_files(const Boot *boot);
