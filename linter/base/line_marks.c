@@ -30,9 +30,9 @@ bool marked_lines_next(MarkedLines *lines, Span *line, Location *where) {
         lines->line++;
         lines->origin_line++;
         Span trimmed = span_trim(*line);
-        if (!trimmed.length)
+        if (!trimmed.length && !lines->keeps_blank_lines)
             continue;
-        if (trimmed.start[0] == '#') {
+        if (span_starts_with(trimmed, "#")) {
             read_mark(lines, trimmed);
             continue;
         }

@@ -17,6 +17,7 @@ typedef struct {
     Arena *arena;
     const File *file;
     const Map *sources; /* optional: the files that the marks name */
+    bool keeps_blank_lines;
     Span rest;
     uint32_t line;
     const char *origin_path;

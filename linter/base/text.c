@@ -197,7 +197,7 @@ static size_t edit_distance(const char *a, const char *b) {
     return row[b_length];
 }
 
-const char *did_you_mean(Arena *arena, const char *name, const Strings *known) {
+static const char *suggest(Arena *arena, const char *name, const Strings *known, size_t farthest) {
     const char *nearest = NULL;
     size_t shortest = SIZE_MAX;
     EACH (candidate, *known) {
@@ -208,5 +208,14 @@ const char *did_you_mean(Arena *arena, const char *name, const Strings *known) {
             nearest = *candidate;
         }
     }
-    return nearest ? format(arena, "; did you mean '%s'?", nearest) : "";
+    return nearest && shortest <= farthest ? format(arena, "; did you mean '%s'?", nearest) : "";
+}
+
+const char *did_you_mean(Arena *arena, const char *name, const Strings *known) {
+    return suggest(arena, name, known, SIZE_MAX);
+}
+
+const char *did_you_mean_if_close(Arena *arena, const char *name, const Strings *known) {
+    enum { SHORT_NAME = 6 };
+    return suggest(arena, name, known, strlen(name) <= SHORT_NAME ? 1 : 2);
 }

@@ -93,3 +93,6 @@ Strings table_strings(Arena *arena, const char *const *table);
 
 /* "; did you mean 'x'?" for the nearest of `known`, or "" when there are none. */
 const char *did_you_mean(Arena *arena, const char *name, const Strings *known);
+
+/* The same, but only for a likely typo. */
+const char *did_you_mean_if_close(Arena *arena, const char *name, const Strings *known);

@@ -1,194 +1,210 @@
-/* The build compiles each partition apart. One compile of them all gives the same access, and the
- * reader of the result checks which names each partition may see. */
 #include "checkout/checkout.h"
 
 #include "base/android.h"
-#include "base/encoding.h"
 #include "base/path.h"
 #include "checkout/checkpolicy.h"
-#include "checkout/m4.h"
-#include "checkout/source_folders.h"
-#include "files/file_names.h"
+#include "checkout/contexts_text.h"
+#include "checkout/defines.h"
+#include "checkout/folder_slips.h"
+#include "checkout/guards.h"
+#include "checkout/ignored_files.h"
+#include "checkout/m4_variables.h"
+#include "checkout/name_faults.h"
+#include "checkout/policy_files.h"
+#include "checkout/public_limits.h"
+#include "checkout/refused_switches.h"
 
-/* From Android 14, each group's `attributes` files come just before its .te files. */
-static bool has_late_attributes(SourceFolders *all, int sdk) {
-    if (sdk)
-        return sdk >= ANDROID_14;
-    Files attributes = {0};
-    source_folders_read(all, "attributes", &attributes);
-    EACH (file, attributes)
-        if ((*file)->partition == PARTITION_SYSTEM &&
-            strstr((*file)->data, "dalvik_config_prop_type"))
-            return true;
-    return false;
+typedef struct {
+    const CheckoutRequest *request;
+    const Board *board;
+    DeviceParts *parts;
+    Run *run;
+    SourceFolders all;
+    const char *top; /* NULL if the platform lies in no checkout */
+    Release release;
+    Files files;
+    M4 *m4;
+    SourceBuild *build;
+} Checkout;
+
+static const char *name_of_device(const Checkout *checkout) {
+    Arena *arena = checkout->run->arena;
+    const char *name = "sources";
+    EACH (folder, checkout->all.folders)
+        if (equal(folder->group->role, "vendor"))
+            name = path_relative(arena, path_real(arena, "."), path_real(arena, folder->path));
+    return *or_empty(checkout->board->device_name) ? checkout->board->device_name : name;
 }
 
-static void add_rules_by_group(SourceFolders *all, Files *files) {
-    static const char *const patterns[] = {"attributes", "*.te"};
-    for (size_t group = 0; group < COUNT_OF(SOURCE_GROUPS); group++)
-        for (size_t i = 0; i < COUNT_OF(patterns); i++)
-            EACH (folder, all->folders)
-                if (folder->group == group)
-                    source_folder_read(all, folder, patterns[i], files);
+static bool find_sources(Tree *tree, Checkout *checkout) {
+    Arena *arena = tree->run->arena;
+    DeviceParts *parts = checkout->parts;
+    NamedPaths sources = checkout->board->folders;
+    sources.capacity = 0;
+    EACH (source, checkout->request->sources)
+        PUSH(arena, sources, *source);
+    checkout->all = source_folders_list(tree, &sources);
+    if (!check_source_folders(&checkout->all, &checkout->request->sources, &parts->device->notices))
+        return false;
+    const char *platform = checkout->all.platform;
+    checkout->top = checkout->board->top;
+    if (!checkout->top && ends_with(path_real(arena, platform), "/system/sepolicy"))
+        checkout->top = path_tidy(arena, path_join(arena, platform, "../.."));
+    int sdk = parts->request->sdk;
+    if (!sdk)
+        parse_count(board_value(checkout->board, "PLATFORM_SDK_VERSION"), &sdk);
+    checkout->release = release_find(tree, platform, sdk);
+    checkout->files = policy_files_read(&checkout->all, &checkout->release);
+    return !tree->run->error;
 }
 
-static const File *expand_policy(SourceFolders *all, const M4 *m4, int sdk) {
-    bool attributes_are_late = has_late_attributes(all, sdk);
-    Files files = {0};
-    for (const char *const *pattern = POLICY_FILE_ORDER; *pattern; pattern++) {
-        if (attributes_are_late && equal(*pattern, "*.te"))
-            add_rules_by_group(all, &files);
-        else if (!attributes_are_late || !equal(*pattern, "attributes"))
-            source_folders_read(all, *pattern, &files);
-    }
-    EACH (file, files)
-        if (encoding_fault(*file))
-            run_set_error(all->run, location_at(*file, 1),
-                          "the file %s, which checkpolicy refuses; save it as plain UTF-8 with LF "
-                          "line endings",
-                          encoding_fault(*file));
-    return all->run->error ? NULL : m4_expand(m4, &files, "(the expanded sources)");
-}
-
-static bool expand_contexts(SourceFolders *all, const M4 *m4, const char *name,
-                            ContextsFiles *expanded) {
-    static const Partition order[] = {PARTITION_SYSTEM, PARTITION_SYSTEM_EXT, PARTITION_VENDOR,
-                                      PARTITION_PRODUCT, PARTITION_ODM};
-    Arena *arena = all->run->arena;
-    for (size_t i = 0; i < COUNT_OF(order); i++) {
-        Files found = {0};
-        EACH (folder, all->folders)
-            if (SOURCE_GROUPS[folder->group].partition == order[i])
-                source_folder_read(all, folder, name, &found);
-        if (!found.count)
-            continue;
-        Files files = {0};
-        source_folder_read(all, &all->folders.items[0], "*_macros", &files);
-        EACH (file, found) {
-            if (!encoding_fault(*file) || encoding_has_utf8_mark(*file))
-                PUSH(arena, files, *file);
-        }
-        File *file = all->run->error ? NULL : m4_expand(m4, &files, name);
-        if (!file)
-            return false;
-        file->partition = order[i];
-        PUSH(arena, *expanded, {file, found, m4->sources});
-    }
-    return !all->run->error;
-}
-
-/* The first release of Android 15 has no until_board_api: it guards only the vendor's view of the
- * public policy, and builds the platform at a level above all others. */
-static const char *board_api_level(SourceFolders *all, const Strings *frozen, const char *stated) {
-    Files macros = {0};
-    source_folder_read(all, &all->folders.items[0], "*_macros", &macros);
-    if (macros.count && strstr(macros.items[0]->data, "starting_at_board_api") &&
-        !strstr(macros.items[0]->data, "until_board_api") &&
-        strings_contain(&all->folders.items[0].names, "te_macros"))
-        return "1000000";
-    if (*or_empty(stated))
-        return stated;
-    const char *level = "202404";
-    EACH (name, *frozen)
-        if (strlen(*name) == strlen(level) &&
-            policy_version_level(*name) > policy_version_level(level))
-            level = *name;
+/* The build goes by the makefiles alone. With none, a .prop file is the best sign of what they say.
+ */
+static int find_launch_level(const Checkout *checkout, const BuildSettings *settings) {
+    int level = checkout->parts->request->launch_api;
+    if (!level)
+        parse_count(or_empty(setting_find(settings, "PRODUCT_SHIPPING_API_LEVEL").value), &level);
+    checkout->parts->stated.launch_api = level;
+    if (!level && !board_find(checkout->board, "TARGET_DEVICE"))
+        EACH (line, checkout->parts->device->init.props)
+            if (equal(line->name, "ro.product.first_api_level"))
+                parse_count(line->value, &level);
     return level;
 }
 
-static void add_board_defines(Arena *arena, const Board *board, Strings *defines) {
-    Span word;
-    for (Span rest = span_of(board_value(board, "BOARD_SEPOLICY_M4DEFS"));
-         span_next_word(&rest, &word);)
-        PUSH(arena, *defines, span_copy(arena, word));
-    if (board_find(board, "TARGET_ARCH"))
-        PUSH(arena, *defines, format(arena, "target_arch=%s", board_value(board, "TARGET_ARCH")));
-    EACH (variable, board->variables)
-        if (starts_with(variable->name, "RELEASE_") && equal(variable->value, "true"))
-            PUSH(arena, *defines, format(arena, "target_flag_%s=true", variable->name));
+static Switch switch_of(const SourceBuild *build, const char *name) {
+    const char *value = m4_variable_value(&build->variables, name);
+    return *value && !equal(value, "false") ? SWITCH_ON : SWITCH_OFF;
 }
 
-/* Contexts get the board's variables, but not the policy's target_* ones. */
-static void set_up_m4(SourceFolders *all, const CheckoutRequest *request, const Board *board,
-                      M4 *for_policy, M4 *for_contexts) {
-    Arena *arena = all->run->arena;
-    Strings frozen = all->tree->list(all->tree, path_join(arena, all->platform, "prebuilts/api"));
-    M4 shared = {
-        .run = all->run,
-        .program = request->m4 ? request->m4 : "m4",
-        .sources = NEW(arena, Map),
-        .ignores_warnings =
-            strings_contain(&frozen, "28.0") && !strings_contain(&frozen, "29.0"), /* Android 9 */
-    };
-    PUSH(arena, shared.defines,
-         format(arena, "target_board_api_level=%s",
-                board_api_level(all, &frozen, board_value(board, "BOARD_API_LEVEL"))));
-    add_board_defines(arena, board, &shared.defines);
-    strings_extend(arena, &shared.defines, &request->defines);
-    *for_policy = *for_contexts = shared;
-    for_contexts->separates_files = true;
-    for_policy->defines = m4_default_defines(arena);
-    strings_extend(arena, &for_policy->defines, &shared.defines);
-}
-
-static Switch switch_of(const M4 *m4, const char *prefix, const char *off) {
-    Switch state = SWITCH_UNKNOWN;
-    EACH (define, m4->defines)
-        if (starts_with(*define, prefix))
-            state = equal(*define + strlen(prefix), off) ? SWITCH_OFF : SWITCH_ON;
-    return state;
-}
-
-static bool find_folders(SourceFolders *all, const CheckoutRequest *request, const Board *board,
-                         Device *device) {
-    Arena *arena = all->run->arena;
-    NamedPaths sources = board->folders;
-    sources.capacity = 0;
-    EACH (source, request->sources)
-        PUSH(arena, sources, *source);
-    device->name = "sources";
-    EACH (source, sources) {
-        if (equal(source->name, "platform"))
-            all->platform = source->path;
-        else if (equal(source->name, "vendor"))
-            device->name =
-                path_relative(arena, path_real(arena, "."), path_real(arena, source->path));
+/* Up to Android 11 a product can turn off the property that mirrors the compatible-property switch.
+ */
+static void add_actionable_property(const BuildSettings *settings, InitFiles *init) {
+    BuildVariable off = setting_find(settings, "PRODUCT_ACTIONABLE_COMPATIBLE_PROPERTY_DISABLE");
+    if (!equal(or_empty(off.value), "true")) {
+        off = setting_find(settings, "PRODUCT_COMPATIBLE_PROPERTY_OVERRIDE");
+        if (!off.value || equal(off.value, "true"))
+            return;
     }
-    if (*or_empty(board->device_name))
-        device->name = board->device_name;
-    source_folders_add(all, &sources);
-    return source_folders_check(all, &request->sources, &device->notices);
+    if (off.where.file && settings->release->sdk < ANDROID_12)
+        PUSH(settings->arena, init->props,
+             {"ro.actionable_compatible_property.enabled", "false", false, off.where});
+}
+
+/* Contexts files test release flags too, and may be the only users of a variable. */
+static Files all_m4_input(const Checkout *checkout) {
+    Files files = checkout->files;
+    files.capacity = 0;
+    for (int kind = 0; kind < CONTEXTS_KIND_COUNT; kind++)
+        EACH (folder, checkout->all.folders)
+            source_folder_read(checkout->all.tree, folder, CONTEXTS_NAMES[kind], &files);
+    return files;
+}
+
+static void work_out_settings(Checkout *checkout, const Files *m4_input) {
+    Arena *arena = checkout->run->arena;
+    SourceBuild *build = checkout->build;
+    BuildSettings settings = {arena,
+                              checkout->board,
+                              &checkout->release,
+                              &checkout->request->defines,
+                              checkout->request->variant,
+                              0};
+    settings.launch_api = find_launch_level(checkout, &settings);
+    build->variables = m4_variables_derive(&settings, m4_input);
+    build->variant = m4_variable_value(&build->variables, "target_build_variant");
+    build->folders = source_folders_by_role(&checkout->all);
+    build->guard_notes = guards_describe(&settings);
+    build->ignores_neverallows = setting_is_true(&settings, "SELINUX_IGNORE_NEVERALLOWS");
+    build->has_asan = switch_of(build, "target_with_asan") == SWITCH_ON;
+    build->has_treble_override = setting_is_true(&settings, "PRODUCT_FULL_TREBLE_OVERRIDE");
+    build->checks_dev_types = setting_is_true(&settings, "PRODUCT_CHECK_DEV_TYPE_VIOLATIONS");
+    build->checks_vendor_seapp =
+        setting_is_true(&settings, "PRODUCT_CHECK_VENDOR_SEAPP_VIOLATIONS");
+    note_refused_switches(&settings, build);
+    add_actionable_property(&settings, &checkout->parts->device->init);
+
+    StatedFacts *stated = &checkout->parts->stated;
+    stated->sdk = checkout->release.sdk;
+    stated->compatible_property = switch_of(build, "target_compatible_property");
+    stated->full_treble = switch_of(build, "target_full_treble");
+    stated->debuggable = equal(build->variant, "user") ? SWITCH_OFF : SWITCH_ON;
+}
+
+static bool read_policy_text(Checkout *checkout, ExpandedSources *expanded) {
+    Run *run = checkout->run;
+    PolicyText text = {0};
+    if (!policy_text_expand(checkout->m4, &checkout->release, &checkout->files, checkout->build,
+                            &text))
+        return false;
+    expanded->conf = text.conf;
+    expanded->marked_files = &checkout->m4->marked_files;
+    WrittenPolicy *written = expanded->written =
+        conf_read(run, checkout->parts->pool, text.conf, expanded->marked_files);
+    if (!written || !hide_later_names(run, &text, expanded->marked_files, written->statements))
+        return false;
+    guards_mark_conditions(written->statements);
+    check_public_limits(run, &checkout->files, written);
+    NameScope scope = {&checkout->all, checkout->top, &checkout->release, &checkout->files,
+                       checkout->build->ignores_neverallows};
+    return check_source_names(&scope, written);
+}
+
+static bool read_contexts(Checkout *checkout) {
+    Device *device = checkout->parts->device;
+    ContextsSources sources = {&checkout->all, &checkout->release, checkout->build, checkout->m4};
+    note_unbuilt_contexts(&sources, &device->notices);
+    int kinds = checkout->parts->request->needs >= NEEDS_PROCESS_LABELS ? CONTEXTS_KIND_COUNT : 1;
+    for (int kind = 0; kind < kinds; kind++)
+        if (!contexts_text_expand(&sources, (ContextsKind)kind, &device->contexts_files[kind]))
+            return false;
+    return true;
+}
+
+static void note_frozen_version(const Checkout *checkout) {
+    const BuildVariable *version = board_find(checkout->board, "BOARD_SEPOLICY_VERS");
+    int level = version ? policy_version_level(version->value) : 0;
+    Arena *arena = checkout->run->arena;
+    if (level && level < checkout->release.sdk)
+        PUSH(arena, checkout->parts->device->notices,
+             format(arena,
+                    "%s: the vendor policy is built against the frozen policy %s, but is checked "
+                    "against the platform's current one",
+                    location_string(arena, version->where), version->value));
 }
 
 bool checkout_read(Tree *tree, const CheckoutRequest *request, const Board *board,
                    DeviceParts *parts) {
+    Run *run = tree->run;
     Device *device = parts->device;
-    StatedFacts *stated = &parts->stated;
-    SourceFolders all = {.tree = tree, .run = tree->run};
-    device->init = board->init;
-    strings_extend(tree->run->arena, &device->notices, &board->notices);
-    if (!find_folders(&all, request, board, device))
+    Checkout checkout = {request,
+                         board,
+                         parts,
+                         run,
+                         .m4 = NEW(run->arena, M4),
+                         .build = NEW(run->arena, SourceBuild)};
+    strings_extend(run->arena, &device->notices, &board->notices);
+    if (!find_sources(tree, &checkout))
         return false;
-    M4 m4;
-    M4 contexts_m4;
-    set_up_m4(&all, request, board, &m4, &contexts_m4);
-    parse_count(board_value(board, "PLATFORM_SDK_VERSION"), &stated->sdk);
-    parse_count(board_value(board, "PRODUCT_SHIPPING_API_LEVEL"), &stated->launch_api);
-    stated->compatible_property = switch_of(&m4, "target_compatible_property=", "false");
-    stated->full_treble = switch_of(&m4, "target_full_treble=", "false");
-    stated->debuggable = switch_of(&m4, "target_build_variant=", "user");
+    device->name = name_of_device(&checkout);
+    device->build = checkout.build;
+    if (checkout.release.sdk >= ANDROID_12)
+        init_files_resolve_optional(run->arena, &device->init);
+    Files m4_input = all_m4_input(&checkout);
+    if (!defines_check(run, &request->defines, &request->define_places, &m4_input))
+        return false;
+    work_out_settings(&checkout, &m4_input);
+    *checkout.m4 = (M4){tree, request->m4 ? request->m4 : "m4", checkout.top ? checkout.top : ".",
+                        .ignores_warnings = checkout.release.sdk < ANDROID_10};
 
     Files debt = {0};
-    source_folders_read(&all, "technical_debt.cil", &debt);
-    ExpandedSources expanded = {
-        .conf = expand_policy(&all, &m4, stated->sdk),
-        .marked_files = m4.sources,
-        .technical_debt =
-            debt.count && debt.items[0]->partition == PARTITION_SYSTEM ? debt.items[0] : NULL,
-        .checkpolicy = request->checkpolicy ? request->checkpolicy : "checkpolicy",
-    };
-    int kinds = parts->request->needs >= NEEDS_PROCESS_LABELS ? CONTEXTS_KIND_COUNT : 1;
-    for (int kind = 0; kind < kinds && !tree->run->error; kind++)
-        expand_contexts(&all, &contexts_m4, CONTEXTS_NAMES[kind], &device->contexts_files[kind]);
-    return !tree->run->error && sources_compile(tree->run, parts->pool, &expanded, &device->policy);
+    platform_folder_read(&checkout.all, "private", "technical_debt.cil", &debt);
+    ExpandedSources expanded = {.technical_debt = debt.count ? debt.items[0] : NULL,
+                                .checkpolicy =
+                                    request->checkpolicy ? request->checkpolicy : "checkpolicy"};
+    if (!read_policy_text(&checkout, &expanded) || !read_contexts(&checkout))
+        return false;
+    note_ignored_files(&checkout.all, &checkout.m4->included, &device->notices);
+    note_frozen_version(&checkout);
+    return sources_compile(run, parts->pool, &expanded, &device->policy);
 }

@@ -8,11 +8,13 @@
 typedef struct {
     NamedPaths sources;
     Strings defines;
+    Map define_places; /* the Location of each define from the configuration */
     const char *variant; /* NULL: not given */
     const char *soong_variables;
     const char *m4, *checkpolicy;
 } CheckoutRequest;
 
-/* What the request names adds to what the board says, or outranks it. */
+/* What the request names adds to what the board says, or outranks it. The device has its .prop
+ * files already. */
 bool checkout_read(Tree *tree, const CheckoutRequest *request, const Board *board,
                    DeviceParts *parts);

@@ -4,7 +4,6 @@
 #include "base/io.h"
 #include "base/process.h"
 #include "policy/libsepol.h"
-#include "syntax/conf_reader.h"
 
 /* checkpolicy complains as "FILE:LINE:ERROR 'what' at token 'x' on line N:". Its own file name can
  * be wrong, so we go by N, the line in the expanded text. */
@@ -20,11 +19,8 @@ static void report_failure(Run *run, const ExpandedSources *sources, const char 
     Location where = conf_source_line(run, sources->conf, sources->marked_files,
                                       (uint32_t)strtoul(position + strlen(" on line "), NULL, 10));
     what += strlen("ERROR ");
-    bool has_carriage_return =
-        strstr(what, "unrecognized character") && strchr(where.file->data, '\r');
-    run_set_error(run, where, "checkpolicy: %s%s",
-                  printable(run->arena, (Span){what, (size_t)(position - what)}),
-                  has_carriage_return ? "; the file has CRLF line endings, and needs LF" : "");
+    run_set_error(run, where, "checkpolicy: %s",
+                  printable(run->arena, (Span){what, (size_t)(position - what)}));
 }
 
 /* Keeps line ends and `#line` marks, so that positions hold. */
@@ -38,11 +34,29 @@ static void blank_lines(char *text, size_t length) {
     }
 }
 
-static const File *run_checkpolicy(Run *run, const ExpandedSources *sources, const Spans *omitted) {
-    char *text = arena_strndup(run->arena, sources->conf->data, sources->conf->size);
-    EACH (span, *omitted)
-        blank_lines(text + (span->start - sources->conf->data), span->length);
-    const char *conf_path = io_memory_file(run, (Span){text, sources->conf->size});
+/* An edit's replacement goes before its blanked text, so that line numbers hold. */
+static Span text_to_compile(Arena *arena, const ExpandedSources *sources) {
+    const File *conf = sources->conf;
+    char *blanked = arena_strndup(arena, conf->data, conf->size);
+    EACH (span, sources->written->statements->omitted)
+        blank_lines(blanked + (span->start - conf->data), span->length);
+    if (!sources->written->edits.count)
+        return (Span){blanked, conf->size};
+    Text text = {.arena = arena};
+    size_t copied = 0;
+    EACH (edit, sources->written->edits) {
+        size_t start = (size_t)(edit->text.start - conf->data);
+        blank_lines(blanked + start, edit->text.length);
+        text_append(&text, blanked + copied, start - copied);
+        text_add(&text, edit->replacement);
+        copied = start;
+    }
+    text_append(&text, blanked + copied, conf->size - copied);
+    return (Span){text.data, text.length};
+}
+
+static const File *run_checkpolicy(Run *run, const ExpandedSources *sources) {
+    const char *conf_path = io_memory_file(run, text_to_compile(run->arena, sources));
     const char *cil_path = conf_path ? io_memory_file(run, span_of("")) : NULL;
     if (!cil_path)
         return NULL;
@@ -68,17 +82,17 @@ static const File *run_checkpolicy(Run *run, const ExpandedSources *sources, con
 static const File *sources_to_cil(Run *run, const ExpandedSources *sources, Statements *written) {
     const File *cil = NULL;
     if (written->nlmsg_rules.count && policy_knows_nlmsg())
-        cil = run_checkpolicy(&(Run){.arena = run->arena}, sources, &written->omitted);
+        cil = run_checkpolicy(&(Run){.arena = run->arena}, sources);
     if (cil)
         return cil;
     statements_set_aside_nlmsg(written);
-    return run_checkpolicy(run, sources, &written->omitted);
+    return run_checkpolicy(run, sources);
 }
 
 bool sources_compile(Run *run, ExprPool *pool, const ExpandedSources *sources,
                      DevicePolicy *loaded) {
-    Statements *written = conf_read(run, pool, sources->conf, sources->marked_files);
-    const File *cil = written ? sources_to_cil(run, sources, written) : NULL;
+    Statements *written = sources->written->statements;
+    const File *cil = sources_to_cil(run, sources, written);
     if (!cil)
         return false;
     Files files = {0};

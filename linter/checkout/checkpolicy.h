@@ -2,11 +2,12 @@
 #pragma once
 
 #include "device/device_policy.h"
+#include "syntax/conf_reader.h"
 
-/* `marked_files` maps the names in the `#line` marks to their files. */
 typedef struct {
     const File *conf;
-    const Map *marked_files;
+    const Map *marked_files; /* by the names in its `#line` marks */
+    WrittenPolicy *written;
     const File *technical_debt; /* optional CIL that the build appends */
     const char *checkpolicy;
 } ExpandedSources;

@@ -1,98 +1,169 @@
 #include "checkout/m4.h"
 
 #include "base/io.h"
+#include "base/limits.h"
+#include "base/path.h"
 #include "base/process.h"
+#include "files/file_names.h"
 #include "syntax/line_notes.h"
 
-Strings m4_default_defines(Arena *arena) {
-    static const char *const defaults[] = {
-        "mls_num_sens=1",
-        "mls_num_cats=1024",
-        "target_arch=arm64",
-        "target_build_variant=user",
-        "target_compatible_property=true",
-        "target_enforce_debugfs_restriction=true",
-        "target_enforce_sysprop_owner=true",
-        "target_exclude_build_test=false",
-        "target_full_treble=true",
-        "target_recovery=false",
-        "target_requires_insecure_execmem_for_swiftshader=false",
-        "target_treble_sysprop_neverallow=true",
-        "target_with_asan=false",
-        "target_with_dexpreopt=true",
-        "target_with_native_coverage=false",
-        NULL,
-    };
-    return table_strings(arena, defaults);
+static const char WANTED_MARK[] = "treble-lint wants: ";
+static const char PIECE_MARK[] = "\x01\x02\x03";
+
+const File *m4_text_file(Arena *arena, const char *text) {
+    return file_new(arena, "(text for m4)", text, strlen(text));
+}
+
+/* A file is passed from memory if we add to it, if git gave it to us, if it serves in two roles, or
+ * if its name would break a `#line` mark. */
+static const char *name_for_m4(M4 *m4, const File *file) {
+    Run *run = m4->tree->run;
+    const char *name = map_find(&m4->names, (const char *)&file, sizeof file);
+    if (name)
+        return name;
+    Span noted = file_name_matches("*_contexts", path_base(file->path)) ||
+                         strstr(path_base(file->path), "_macros")
+                     ? span_of("")
+                     : line_notes_add(run->arena, file);
+    bool is_plain = !noted.length && file->is_on_disk && file->path[0] != '-' &&
+                    !strpbrk(file->path, "\n\r`'$") && !map_get(&m4->marked_files, file->path);
+    name = is_plain ? file->path : io_memory_file(run, noted.length ? noted : file_span(file));
+    if (!name)
+        return "";
+    map_put(run->arena, &m4->marked_files, name, file);
+    *map_slot(run->arena, &m4->names, arena_copy(run->arena, &file, sizeof file), sizeof file) =
+        (void *)name;
+    return name;
 }
 
 /* m4 complains as "m4:FILE:LINE: what". */
-static void report_failure(const M4 *m4, Span errors) {
-    Arena *arena = m4->run->arena;
+static void report_failure(M4 *m4, Span errors) {
+    Run *run = m4->tree->run;
     Span line = span_of("it failed and gave no reason");
     span_next_line(&errors, &line);
-    const char *text = span_copy(arena, line);
+    const char *text = span_copy(run->arena, line);
     const char *name = strchr(text, ':');
     for (const char *colon = name; colon && (colon = strchr(colon + 1, ':'));) {
-        const File *file = map_find(m4->sources, name + 1, (size_t)(colon - name - 1));
+        const File *file = map_find(&m4->marked_files, name + 1, (size_t)(colon - name - 1));
         if (!file)
             continue;
         char *what = NULL;
         uint32_t number = (uint32_t)strtoul(colon + 1, &what, 10);
-        run_set_error(m4->run, location_at(file, number), "m4%s%s", what,
+        run_set_error(run, location_at(file, number), "m4%s%s", what,
                       strstr(what, "end of file in comment") ? "; the file needs a final newline"
                                                              : "");
     }
-    run_set_error(m4->run, (Location){0}, "%s: %s", m4->program, text);
+    run_set_error(run, (Location){0}, "%s: %s", m4->program, text);
 }
 
-/* Without its newline, a file's last line would swallow the `#line` mark of the next. Where the
- * newline could change the meaning, the text stays as the build would have it. */
-static bool can_take_newline(const File *file) {
-    const char *last_line = memrchr(file->data, '\n', file->size);
-    return file->size && strchr(";) \t", file->data[file->size - 1]) &&
-           !strchr(last_line ? last_line : file->data, '#');
+/* m4 must not open included files itself: they may lie in a git snapshot, and their paths start at
+ * the top of the checkout. So include() asks us for each file that it has not been given yet. */
+static void start_prelude(Text *prelude) {
+    static const char *const builtins[] = {"include", "sinclude"};
+    for (size_t i = 0; i < COUNT_OF(builtins); i++)
+        text_printf(prelude,
+                    "define(`%s', `ifelse(`$#', `0', ``%s'', `ifdef(`file:'__file__`:$1', "
+                    "`builtin(`include', defn(`file:'__file__`:$1'))', "
+                    "`errprint(`%s%s'\t__file__\t__line__\t`$1\n')')')')",
+                    builtins[i], builtins[i], WANTED_MARK, builtins[i]);
 }
 
-/* A file that we add to, that git gave us, or whose name would break a `#line` mark, is passed from
- * memory. */
-static const char *name_for_m4(const M4 *m4, const File *file) {
-    Arena *arena = m4->run->arena;
-    Span text = ends_with(file->path, ".te") ? line_notes_add(arena, file) : span_of("");
-    if (!text.length)
-        text = file_span(file);
-    if (file->size && file->data[file->size - 1] != '\n' &&
-        (m4->separates_files || can_take_newline(file))) {
-        Text ended = {.arena = arena};
-        text_append(&ended, text.start, text.length);
-        text_add(&ended, "\n");
-        text = (Span){ended.data, ended.length};
+/* A file that m4 includes belongs where its includer does. */
+static void provide_file(M4 *m4, const Strings *fields, Text *prelude) {
+    Tree *tree = m4->tree;
+    Arena *arena = tree->run->arena;
+    const File *includer = fields->count == 4 ? map_get(&m4->marked_files, fields->items[1]) : NULL;
+    if (!includer) {
+        run_set_error(tree->run, (Location){0}, "m4: an include() names no file");
+        return;
     }
-    bool is_plain = text.start == file->data && file->is_on_disk && file->path[0] != '-' &&
-                    !strpbrk(file->path, "\n\r");
-    return is_plain ? file->path : io_memory_file(m4->run, text);
+    Location where = location_at(includer, (uint32_t)strtoul(fields->items[2], NULL, 10));
+    const char *path = path_join(arena, m4->top, fields->items[3]);
+    if (tree_followed_kind(tree, path) != ENTRY_FILE)
+        path = fields->items[3];
+    bool exists = tree_followed_kind(tree, path) == ENTRY_FILE;
+    if (!exists && equal(fields->items[0], "include"))
+        run_set_error(tree->run, where, "m4: cannot include %s: no such file", path);
+    File *file = exists ? tree->read(tree, path) : file_new(arena, path, "", 0);
+    if (!file)
+        return;
+    file->partition = includer->partition;
+    file->is_public = includer->is_public;
+    PUSH(arena, m4->included, file);
+    text_printf(prelude, "define(`file:%s:%s', `%s')", fields->items[1], fields->items[3],
+                name_for_m4(m4, file));
 }
 
-File *m4_expand(const M4 *m4, const Files *files, const char *output_name) {
-    Arena *arena = m4->run->arena;
+static bool provide_wanted_files(M4 *m4, Span errors, Text *prelude) {
+    Arena *arena = m4->tree->run->arena;
+    Map seen = {0};
+    for (Span line; span_next_line(&errors, &line);) {
+        const char *text = span_copy(arena, line);
+        if (!starts_with(text, WANTED_MARK) || !map_add(arena, &seen, text))
+            continue;
+        Strings fields = split(arena, text + strlen(WANTED_MARK), '\t');
+        provide_file(m4, &fields, prelude);
+    }
+    return seen.count > 0;
+}
+
+bool m4_expand(M4 *m4, const Strings *defines, const Files *files, Span *output) {
+    Run *run = m4->tree->run;
+    Arena *arena = run->arena;
     Strings arguments = table_strings(
         arena, (const char *[]){m4->program, "-s", m4->ignores_warnings ? NULL : "--fatal-warnings",
                                 NULL});
-    EACH (define, m4->defines)
+    EACH (define, *defines)
         PUSH(arena, arguments, format(arena, "-D%s", *define));
+    PUSH(arena, arguments, "-");
+    EACH (file, *files)
+        PUSH(arena, arguments, name_for_m4(m4, *file));
+    Text prelude = {.arena = arena};
+    start_prelude(&prelude);
+    for (int depth = 0; depth <= LIMIT_IMPORT_DEPTH && m4->included.count <= LIMIT_IMPORTS;
+         depth++) {
+        ProcessResult result = {0};
+        if (run->error || !process_run(run, &arguments, span_of(prelude.data), "m4", &result))
+            return false;
+        if (provide_wanted_files(m4, result.errors, &prelude))
+            continue;
+        if (!result.succeeded)
+            report_failure(m4, result.errors);
+        *output = result.output;
+        return result.succeeded;
+    }
+    return FAIL_AT(
+        run, location_at(m4->included.items[m4->included.count - 1], 0),
+        "includes exceed the limit of %d levels or %d files; does a file include itself?",
+        LIMIT_IMPORT_DEPTH, LIMIT_IMPORTS);
+}
+
+bool m4_expand_each(M4 *m4, const Strings *defines, const Files *files, Spans *pieces) {
+    Arena *arena = m4->tree->run->arena;
+    const File *separator = m4_text_file(arena, PIECE_MARK);
+    Files separated = {0};
     EACH (file, *files) {
-        const char *name = name_for_m4(m4, *file);
-        if (!name)
-            return NULL;
-        map_put(arena, m4->sources, name, *file);
-        PUSH(arena, arguments, name);
+        PUSH(arena, separated, *file);
+        PUSH(arena, separated, separator);
     }
-    ProcessResult result = {0};
-    if (!process_run(m4->run, &arguments, span_of(""), "m4", &result))
-        return NULL;
-    if (!result.succeeded) {
-        report_failure(m4, result.errors);
-        return NULL;
+    Span rest;
+    if (!m4_expand(m4, defines, &separated, &rest))
+        return false;
+    const char *own_mark = format(arena, "#line 1 \"%s\"\n", name_for_m4(m4, separator));
+    EACH (file, *files) {
+        const char *end = memmem(rest.start, rest.length, PIECE_MARK, strlen(PIECE_MARK));
+        if (!end)
+            return FAIL_AT(
+                m4->tree->run, location_at(*file, 0),
+                "m4: the file ends inside a divert(), so the rest of the policy is lost");
+        Text piece = {.arena = arena};
+        text_printf(&piece, "#line 1 \"%s\"\n", name_for_m4(m4, *file));
+        text_append(&piece, rest.start, (size_t)(end - rest.start));
+        if (ends_with(piece.data, own_mark))
+            piece.length -= strlen(own_mark);
+        PUSH(arena, *pieces, {piece.data, piece.length});
+        end += strlen(PIECE_MARK);
+        rest = (Span){end, (size_t)(rest.start + rest.length - end)};
     }
-    return file_new(arena, output_name, result.output.start, result.output.length);
+    return true;
 }

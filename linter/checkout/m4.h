@@ -1,18 +1,25 @@
-/* Runs m4 over policy sources, with the build's options and variables. */
+/* Runs m4 over policy sources, as the build does. */
 #pragma once
 
-#include "base/run.h"
+#include "files/tree.h"
 
+/* What all the runs for one policy share. */
 typedef struct {
-    Run *run;
+    Tree *tree;
     const char *program;
-    Strings defines; /* NAME=VALUE; a later one wins */
-    Map *sources;    /* filled with the files, by the names that m4 knows them under */
+    const char *top; /* where the paths of include() start */
     bool ignores_warnings;
-    bool separates_files; /* with a newline, as the build does for contexts */
+
+    Map marked_files; /* by the names that m4 knows them under, and writes in its `#line` marks */
+    Map names;        /* the reverse, by address */
+    Files included;
 } M4;
 
-/* The `user` variant with every Treble guard on. */
-Strings m4_default_defines(Arena *arena);
+/* The output for all the files. `defines` are NAME=VALUE, and a later one wins. */
+bool m4_expand(M4 *m4, const Strings *defines, const Files *files, Span *output);
 
-File *m4_expand(const M4 *m4, const Files *files, const char *output_name);
+/* One run, with the output for each file apart. Each piece starts with its `#line` mark. */
+bool m4_expand_each(M4 *m4, const Strings *defines, const Files *files, Spans *pieces);
+
+/* A file of our own making, to go among the sources. */
+const File *m4_text_file(Arena *arena, const char *text);

@@ -2,26 +2,12 @@
 
 #include "base/android.h"
 #include "base/path.h"
+#include "checkout/source_words.h"
 #include "device/version_markers.h"
 #include "files/file_names.h"
 
-static bool is_name_character(char c) {
-    return is_letter(c) || is_digit(c) || c == '_';
-}
-
-static bool is_in_comment(const File *file, const char *at) {
-    while (at > file->data && at[-1] != '\n' && at[-1] != '#')
-        at--;
-    return at > file->data && at[-1] == '#';
-}
-
 static bool files_have_name(const void *files, const char *name) {
-    EACH (file, *(const Files *)files)
-        for (const char *at = (*file)->data; (at = strstr(at, name)); at++)
-            if ((at == (*file)->data || !is_name_character(at[-1])) &&
-                !is_name_character(at[strlen(name)]) && !is_in_comment(*file, at))
-                return true;
-    return false;
+    return find_word(files, name).file;
 }
 
 int release_sdk(Tree *tree, const char *platform) {
@@ -45,4 +31,45 @@ int release_sdk(Tree *tree, const char *platform) {
     if (sdk == ANDROID_12 && tree->kind(tree, path_join(arena, platform, "private/compat/31.0")))
         return ANDROID_12L;
     return sdk;
+}
+
+/* A platform's own level is frozen before its release, and a later one never is. */
+static const char *own_board_api_level(Tree *tree, const char *platform, int sdk) {
+    const char *level = sdk >= ANDROID_16 ? "202504" : "202404";
+    Strings frozen = tree->list(tree, path_join(tree->run->arena, platform, "prebuilts/api"));
+    EACH (name, frozen)
+        if (strlen(*name) == strlen(level) &&
+            policy_version_level(*name) > policy_version_level(level))
+            level = *name;
+    return level;
+}
+
+static bool has_file(Tree *tree, const char *platform, const char *name) {
+    return tree->kind(tree, path_join(tree->run->arena, platform, name)) != ENTRY_NONE;
+}
+
+static bool file_has(Tree *tree, const char *platform, const char *name, const char *text) {
+    const File *file = has_file(tree, platform, name)
+                           ? tree->read(tree, path_join(tree->run->arena, platform, name))
+                           : NULL;
+    return file && strstr(file->data, text);
+}
+
+Release release_find(Tree *tree, const char *platform, int stated_sdk) {
+    int sdk = stated_sdk ? stated_sdk : release_sdk(tree, platform);
+    return (Release){
+        .sdk = sdk,
+        /* Such a platform does not compile in the older order, whatever level is stated. */
+        .has_late_attributes = sdk >= ANDROID_14 || file_has(tree, platform, "public/attributes",
+                                                             "dalvik_config_prop_type"),
+        .has_flags = sdk >= ANDROID_15 || has_file(tree, platform, "flagging"),
+        .guards_only_vendor =
+            file_has(tree, platform, "flagging/te_macros", "starting_at_board_api"),
+        .board_api_level = own_board_api_level(tree, platform, sdk),
+    };
+}
+
+Partition release_partition(const Release *release, Partition partition) {
+    return partition == PARTITION_SYSTEM_EXT && release->sdk < ANDROID_11 ? PARTITION_SYSTEM
+                                                                          : partition;
 }

@@ -6,36 +6,38 @@
 
 extern const char *const SOURCE_ROLE_NAMES[];
 
+/* Folders that the build treats alike. */
 typedef struct {
     const char *role, *subfolder;
     Partition partition;
     bool is_public;
 } SourceGroup;
 
-enum { GROUP_COUNT = 10 };
-
-/* In the build's order. */
-extern const SourceGroup SOURCE_GROUPS[GROUP_COUNT];
-
 typedef struct {
     const char *path;
-    size_t group;
+    const SourceGroup *group;
     Strings names;
 } Folder;
 
 typedef struct {
     Tree *tree;
-    Run *run;
     const char *platform;
-    LIST(Folder) folders;
+    LIST(Folder) folders; /* in the build's order */
 } SourceFolders;
 
-void source_folders_add(SourceFolders *all, const NamedPaths *sources);
+/* Of several platforms, the last counts. */
+SourceFolders source_folders_list(Tree *tree, const NamedPaths *sources);
 
-/* `typed` are the folders that the user named, which must exist. */
-bool source_folders_check(SourceFolders *all, const NamedPaths *typed, Strings *notices);
+static inline bool is_platform_folder(const Folder *folder, const char *subfolder) {
+    return equal(folder->group->subfolder, subfolder);
+}
 
-/* These append the files whose names match, from one folder or from each. */
-void source_folder_read(SourceFolders *all, const Folder *folder, const char *pattern,
-                        Files *files);
-void source_folders_read(SourceFolders *all, const char *pattern, Files *files);
+/* Appends the folder's files whose names match. */
+void source_folder_read(Tree *tree, const Folder *folder, const char *pattern, Files *files);
+
+/* The same for one of the platform's folders, such as "private". */
+void platform_folder_read(const SourceFolders *all, const char *subfolder, const char *pattern,
+                          Files *files);
+
+/* The platform, and each other folder, by role. */
+NamedPaths source_folders_by_role(const SourceFolders *all);

@@ -28,6 +28,17 @@ static Strings forbidden_numbers(Checker *checker, Resolver *resolver,
     free(numbers);
     return listed;
 }
+static void name_switch(const Checker *checker, const AccessStatement *assertion,
+                        Finding *finding) {
+    const SourceBuild *build = checker->device->build;
+    const char *note = build && assertion->guard < build->guard_notes.count
+                           ? build->guard_notes.items[assertion->guard]
+                           : "";
+    if (*note)
+        finding->detail =
+            finding->detail ? format(checker->arena, "%s; %s", finding->detail, note) : note;
+}
+
 Draft draft_broken(Checker *checker, Grants *grants, const Rule *rule,
                    const AccessStatement *assertion, const Violation *violation) {
     Arena *arena = checker->arena;
@@ -63,6 +74,7 @@ Draft draft_broken(Checker *checker, Grants *grants, const Rule *rule,
             format(arena, "%s numbers: %s%s", extended_kind_name(extended),
                    causes.count ? "" : "some of ", join(arena, &finding->numbers, " "));
     }
+    name_switch(checker, assertion, finding);
     return draft;
 }
 

@@ -42,9 +42,10 @@ const char *check_contexts_types(Checker *checker, const Rule *rule) {
             if (!known.count)
                 known = policy_sorted_names(arena, checker->analysis->policy, property_types);
             fault = "which the policy does not declare as a type";
-            draft.finding.fix = format(
-                arena, "declare the type, or correct the label%s",
-                suggestions++ < MOST_SUGGESTIONS ? did_you_mean(arena, entry->type, &known) : "");
+            draft.finding.fix = format(arena, "declare the type, or correct the label%s",
+                                       suggestions++ < MOST_SUGGESTIONS
+                                           ? did_you_mean_if_close(arena, entry->type, &known)
+                                           : "");
         } else if (!bitset_has(property_types, type)) {
             fault = "which lacks property_type";
             draft.finding.fix = "label it with a property type, or declare this one as such";

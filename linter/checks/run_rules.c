@@ -4,6 +4,7 @@
 #include "checks/actionable_property.h"
 #include "checks/applicability.h"
 #include "checks/assertion_files.h"
+#include "checks/build_remarks.h"
 #include "checks/contexts_duplicates.h"
 #include "checks/contexts_syntax.h"
 #include "checks/contexts_types.h"
@@ -22,6 +23,7 @@ static const struct {
     Check *run;
 } CODED_CHECKS[] = {
     {"actionable-property", check_actionable_property},
+    {"build-remarks", check_build_remarks},
     {"contexts-duplicate", check_contexts_duplicates},
     {"contexts-syntax", check_contexts_syntax},
     {"contexts-unknown-type", check_contexts_types},

@@ -1,6 +1,7 @@
 #include "cli/options.h"
 
 #include "base/android.h"
+#include "checkout/defines.h"
 #include "checkout/source_folders.h"
 
 #include <stddef.h>
@@ -57,7 +58,11 @@ static bool add_ids(const Setting *setting) {
 }
 
 static bool add_define(const Setting *setting) {
-    return is_define(setting->value) ? add_string(setting) : refuse(setting, "NAME=VALUE");
+    Arena *arena = setting->run->arena;
+    if (!is_define(setting->value))
+        return refuse(setting, "NAME=VALUE");
+    PUSH(arena, *(Strings *)setting->field, define_as_meant(arena, setting->value));
+    return true;
 }
 
 static int choose(const Setting *setting, const char *const *choices) {

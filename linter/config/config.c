@@ -2,6 +2,7 @@
 
 #include "base/android.h"
 #include "base/path.h"
+#include "checkout/defines.h"
 #include "checkout/source_folders.h"
 #include "rules/rule_reader.h"
 #include "yaml/reader.h"
@@ -109,6 +110,11 @@ static NamedPaths named_paths_of(Reader *reader, const char *key, const char *co
     if (!pairs.count || !node_check_keys(run, value, format(run->arena, "'%s'", key), names))
         return named;
     for (size_t i = 0; i < pairs.count; i += 2) {
+        if (pairs.items[i + 1]->kind == NODE_NULL &&
+            (equal(pairs.items[i]->text, "vendor") || equal(pairs.items[i]->text, "platform")))
+            run_set_error(run, pairs.items[i]->where,
+                          "'%s' has no value; give it a path, or delete the line",
+                          pairs.items[i]->text);
         Strings paths = paths_of(reader, value, pairs.items[i]->text);
         EACH (path, paths)
             PUSH(run->arena, named, {pairs.items[i]->text, *path});
@@ -123,18 +129,20 @@ bool is_define(const char *text) {
     return at > text && *at == '=';
 }
 
-static Strings read_defines(Reader *reader) {
+static void read_defines(Reader *reader, CheckoutRequest *request) {
     Arena *arena = reader->run->arena;
-    Strings defines = {0};
     Nodes pairs = node_pairs(reader->run, reader->root, "defines");
     for (size_t i = 0; i + 1 < pairs.count; i += 2) {
         const Node *name = pairs.items[i];
         const char *define = format(arena, "%s=%s", name->text, or_empty(pairs.items[i + 1]->text));
         if (!is_define(define) || pairs.items[i + 1]->kind > NODE_SCALAR)
             run_set_error(reader->run, name->where, "a define is an m4 name and one value");
-        PUSH(arena, defines, define);
+        if (reader->run->error)
+            return;
+        define = define_as_meant(arena, define);
+        PUSH(arena, request->defines, define);
+        map_put(arena, &request->define_places, define, &name->where);
     }
-    return defines;
 }
 
 static int level_of(Reader *reader, const char *key) {
@@ -159,7 +167,6 @@ static void read_input(Reader *reader) {
         .loose.prop_files = named_paths_of(reader, "prop-files", PARTITION_NAMES, NAMES_OPTIONAL),
         .loose.rc_files = named_paths_of(reader, "rc-files", PARTITION_NAMES, NAMES_OPTIONAL),
         .checkout.sources = named_paths_of(reader, "sources", SOURCE_ROLE_NAMES, NAMES_REQUIRED),
-        .checkout.defines = read_defines(reader),
         .checkout.soong_variables = path_of(reader, "soong-variables"),
         .checkout.m4 = program_of(reader, "m4"),
         .checkout.checkpolicy = program_of(reader, "checkpolicy"),
@@ -236,6 +243,7 @@ Config *config_load(Run *run, ExprPool *pool, const Rules *built_in, const File 
         return NULL;
     Reader reader = {run, root, path_folder(run->arena, file->path), config};
     read_input(&reader);
+    read_defines(&reader, &config->input.checkout);
     read_overrides(&reader);
     Nodes waivers = node_list(run, root, "waivers");
     EACH (waiver, waivers)

@@ -17,6 +17,7 @@ typedef enum {
 typedef struct {
     const File *file;
     Files originals;
+    Files running_on;        /* originals whose last line the build joins to the next file */
     const Map *marked_files; /* by the names in its `#line` marks */
 } ContextsFile;
 

@@ -11,6 +11,8 @@ static const PropertyContexts *parse_property_contexts(Arena *arena, const Devic
     EACH (part, device->contexts_files[PROPERTY_CONTEXTS]) {
         EACH (original, part->originals)
             contexts_check_encoding(contexts, *original);
+        EACH (original, part->running_on)
+            contexts_note_running_on(contexts, *original);
         contexts_add_file(contexts, part->file, part->marked_files);
     }
     return contexts;

@@ -49,8 +49,9 @@ bool device_find_launch_facts(Run *run, Device *device, const StatedFacts *state
     const char *actionable = "ro.actionable_compatible_property.enabled";
     facts->actionable_triggers = boolean_property(
         device, actionable, by_default && (!init->has_system_props || init->lacks_prop_default));
-    facts->compatible_property = (facts->sdk >= ANDROID_12 && !stated->compatible_property) ||
-                                 boolean_property(device, actionable, by_default);
+    facts->compatible_property = stated->compatible_property || facts->sdk >= ANDROID_12
+                                     ? by_default
+                                     : boolean_property(device, actionable, by_default);
     facts->is_treble =
         boolean_property(device, "ro.treble.enabled", stated->full_treble != SWITCH_OFF);
     facts->is_debuggable =

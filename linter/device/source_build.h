@@ -14,6 +14,7 @@ typedef LIST(M4Variable) M4Variables;
 /* A fault of the sources or the makefiles that does not stop us from building the policy. */
 typedef struct {
     const char *rule_id;
+    const char *subject; /* optional: tells it from others in its file */
     const char *headline, *fix;
     bool is_refused;
     Location where;
@@ -30,3 +31,5 @@ typedef struct {
     bool ignores_neverallows, has_asan, has_treble_override;
     bool checks_dev_types, checks_vendor_seapp;
 } SourceBuild;
+
+Strings source_build_folders(Arena *arena, const SourceBuild *build, const char *role);

@@ -52,3 +52,15 @@ bool is_policy_file_name(const char *path) {
                 return true;
     return false;
 }
+
+bool is_policy_source_name(const char *name) {
+    static const char *const labels[] = {"file_contexts",          "property_contexts",
+                                         "seapp_contexts",         "service_contexts",
+                                         "hwservice_contexts",     "vndservice_contexts",
+                                         "keystore2_key_contexts", "tee_service_contexts",
+                                         "mac_permissions.xml",    NULL};
+    for (const char *const *pattern = POLICY_FILE_ORDER; *pattern; pattern++)
+        if (file_name_matches(*pattern, name))
+            return true;
+    return table_index(labels, name) >= 0;
+}

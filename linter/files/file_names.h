@@ -11,3 +11,6 @@ bool file_name_matches(const char *pattern, const char *name);
 
 /* Whether a file of this name can be part of any input. */
 bool is_policy_file_name(const char *path);
+
+/* Whether the build takes a file of this name from a policy folder. */
+bool is_policy_source_name(const char *name);

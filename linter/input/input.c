@@ -25,14 +25,12 @@ static bool read_sources(Tree *tree, const InputRequest *input, DeviceParts *par
                         "give either makefiles or --soong-variables: each is a whole board");
         if (!makefiles_read(tree, &input->makefiles, request, parts->request, &board))
             return false;
-    } else {
-        if (request->soong_variables && !soong_read(tree, request->soong_variables, &board))
-            return false;
-        if (request->variant)
-            board_set(tree->run->arena, &board, "TARGET_BUILD_VARIANT", request->variant,
-                      (Location){0});
+    } else if (request->soong_variables && !soong_read(tree, request->soong_variables, &board)) {
+        return false;
     }
-    return checkout_read(tree, request, &board, parts);
+    parts->device->init = board.init;
+    return loose_add_init_files(tree, &input->loose, &parts->device->init) &&
+           checkout_read(tree, request, &board, parts);
 }
 
 static bool ask_for_input(Tree *tree) {
@@ -55,10 +53,11 @@ static bool read_input(Tree *tree, const InputRequest *request, DeviceParts *par
         return ask_for_input(tree);
     if (kinds > 1)
         return FAIL(tree->run, "give one kind of input: a device, --policy files or sources");
-    if (is_built)
-        return built_device_read(tree, &request->dump, parts);
-    return is_sources ? read_sources(tree, request, parts)
-                      : loose_read_policy(tree, &request->loose, parts);
+    if (is_sources)
+        return read_sources(tree, request, parts);
+    return (is_built ? built_device_read(tree, &request->dump, parts)
+                     : loose_read_policy(tree, &request->loose, parts)) &&
+           loose_add_init_files(tree, &request->loose, &parts->device->init);
 }
 
 /* These formats are lenient, so a pointer would read as a file with nothing in it. */
@@ -81,7 +80,7 @@ const Device *input_load(Tree *tree, ExprPool *pool, const InputRequest *request
     Run *run = tree->run;
     DeviceParts parts = {run, pool, &request->device, NEW(run->arena, Device), {0}};
     bool is_read = check_levels(run, &request->device) && read_input(tree, request, &parts) &&
-                   loose_add_files(tree, &request->loose, parts.device) &&
+                   loose_add_contexts(tree, &request->loose, parts.device) &&
                    check_contents(run, parts.device);
     return is_read && !run->error && !request->device.only_reads ? device_finish(&parts) : NULL;
 }

@@ -104,22 +104,26 @@ static File *read_init_file(Tree *tree, const NamedPath *given) {
     return file;
 }
 
-bool loose_add_files(Tree *tree, const LooseRequest *request, Device *device) {
-    Arena *arena = tree->run->arena;
+bool loose_add_contexts(Tree *tree, const LooseRequest *request, Device *device) {
     EACH (given, request->contexts)
         if (!add_contexts(tree, given, device))
             return false;
+    return true;
+}
+
+bool loose_add_init_files(Tree *tree, const LooseRequest *request, InitFiles *init) {
+    Arena *arena = tree->run->arena;
     EACH (given, request->prop_files) {
         const File *file = read_init_file(tree, given);
         if (!file)
             return false;
-        init_files_add_props(arena, &device->init, file);
+        init_files_add_props(arena, init, file);
     }
     EACH (given, request->rc_files) {
         const File *file = read_init_file(tree, given);
         if (!file)
             return false;
-        init_files_add_script(arena, &device->init, file);
+        init_files_add_script(arena, init, file);
     }
     return true;
 }

@@ -2,7 +2,6 @@
 #pragma once
 
 #include "device/device_parts.h"
-#include "files/named_path.h"
 #include "files/tree.h"
 
 typedef struct {
@@ -12,5 +11,6 @@ typedef struct {
 
 bool loose_read_policy(Tree *tree, const LooseRequest *request, DeviceParts *parts);
 
-/* The contexts, .prop files and scripts, which go with any kind of input. */
-bool loose_add_files(Tree *tree, const LooseRequest *request, Device *device);
+/* These files go with any kind of input. */
+bool loose_add_contexts(Tree *tree, const LooseRequest *request, Device *device);
+bool loose_add_init_files(Tree *tree, const LooseRequest *request, InitFiles *init);

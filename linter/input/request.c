@@ -61,6 +61,7 @@ InputRequest request_merge(Arena *arena, const InputRequest *configured,
     request.checkout.defines =
         joined_strings(arena, configured->checkout.defines, &typed->checkout.defines);
     request.checkout.variant = merged_variant(configured, typed);
+    request.checkout.define_places = configured->checkout.define_places;
     request.checkout.m4 = configured->checkout.m4;
     request.checkout.checkpolicy = configured->checkout.checkpolicy;
     request.device.from = typed->device.from ? typed->device.from : request.device.from;

@@ -19,3 +19,6 @@ void init_files_add_script(Arena *arena, InitFiles *init, const File *file);
 
 void init_files_note_unfollowed(Arena *arena, InitFiles *init, const File *importer,
                                 const char *path);
+
+/* In sources, `name?=value` counts only if its partition does not set the name plainly. */
+void init_files_resolve_optional(Arena *arena, InitFiles *init);

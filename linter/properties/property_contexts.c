@@ -87,6 +87,14 @@ bool contexts_check_encoding(PropertyContexts *contexts, const File *file) {
     return spoils_first_line;
 }
 
+void contexts_note_running_on(PropertyContexts *contexts, const File *file) {
+    PUSH(contexts->arena, contexts->faults,
+         {NULL,
+          "the file has no final newline, so up to Android 13 the build joins the next file to "
+          "this line",
+          "end the file with a newline", location_at(file, file_line_count(file))});
+}
+
 void contexts_add_file(PropertyContexts *contexts, const File *file, const Map *sources) {
     Arena *arena = contexts->arena;
     contexts->has_partition[file->partition] = true;

@@ -37,6 +37,9 @@ void contexts_add_file(PropertyContexts *contexts, const File *file, const Map *
  * readable. `contexts_add_file` does this itself, except for sources. */
 bool contexts_check_encoding(PropertyContexts *contexts, const File *file);
 
+/* Notes a source file whose last line the build joins to the next file. */
+void contexts_note_running_on(PropertyContexts *contexts, const File *file);
+
 void contexts_add_entry(PropertyContexts *contexts, const ContextEntry *entry);
 
 ContextMatch contexts_lookup(const PropertyContexts *contexts, const char *name);

@@ -56,6 +56,16 @@ static json_object *finding_object(Report *report, const Finding *finding) {
     return object;
 }
 
+static void put_build(Arena *arena, json_object *device, const SourceBuild *build) {
+    json_put_text(arena, device, "variant", build->variant);
+    json_object *sources = json_put_object(device, "sources");
+    EACH (folder, build->folders)
+        if (folder == build->folders.items || !equal(folder[-1].name, folder->name)) {
+            Strings paths = source_build_folders(arena, build, folder->name);
+            json_put_strings(arena, sources, folder->name, &paths);
+        }
+}
+
 static json_object *start_document(Report *report) {
     const Device *device = report->device;
     json_object *document = json_object_new_object();
@@ -69,6 +79,8 @@ static json_object *start_document(Report *report) {
         device->facts.is_launch_known ? json_object_new_int(device->facts.launch_api) : NULL);
     json_put_text(report->arena, facts, "vendor_policy", device->facts.vendor_policy);
     json_put_text(report->arena, facts, "policy", device->policy.kind);
+    if (device->build)
+        put_build(report->arena, facts, device->build);
     return document;
 }
 

@@ -46,8 +46,9 @@ static const char *checked_line(Report *report) {
     if (!device->policy.was_compiled)
         text_printf(&line, ", %s policy %s", device->policy.kind, device->policy.file->path);
     else
-        text_printf(&line, ", policy compiled from %s",
-                    equal(device->policy.kind, "sources") ? "sources" : "CIL");
+        text_printf(&line, ", policy compiled from %s", device->build ? "sources" : "CIL");
+    if (device->build)
+        text_printf(&line, " for the %s variant", device->build->variant);
     if (result_has_run(report->result, "neverallow"))
         text_printf(&line, ", %zu assertion%s", report->result->assertions_checked,
                     plural(report->result->assertions_checked));
@@ -95,10 +96,20 @@ static void add_skips(const Report *report, Strings *lines) {
         PUSH(arena, *lines, folded);
 }
 
+static void add_build(Arena *arena, const SourceBuild *build, Strings *lines) {
+    EACH (folder, build->folders)
+        PUSH(arena, *lines, format(arena, "folder: %s=%s", folder->name, folder->path));
+    EACH (variable, build->variables)
+        PUSH(arena, *lines,
+             format(arena, "m4: %s=%s: %s", variable->name, variable->value, variable->origin));
+}
+
 Strings report_summary(Report *report) {
     Arena *arena = report->arena;
     Strings lines = {0};
     PUSH(arena, lines, checked_line(report));
+    if (report->is_verbose && report->device->build)
+        add_build(arena, report->device->build, &lines);
     EACH (file, report->result->assertion_files) {
         PUSH(arena, lines,
              format(arena, "%s: %zu rule%s ran, %zu did not apply%s", file->path, file->ran,

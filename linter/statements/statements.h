@@ -16,6 +16,7 @@ typedef struct {
     const Expr *source, *target;
     const Access *access;
     Location where;
+    uint8_t guard; /* in sources: the number of the switch that it depends on, or 0 */
 } AccessStatement;
 
 typedef LIST(AccessStatement) AccessStatements;

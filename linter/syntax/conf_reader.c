@@ -2,41 +2,35 @@
  * can pick out their statements and pass over the rest. */
 #include "syntax/conf_reader.h"
 
-#include "base/io.h"
-#include "base/path.h"
 #include "policy/libsepol.h"
 #include "syntax/language.h"
 #include "syntax/line_notes.h"
-
-typedef struct {
-    const Symbol *symbol;
-    Location where;
-} NameUse;
 
 typedef struct {
     Language language;
     Arena *arena;
     Statements *statements;
     const Map *sources;
-    Map included;
+    Map unknown_sources;
     const File *latest_source;
     LineNote note;
-    LIST(NameUse) uses; /* the first of each name from each scope */
-    Exprs names;        /* the types and attributes of the statement being read */
+    WrittenPolicy *written;
+    Map genfs_by_path;
+    LIST(uint8_t) guards; /* those that are open */
+    Exprs names;          /* the types and attributes of the statement being read */
     const char *keyword;
     const char *statement_start;
     Location where;
 } Reader;
 
-/* A file that m4 included belongs where the file before it does. */
-static const File *included_file(Reader *reader, const char *path) {
-    File *file = map_get(&reader->included, path);
+/* A source may hold a mark of its own. The file that it names belongs where that source does. */
+static const File *unknown_source(Reader *reader, const char *path) {
+    File *file = map_get(&reader->unknown_sources, path);
     if (!file) {
-        file = is_regular_file(path) ? io_read_file(&(Run){.arena = reader->arena}, path) : NULL;
-        file = file ? file : file_new(reader->arena, path, "", 0);
+        file = file_new(reader->arena, path, "", 0);
         file->partition = reader->latest_source->partition;
         file->is_public = reader->latest_source->is_public;
-        map_put(reader->arena, &reader->included, path, file);
+        map_put(reader->arena, &reader->unknown_sources, path, file);
     }
     return file;
 }
@@ -45,11 +39,21 @@ static const File *source_of(Reader *reader, const char *path) {
     const File *source = path ? map_get(reader->sources, path) : NULL;
     if (source)
         reader->latest_source = source;
-    return source || !path || !reader->latest_source ? source : included_file(reader, path);
+    return source || !path || !reader->latest_source ? source : unknown_source(reader, path);
 }
 
-static bool note_source(Language *language, Span comment) {
+static void note_guard(Reader *reader, Span comment) {
+    if (comment.length > strlen(GUARD_MARK))
+        PUSH(reader->arena, reader->guards,
+             (uint8_t)strtoul(comment.start + strlen(GUARD_MARK), NULL, 10));
+    else if (reader->guards.count)
+        reader->guards.count--;
+}
+
+static bool read_comment(Language *language, Span comment) {
     Reader *reader = language->owner;
+    if (span_starts_with(comment, GUARD_MARK))
+        note_guard(reader, comment);
     const File *source = source_of(reader, language->mark_path);
     if (source)
         line_note_read(comment, location_at(source, language_marked_line(language)), &reader->note);
@@ -70,7 +74,7 @@ static void note_uses(Reader *reader) {
             continue;
         Symbol *symbol = statements_symbol(reader->statements, *name);
         if (!(symbol->using_scopes & scope))
-            PUSH(reader->arena, reader->uses, {symbol, reader->where});
+            PUSH(reader->arena, reader->written->uses, {symbol, reader->where});
         symbol->using_scopes |= scope;
     }
 }
@@ -93,6 +97,8 @@ enum { IS_EXTENDED = 1, IS_ASSERTION = 2, IS_AUDIT = 4 };
 static bool read_rule(Reader *reader, int flags) {
     Statements *statements = reader->statements;
     AccessStatement statement = {.where = reader->where};
+    if (reader->guards.count)
+        statement.guard = reader->guards.items[reader->guards.count - 1];
     if (!language_access_rule(&reader->language, flags & IS_EXTENDED, &statement))
         return false;
     if (!statement.access)
@@ -125,6 +131,32 @@ static bool read_name(Reader *reader) {
     return name != NULL;
 }
 
+static void note_unversionable(Reader *reader, const Expr *name) {
+    PUSH(reader->arena, reader->written->unversionable,
+         {reader->keyword, name->name, reader->where});
+}
+
+/* The statement's attributes, from `first_attribute` on, without its declaration. */
+static const char *memberships_alone(const Reader *reader, size_t first_attribute) {
+    Text text = {.arena = reader->arena};
+    for (size_t i = first_attribute; i < reader->names.count; i++)
+        text_printf(&text, "typeattribute %s %s; ", reader->names.items[0]->name,
+                    reader->names.items[i]->name);
+    return text_string(&text);
+}
+
+static void declare(Reader *reader, const Expr *name, SymbolKind kind, size_t first_attribute) {
+    const Symbol *earlier = statements_lookup(reader->statements, name);
+    bool agrees = earlier && earlier->kind == kind && first_attribute == 1;
+    if (earlier)
+        PUSH(reader->arena, reader->written->repeats,
+             {name->name, earlier->declared, reader->where, statement_text(reader),
+              agrees ? memberships_alone(reader, first_attribute) : NULL});
+    Symbol *symbol = statements_declare(reader->statements, name, kind, reader->where);
+    /* A vendor that declares a private name again can see it. */
+    symbol->is_public |= agrees && is_vendor_side(reader->where.file->partition);
+}
+
 enum { DECLARES_TYPE = 1, DECLARES_ATTRIBUTE = 2, STARTS_WITH_ATTRIBUTE = 4 };
 
 /* NAME [alias NAMES] [, ATTRIBUTE]...: the shape of type, attribute, typealias and typeattribute.
@@ -142,30 +174,58 @@ static bool read_declaration(Reader *reader, int flags) {
         return false;
     const Expr *const *names = reader->names.items;
     if (flags & (DECLARES_TYPE | DECLARES_ATTRIBUTE))
-        statements_declare(reader->statements, names[0],
-                           flags & DECLARES_TYPE ? SYMBOL_TYPE : SYMBOL_ATTRIBUTE, reader->where);
+        declare(reader, names[0], flags & DECLARES_TYPE ? SYMBOL_TYPE : SYMBOL_ATTRIBUTE,
+                first_attribute);
+    if (first_attribute > 1) {
+        reader->keyword = "typealias";
+        note_unversionable(reader, names[0]);
+    }
     for (size_t i = 1; i < reader->names.count; i++) {
         if (i < first_attribute)
-            statements_declare(reader->statements, names[i], SYMBOL_ALIAS, reader->where);
+            declare(reader, names[i], SYMBOL_ALIAS, first_attribute);
         statements_add_members(reader->statements, names[i], names[0], reader->where);
     }
     return true;
 }
 
-static bool read_transition(Reader *reader, int flags) {
-    (void)flags;
+enum { IS_TRANSITION = 1 };
+
+static bool read_type_rule(Reader *reader, int flags) {
     Language *language = &reader->language;
-    for (int sets = 0; sets < 2; sets++)
-        if (!read_set_of_names(reader))
-            return false;
-    if (!language_expect(language, ":") || !language_set(language) || !read_name(reader))
+    Transition rule = {.where = reader->where};
+    if (!(rule.source = language_set(language)) || !(rule.target = language_set(language)) ||
+        !language_expect(language, ":") || !(rule.classes = language_set(language)) ||
+        !read_name(reader))
         return false;
+    rule.result = reader->names.items[0];
+    expr_collect_names(reader->arena, rule.source, &reader->names);
+    expr_collect_names(reader->arena, rule.target, &reader->names);
     if (*language->token.start == '"')
         language_advance(language);
+    if (flags & IS_TRANSITION)
+        PUSH(reader->arena, reader->statements->transitions, rule);
+    note_unversionable(reader, rule.result);
     return finish_statement(reader);
 }
 
-/* The type in a context, such as genfscon's u:object_r:TYPE:s0. */
+static bool read_permissive(Reader *reader, int flags) {
+    (void)flags;
+    if (!read_name(reader))
+        return false;
+    PUSH(reader->arena, reader->statements->permissive, {reader->names.items[0], reader->where});
+    note_unversionable(reader, reader->names.items[0]);
+    return finish_statement(reader);
+}
+
+static bool read_expansion(Reader *reader, int flags) {
+    (void)flags;
+    if (!read_set_of_names(reader))
+        return false;
+    note_uses(reader);
+    return true;
+}
+
+/* The type in a context, such as fs_use's u:object_r:TYPE:s0. */
 static bool read_context(Reader *reader, int flags) {
     (void)flags;
     if (!language_accept(&reader->language, ":"))
@@ -173,6 +233,49 @@ static bool read_context(Reader *reader, int flags) {
     if (!read_name(reader))
         return false;
     note_uses(reader);
+    return true;
+}
+
+static void add_genfs_label(Reader *reader, GenfsLabel label, const char *file_kind) {
+    Arena *arena = reader->arena;
+    Statements *statements = reader->statements;
+    const char *name = format(arena, "genfscon %s %s%s", label.file_system, label.path, file_kind);
+    const GenfsLabel *earlier = map_get(&reader->genfs_by_path, name);
+    if (!earlier) {
+        map_put(arena, &reader->genfs_by_path, name, arena_copy(arena, &label, sizeof label));
+        PUSH(arena, statements->genfs_labels, label);
+        return;
+    }
+    Span text = statement_text(reader);
+    text.length += strcspn(text.start + text.length, " \t\r\n#"); /* the level */
+    PUSH(arena, reader->written->repeats,
+         {name, earlier->where, label.where, text, earlier->type == label.type ? "" : NULL});
+}
+
+/* FILE_SYSTEM PATH [-KIND] CONTEXT. What does not fit that is left for checkpolicy to refuse. */
+static bool read_genfs(Reader *reader, int flags) {
+    Language *language = &reader->language;
+    GenfsLabel label = {span_copy(reader->arena, language->token), .where = reader->where};
+    language_advance(language);
+    Span path = language->token;
+    if (path.length >= 2 && path.start[0] == '"')
+        path = (Span){path.start + 1, path.length - 2};
+    label.path = span_copy(reader->arena, path);
+    language_advance(language);
+    const char *file_kind = "";
+    if (language_accept(language, "-")) {
+        file_kind = format(reader->arena, " -%s", span_copy(reader->arena, language->token));
+        language_advance(language);
+    }
+    if (!language_accept(language, "u") || !language_accept(language, ":") ||
+        !language_accept(language, "object_r"))
+        return true;
+    if (!read_context(reader, flags))
+        return false;
+    if (reader->names.count) {
+        label.type = reader->names.items[0];
+        add_genfs_label(reader, label, file_kind);
+    }
     return true;
 }
 
@@ -207,10 +310,34 @@ static const struct {
     {"attribute", read_declaration, DECLARES_ATTRIBUTE},
     {"typealias", read_declaration, 0},
     {"typeattribute", read_declaration, STARTS_WITH_ATTRIBUTE},
-    {"type_transition", read_transition, 0},
+    {"type_transition", read_type_rule, IS_TRANSITION},
+    {"type_change", read_type_rule, 0},
+    {"type_member", read_type_rule, 0},
+    {"permissive", read_permissive, 0},
+    {"expandattribute", read_expansion, 0},
+    {"genfscon", read_genfs, 0},
     {"object_r", read_context, 0},
     {"policycap", read_capability, 0},
 };
+
+/* A name with `(` right after it is a macro that m4 did not know, unless it is an operator. */
+static bool skip_macro_call(Reader *reader) {
+    static const char *const operators[] = {"if", "and", "or", "xor", "not", NULL};
+    Language *language = &reader->language;
+    if (!language_at_name(language) || *language->at != '(')
+        return false;
+    Mention call = {NULL, span_copy(reader->arena, language->token), language_location(language)};
+    if (table_index(operators, call.name) >= 0 || ends_with(call.where.file->path, "/mls"))
+        return false;
+    PUSH(reader->arena, reader->written->macro_calls, call);
+    language_advance(language);
+    int depth = 0;
+    do {
+        depth += language_at(language, "(") - language_at(language, ")");
+        language_advance(language);
+    } while (depth && language->token.length);
+    return true;
+}
 
 static bool read_next(Reader *reader) {
     Language *language = &reader->language;
@@ -224,40 +351,9 @@ static bool read_next(Reader *reader) {
         language_advance(language);
         return STATEMENT_READERS[i].read(reader, STATEMENT_READERS[i].flags);
     }
-    language_advance(language);
+    if (!skip_macro_call(reader))
+        language_advance(language);
     return true;
-}
-
-/* The build compiles each partition with the ones before it, and the vendor side with only their
- * public parts. */
-static bool is_visible(const Symbol *symbol, const File *user) {
-    Partition owner = symbol->declared.file->partition;
-    bool needs_public =
-        user->is_public || (is_vendor_side(user->partition) && !is_vendor_side(owner));
-    return owner <= user->partition && (symbol->is_public || !needs_public);
-}
-
-static bool check_use(Reader *reader, const NameUse *use) {
-    const Symbol *symbol = use->symbol;
-    Arena *arena = reader->arena;
-    if (symbol->kind == SYMBOL_UNDECLARED) {
-        Strings known = {0};
-        EACH (other, reader->statements->symbols)
-            if ((*other)->kind != SYMBOL_UNDECLARED)
-                PUSH(arena, known, (*other)->name->name);
-        return FAIL_AT(reader->language.run, use->where, "unknown type %s%s", symbol->name->name,
-                       did_you_mean(arena, symbol->name->name, &known));
-    }
-    const File *user = use->where.file;
-    return is_visible(symbol, user) ||
-           FAIL_AT(
-               reader->language.run, use->where,
-               "unknown type %s: %s%s policy cannot see this %s%s declaration: %s",
-               symbol->name->name, PARTITION_NAMES[user->partition],
-               user->is_public ? " public" : "", PARTITION_NAMES[symbol->declared.file->partition],
-               symbol->is_public || is_vendor_side(symbol->declared.file->partition) ? ""
-                                                                                     : " private",
-               location_string(arena, symbol->declared));
 }
 
 static void start_reading(Reader *reader, Run *run, ExprPool *pool, const File *conf,
@@ -266,26 +362,25 @@ static void start_reading(Reader *reader, Run *run, ExprPool *pool, const File *
         .language = {.run = run,
                      .pool = pool,
                      .file = conf,
-                     .on_comment = note_source,
+                     .on_comment = read_comment,
                      .relocate = source_location,
                      .owner = reader},
         .arena = run->arena,
         .statements = statements_new(pool),
+        .written = NEW(run->arena, WrittenPolicy),
         .sources = sources,
     };
+    reader->written->statements = reader->statements;
     language_start(&reader->language);
 }
 
-Statements *conf_read(Run *run, ExprPool *pool, const File *conf, const Map *sources) {
+WrittenPolicy *conf_read(Run *run, ExprPool *pool, const File *conf, const Map *sources) {
     Reader reader;
     for (start_reading(&reader, run, pool, conf, sources); reader.language.token.length;)
         if (!read_next(&reader))
             return NULL;
-    EACH (use, reader.uses)
-        if (!check_use(&reader, use))
-            return NULL;
     reader.statements->is_as_written = true;
-    return reader.statements;
+    return reader.written;
 }
 
 Location conf_source_line(Run *run, const File *conf, const Map *sources, uint32_t line) {

@@ -4,9 +4,46 @@
 #include "base/run.h"
 #include "statements/statements.h"
 
+/* A comment that starts so, with a number, opens a guard around assertions; without, it closes one.
+ */
+#define GUARD_MARK "#@guard"
+
+typedef struct {
+    const Symbol *symbol;
+    Location where;
+} NameUse;
+
+typedef struct {
+    const char *keyword; /* NULL for a macro call */
+    const char *name;
+    Location where;
+} Mention;
+
+/* A type, an attribute or a genfscon path that is declared again. */
+typedef struct {
+    const char *name;
+    Location first, second;
+    Span text;               /* of the second */
+    const char *replacement; /* says the same with no declaration; NULL if the two disagree */
+} Repeat;
+
+typedef struct {
+    Span text;
+    const char *replacement;
+} TextEdit;
+
+typedef struct {
+    Statements *statements;
+    LIST(NameUse) uses; /* the first of each name in each partition's public and private part */
+    LIST(Mention) macro_calls;   /* that m4 left as they were */
+    LIST(Mention) unversionable; /* statements that public policy cannot hold */
+    LIST(Repeat) repeats;
+    LIST(TextEdit) edits; /* to make before compiling, in the text's order */
+} WrittenPolicy;
+
 /* `sources` maps the names in the `#line` marks to their files. Fails on a syntax error in a
- * statement that we read, and on a name that its file cannot see in a real, split build. */
-Statements *conf_read(Run *run, ExprPool *pool, const File *conf, const Map *sources);
+ * statement that we read. */
+WrittenPolicy *conf_read(Run *run, ExprPool *pool, const File *conf, const Map *sources);
 
 /* The source line behind a line of the expanded text. */
 Location conf_source_line(Run *run, const File *conf, const Map *sources, uint32_t line);

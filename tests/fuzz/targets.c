@@ -68,9 +68,9 @@ static void fuzz_sources(Run *run, ExprPool *pool, File *file) {
     line_notes_add(run->arena, file);
     Map sources = {0};
     map_put(run->arena, &sources, "a.te", file);
-    const Statements *statements = conf_read(run, pool, file, &sources);
-    if (statements)
-        evaluate_all(run, pool, statements);
+    const WrittenPolicy *written = conf_read(run, pool, file, &sources);
+    if (written)
+        evaluate_all(run, pool, written->statements);
 }
 
 static void fuzz_assertion_file(Run *run, ExprPool *pool, File *file) {

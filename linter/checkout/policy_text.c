@@ -1,0 +1,140 @@
+#include "checkout/policy_text.h"
+
+#include "checkout/guards.h"
+#include "checkout/m4_variables.h"
+#include "checkout/policy_files.h"
+#include "checkout/source_words.h"
+#include "checkout/stray_characters.h"
+
+typedef struct {
+    M4 *m4;
+    Arena *arena;
+    const Release *release;
+    const Files *files;
+    Strings defines;
+    bool *defines_macros; /* for each file */
+    Span *pieces;         /* for each file: its text, from its own partition's run */
+} Expander;
+
+static bool is_macro_file(const File *file) {
+    return ends_with(file->path, "_macros") || ends_with(file->path, "_defines");
+}
+
+/* Whether the file may change what m4 does with later files. `in_call` asks for a macro that does
+ * so each time that it is used. */
+static bool changes_m4(const File *file, bool in_call) {
+    static const char *const builtins[] = {"define",  "undefine", "pushdef",     "popdef",
+                                           "include", "sinclude", "changequote", "changecom",
+                                           "divert",  "builtin"};
+    for (size_t i = 0; i < COUNT_OF(builtins); i++)
+        for (const char *at = file->data; (at = next_word(file, at, builtins[i])); at++)
+            if (at[strlen(builtins[i])] == '(' && (!in_call || (at > file->data && at[-1] != '\n')))
+                return true;
+    return false;
+}
+
+/* The other partitions' files matter to a run only for their macros. Leaving the rest out saves
+ * most of m4's time. */
+static void find_macro_files(Expander *expander) {
+    bool any_may = false;
+    EACH (file, *expander->files)
+        any_may |= is_macro_file(*file) && changes_m4(*file, true);
+    EACH (file, *expander->files)
+        expander->defines_macros[file - expander->files->items] =
+            any_may || is_macro_file(*file) || changes_m4(*file, false);
+}
+
+static bool is_guarded(const Expander *expander, const File *file) {
+    return expander->release->guards_only_vendor && file->is_public && !is_macro_file(file) &&
+           strstr(file->data, "starting_at_board_api");
+}
+
+static bool expand_partition(Expander *expander, Partition partition, PolicyText *text) {
+    Arena *arena = expander->arena;
+    const Release *release = expander->release;
+    Files given = {0};
+    LIST(Span *) targets = {0};
+    bool has_own = false;
+    bool has_marking = false;
+    EACH (file, *expander->files) {
+        size_t index = (size_t)(file - expander->files->items);
+        bool is_own = release_partition(release, (*file)->partition) == partition;
+        if (!has_marking && ends_with((*file)->path, ".te")) {
+            has_marking = true;
+            PUSH(arena, given, m4_text_file(arena, guards_marking_text(arena)));
+            PUSH(arena, targets, NULL);
+        }
+        has_own |= is_own;
+        if (is_own || (policy_file_is_seen_by(*file, partition, release) &&
+                       (expander->defines_macros[index] || is_guarded(expander, *file)))) {
+            PUSH(arena, given, *file);
+            PUSH(arena, targets, is_own ? &expander->pieces[index] : NULL);
+        }
+    }
+    Strings defines = {0};
+    strings_extend(arena, &defines, &expander->defines);
+    if (release->guards_only_vendor && !is_vendor_side(partition))
+        PUSH(arena, defines, "target_board_api_level=1000000");
+    Spans pieces = {0};
+    if (has_own && !m4_expand_each(expander->m4, &defines, &given, &pieces))
+        return false;
+    Text view = {.arena = arena};
+    for (size_t i = 0; i < pieces.count && i < targets.count; i++) {
+        if (targets.items[i]) {
+            *targets.items[i] = pieces.items[i];
+        } else if (is_vendor_side(partition) && is_guarded(expander, given.items[i])) {
+            PUSH(arena, text->guarded_files, given.items[i]);
+            text_append(&view, pieces.items[i].start, pieces.items[i].length);
+            text_add(&view, "\n");
+        }
+    }
+    if (view.length)
+        text->vendors_view = file_new(arena, "(the public sources)", view.data, view.length);
+    return true;
+}
+
+/* The build puts nothing between two files, so a word at the end of one runs into the next. */
+static void join_piece(Run *run, const File *previous, const File *file, Span piece, Text *conf) {
+    if (conf->length && conf->data[conf->length - 1] != '\n') {
+        const char *first = (const char *)memchr(piece.start, '\n', piece.length) + 1;
+        if (is_word_character(conf->data[conf->length - 1]) && first < piece.start + piece.length &&
+            is_word_character(*first))
+            run_add_fault(run, (Fault){location_at(previous, file_line_count(previous)),
+                                       format(run->arena,
+                                              "the file has no final newline, so the build joins "
+                                              "this line to the first line of %s",
+                                              file->path),
+                                       location_at(file, 1)});
+        text_add(conf, "\n");
+    }
+    text_append(conf, piece.start, piece.length);
+}
+
+bool policy_text_expand(M4 *m4, const Release *release, const Files *files, SourceBuild *build,
+                        PolicyText *text) {
+    Run *run = m4->tree->run;
+    Arena *arena = run->arena;
+    Expander expander = {m4,
+                         arena,
+                         release,
+                         files,
+                         m4_policy_defines(arena, &build->variables),
+                         NEW_ARRAY(arena, bool, files->count),
+                         NEW_ARRAY(arena, Span, files->count)};
+    find_macro_files(&expander);
+    for (int partition = 0; partition < PARTITION_COUNT; partition++)
+        if (!expand_partition(&expander, (Partition)partition, text))
+            return false;
+    Text conf = {.arena = arena};
+    const File *previous = NULL;
+    for (size_t i = 0; i < files->count; i++) {
+        const File *file = files->items[i];
+        if (!file->size)
+            continue;
+        handle_stray_characters(m4, release, expander.pieces[i], build);
+        join_piece(run, previous, file, expander.pieces[i], &conf);
+        previous = file;
+    }
+    text->conf = file_new(arena, "(the expanded sources)", text_string(&conf), conf.length);
+    return !run->error;
+}

@@ -1,0 +1,20 @@
+# Faults of policy sources and makefiles that do not stop the policy from compiling.
+version: 1
+rules:
+  - id: stray-character
+    summary: A policy source has a character that the policy language does not have.
+    help: >-
+      The usual causes are CRLF line endings, a byte-order mark and a quote that closes nothing. Up
+      to Android 12, checkpolicy warns and goes on. From Android 13 the policy does not compile,
+      which is exit code 2.
+    check: build-remarks
+    severity: warning
+    gates:
+      - says: the build accepts this up to Android 12, and refuses it from Android 13
+    example:
+      faulty:
+        vendor/led.te: |
+          get_prop(hal_fan, debug_prop)'
+      corrected:
+        vendor/led.te: |
+          get_prop(hal_fan, debug_prop)
