@@ -16,6 +16,10 @@ static bool is_visible(const Names *names, const Symbol *symbol, const File *use
     Partition owner = release_partition(release, symbol->declared.file->partition);
     bool needs_public =
         user->is_public || (is_vendor_side(user->partition) && !is_vendor_side(owner));
+    /* Public files guard their use of a later name as they guard the name. */
+    if (!symbol->is_public && user->is_public && symbol->declared.file->is_public &&
+        strstr(user->data, "starting_at_board_api"))
+        needs_public = false;
     return owner <= release_partition(release, user->partition) &&
            (symbol->is_public || !needs_public);
 }

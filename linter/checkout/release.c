@@ -10,7 +10,7 @@ static bool files_have_name(const void *files, const char *name) {
     return find_word(files, name).file;
 }
 
-int release_sdk(Tree *tree, const char *platform) {
+static int sdk_by_names(Tree *tree, const char *platform) {
     static const char *const folders[] = {"public", "private"};
     Arena *arena = tree->run->arena;
     Files files = {0};
@@ -26,7 +26,12 @@ int release_sdk(Tree *tree, const char *platform) {
         }
     }
     const char *marker = NULL;
-    int sdk = version_by_markers(files_have_name, &files, &marker);
+    return version_by_markers(files_have_name, &files, &marker);
+}
+
+int release_sdk(Tree *tree, const char *platform) {
+    Arena *arena = tree->run->arena;
+    int sdk = sdk_by_names(tree, platform);
     /* 12L has no name of its own, but it has a mapping for 12. */
     if (sdk == ANDROID_12 && tree->kind(tree, path_join(arena, platform, "private/compat/31.0")))
         return ANDROID_12L;
@@ -56,7 +61,7 @@ static bool file_has(Tree *tree, const char *platform, const char *name, const c
 }
 
 Release release_find(Tree *tree, const char *platform, int stated_sdk) {
-    int sdk = stated_sdk ? stated_sdk : release_sdk(tree, platform);
+    int sdk = stated_sdk ? stated_sdk : sdk_by_names(tree, platform);
     return (Release){
         .sdk = sdk,
         /* Such a platform does not compile in the older order, whatever level is stated. */

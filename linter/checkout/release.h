@@ -14,7 +14,8 @@ typedef struct {
 /* The SDK level that the platform's own files show. */
 int release_sdk(Tree *tree, const char *platform);
 
-/* `stated_sdk` is 0, or outranks what the files show. */
+/* `stated_sdk` is 0, or outranks what the files show. 12L builds and judges as 12, and counts as
+ * it. */
 Release release_find(Tree *tree, const char *platform, int stated_sdk);
 
 /* The partition in whose policy a folder's files end up. Up to Android 10, system_ext's are part

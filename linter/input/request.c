@@ -27,11 +27,20 @@ static bool replaces_input(const InputRequest *configured, const InputRequest *t
            (request_is_for_sources(typed) && !names_makefiles(&configured->makefiles));
 }
 
-/* A typed lunch target outranks the configuration's variant. */
-static const char *merged_variant(const InputRequest *configured, const InputRequest *typed) {
-    return typed->checkout.variant || strchr(or_empty(typed->makefiles.product), '-')
-               ? typed->checkout.variant
-               : configured->checkout.variant;
+/* A variant on the command line outranks the configuration's, whether that is a key or a define. */
+static void merge_settings(Arena *arena, const InputRequest *configured, const InputRequest *typed,
+                           CheckoutRequest *merged) {
+    bool has_typed_variant =
+        typed->checkout.variant || strchr(or_empty(typed->makefiles.product), '-');
+    merged->variant = has_typed_variant ? typed->checkout.variant : configured->checkout.variant;
+    merged->defines = (Strings){0};
+    EACH (define, configured->checkout.defines)
+        if (!has_typed_variant || !starts_with(*define, "target_build_variant="))
+            PUSH(arena, merged->defines, *define);
+    strings_extend(arena, &merged->defines, &typed->checkout.defines);
+    merged->define_places = configured->checkout.define_places;
+    merged->m4 = configured->checkout.m4;
+    merged->checkpolicy = configured->checkout.checkpolicy;
 }
 
 InputRequest request_merge(Arena *arena, const InputRequest *configured,
@@ -58,12 +67,7 @@ InputRequest request_merge(Arena *arena, const InputRequest *configured,
             if (equal(source->name, "platform"))
                 PUSH(arena, request.checkout.sources, *source);
     }
-    request.checkout.defines =
-        joined_strings(arena, configured->checkout.defines, &typed->checkout.defines);
-    request.checkout.variant = merged_variant(configured, typed);
-    request.checkout.define_places = configured->checkout.define_places;
-    request.checkout.m4 = configured->checkout.m4;
-    request.checkout.checkpolicy = configured->checkout.checkpolicy;
+    merge_settings(arena, configured, typed, &request.checkout);
     request.device.from = typed->device.from ? typed->device.from : request.device.from;
     request.device.sdk = typed->device.sdk ? typed->device.sdk : configured->device.sdk;
     request.device.launch_api =
