@@ -18,3 +18,21 @@ rules:
       corrected:
         vendor/led.te: |
           get_prop(hal_fan, debug_prop)
+
+  - id: refused-switch
+    summary: A makefile sets a switch that the build does not accept for this device.
+    help: >-
+      The BUILD_BROKEN switches on properties are only for devices that launched before the rule
+      that they lift. From Android 12 the compatible-property switch cannot be turned off. A user
+      build does not accept SELINUX_IGNORE_NEVERALLOWS; that is a warning unless you ask for the
+      user variant by name.
+    check: build-remarks
+    severity: error
+    example:
+      faulty:
+        BoardConfig.mk: |
+          BOARD_VENDOR_SEPOLICY_DIRS += vendor
+          BUILD_BROKEN_ENFORCE_SYSPROP_OWNER := true
+      corrected:
+        BoardConfig.mk: |
+          BOARD_VENDOR_SEPOLICY_DIRS += vendor

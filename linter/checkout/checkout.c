@@ -206,5 +206,6 @@ bool checkout_read(Tree *tree, const CheckoutRequest *request, const Board *boar
         return false;
     note_ignored_files(&checkout.all, &checkout.m4->included, &device->notices);
     note_frozen_version(&checkout);
-    return sources_compile(run, parts->pool, &expanded, &device->policy);
+    return parts->request->only_reads ||
+           sources_compile(run, parts->pool, &expanded, &device->policy);
 }

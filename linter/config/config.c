@@ -110,7 +110,7 @@ static NamedPaths named_paths_of(Reader *reader, const char *key, const char *co
     if (!pairs.count || !node_check_keys(run, value, format(run->arena, "'%s'", key), names))
         return named;
     for (size_t i = 0; i < pairs.count; i += 2) {
-        if (pairs.items[i + 1]->kind == NODE_NULL &&
+        if (!node_list(run, value, pairs.items[i]->text).count &&
             (equal(pairs.items[i]->text, "vendor") || equal(pairs.items[i]->text, "platform")))
             run_set_error(run, pairs.items[i]->where,
                           "'%s' has no value; give it a path, or delete the line",

@@ -5,13 +5,14 @@ command, and holds all that it prints:
     -- add FILE --          appends to a file
     -- write FILE --        replaces one
     -- precompile --        compiles the CIL, as it stands here, to a precompiled policy
+    -- platform --          copies the example platform's sources to system/sepolicy
     -- output --            last; `pytest --update` rewrites it
 """
 import re
 import shlex
 
 import pytest
-from harness import PLAT_CIL, PLAT_CONTEXTS, ROOT, VENDOR_CIL, VENDOR_CONTEXTS, Folder
+from harness import PLAT_CIL, PLAT_CONTEXTS, ROOT, SOURCES, VENDOR_CIL, VENDOR_CONTEXTS, Folder
 
 CASES = ROOT / "tests/cases"
 SHORT_NAMES = {"plat.cil": PLAT_CIL, "vendor.cil": VENDOR_CIL,
@@ -32,6 +33,8 @@ def test_snapshot(case, device, update):
         if verb == "run":
             done = device.run(*shlex.split(argument), stdin=body)
             output += f"{done.stdout}{done.stderr}exit {done.returncode}\n"
+        elif verb == "platform":
+            Folder.copy_of(SOURCES / "platform", device / "system/sepolicy")
         elif verb == "precompile":
             device.precompile()
         else:

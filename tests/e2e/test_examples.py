@@ -27,6 +27,7 @@ def sources(path, files):
         folder.append(name, text)
     roles = [f"{role}={name}" for name, role in ROLES.items() if (folder / name).exists()]
     return folder, [*each("--source", ["platform=system/sepolicy", *roles]),
+                    *each("--board-makefile", path.glob("BoardConfig.mk")),
                     *each("--prop", path.glob("*.prop")), *each("--rc", path.glob("*.rc"))]
 
 

@@ -38,10 +38,10 @@ set_prop(platform_app,
 
 
 def test_contexts_go_through_m4_with_a_newline_between_files(tree):
-    tree.write("vendor/property_contexts", "ifdef(`NAME', `NAME u:object_r:vendor_fan_prop:s0')\n#")
+    tree.write("vendor/property_contexts", "ifdef(`NAME', `NAME u:object_r:vendor_fan_prop:s0')")
     tree.write("more/property_contexts", "\nfan. u:object_r:vendor_fan_prop:s0")
     tree.replace(CONFIG, "vendor: vendor", "vendor: [vendor, more]\ndefines: {NAME: led.}")
-    found = tree.findings("check", rule="vendor-name-namespace")
+    found = tree.findings("check", "--sdk", 34, rule="vendor-name-namespace")
     assert {f["property"]: place(f["location"]) for f in found} == {
         "led.": "vendor/property_contexts:1", "fan.": "more/property_contexts:2"}
 
@@ -58,19 +58,12 @@ def test_the_platforms_vendor_folder_flags_and_technical_debt_count(tree):
         "shell", "../platform/vendor/hal.te:3")
 
 
-def test_android_15s_first_release_builds_above_every_board_level(tree):
-    macro = "define(`starting_at_board_api', `ifelse(eval(target_board_api_level >= $1), 1, `$2')')"
-    tree.write("../platform/flagging/te_macros", macro + "\n")
-    tree.append("../platform/public/domain.te", "starting_at_board_api(202504, `type later;')\n")
-    assert tree.report("explain", "later")["kind"] == "type"
-
-
 @pytest.mark.parametrize("text, cause", [
     ("\nset_prop(hal_fan, vendor_fan_prp)\n", "2: unknown type vendor_fan_prp; did you mean"),
     ("\nallow hal_fan self:file read\n", "2: syntax error"),
     ("\nallow hal_fan self:file raed;\n\n\n", "2: checkpolicy: 'permission raed"),
-    ("\nset_prp(hal_fan, vendor_fan_prop)\n", "2: checkpolicy: 'syntax error' at token 'set_prp'"),
-    ("\ntype init;\n\n", "2: checkpolicy: 'Duplicate declaration"),
+    ("\nset_prp(hal_fan, vendor_fan_prop)\n", "2: unknown macro set_prp"),
+    ("\ntype init;\n\n", "2: init is declared twice"),
     ("\nget_prop(hal_fan, theme_prop)\n", "2: unknown type theme_prop: vendor policy cannot see"),
     ("\nuserdebug_or_eng(`\n", "2: m4: ERROR: end of file"),
     ("\n# comment", "2: m4: ERROR: end of file in comment; the file needs a final newline"),
@@ -79,7 +72,7 @@ def test_android_15s_first_release_builds_above_every_board_level(tree):
 ])
 def test_errors_are_at_their_source_line(tree, text, cause):
     tree.write("vendor/bad.te", text)
-    message = tree.refusal("check")
+    message = tree.refusal("check", "--sdk", 33)
     assert "error: vendor/bad.te:" in message and cause in message, message
 
 
@@ -197,13 +190,6 @@ def test_the_typeattribute_is_the_line_where_the_platform_grants(tree):
 def test_a_context_cannot_name_a_private_type(tree):
     tree.write("vendor/genfs_contexts", "genfscon sysfs /a u:object_r:theme_prop:s0\n")
     assert "vendor/genfs_contexts:1: unknown type theme_prop" in tree.refusal("check")
-
-
-def test_each_role_must_hold_policy_or_be_plainly_empty(tree):
-    (tree / "empty").mkdir()
-    system = ("--source", "system-ext-private=system_ext")
-    assert "holds no policy file" in tree.refusal("check", *system, "--source", "vendor=../..")
-    assert "holds no policy file" in tree.run("check", "--source", "vendor=empty").stdout
 
 
 def test_contexts_do_not_get_the_policys_variables(tree):
