@@ -131,11 +131,10 @@ static void work_out_settings(Checkout *checkout, const Files *m4_input) {
     stated->debuggable = equal(build->variant, "user") ? SWITCH_OFF : SWITCH_ON;
 }
 
-static bool read_policy_text(Checkout *checkout, ExpandedSources *expanded) {
+static bool read_policy_text(Checkout *checkout, SourceBuild *build, ExpandedSources *expanded) {
     Run *run = checkout->run;
     PolicyText text = {0};
-    if (!policy_text_expand(checkout->m4, &checkout->release, &checkout->files, checkout->build,
-                            &text))
+    if (!policy_text_expand(checkout->m4, &checkout->release, &checkout->files, build, &text))
         return false;
     expanded->conf = text.conf;
     expanded->marked_files = &checkout->m4->marked_files;
@@ -159,6 +158,29 @@ static bool read_contexts(Checkout *checkout) {
         if (!contexts_text_expand(&sources, (ContextsKind)kind, &device->contexts_files[kind]))
             return false;
     return true;
+}
+
+/* Whichever variant it makes, the build compiles the user variant too, to test its assertions. */
+static bool compile_user_variant(Checkout *checkout, ExpandedSources expanded) {
+    Run *run = checkout->run;
+    DeviceParts *parts = checkout->parts;
+    SourceBuild build = {.variables = checkout->build->variables};
+    if (!parts->request->wants_user_policy || equal(checkout->build->variant, "user") ||
+        checkout->build->ignores_neverallows)
+        return true;
+    build.variables.capacity = 0;
+    PUSH(run->arena, build.variables, {"target_build_variant", "user", ""});
+    DevicePolicy *policy = NEW(run->arena, DevicePolicy);
+    parts->device->user_policy = policy;
+    if (read_policy_text(checkout, &build, &expanded) &&
+        (parts->request->only_reads || sources_compile(run, parts->pool, &expanded, policy)))
+        return true;
+    const char *note =
+        "\nthis is so in the user variant, which the build compiles for every variant";
+    run->error = format(run->arena, "%s%s", run->error, note);
+    EACH (fault, run->faults)
+        fault->message = format(run->arena, "%s%s", fault->message, note);
+    return false;
 }
 
 static void note_frozen_version(const Checkout *checkout) {
@@ -202,10 +224,11 @@ bool checkout_read(Tree *tree, const CheckoutRequest *request, const Board *boar
     ExpandedSources expanded = {.technical_debt = debt.count ? debt.items[0] : NULL,
                                 .checkpolicy =
                                     request->checkpolicy ? request->checkpolicy : "checkpolicy"};
-    if (!read_policy_text(&checkout, &expanded) || !read_contexts(&checkout))
+    if (!read_policy_text(&checkout, checkout.build, &expanded) || !read_contexts(&checkout))
         return false;
     note_ignored_files(&checkout.all, &checkout.m4->included, &device->notices);
     note_frozen_version(&checkout);
-    return parts->request->only_reads ||
-           sources_compile(run, parts->pool, &expanded, &device->policy);
+    return (parts->request->only_reads ||
+            sources_compile(run, parts->pool, &expanded, &device->policy)) &&
+           compile_user_variant(&checkout, expanded);
 }

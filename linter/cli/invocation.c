@@ -86,6 +86,7 @@ bool invocation_load_device(Invocation *invocation, size_t skipped_operands, Dev
     if (!request_has_input(&request))
         request.makefiles.product = lunch_target_from_environment(invocation->run->arena);
     request.device.needs = needs;
+    request.device.wants_user_policy = invocation->wants_user_policy;
     request.device.only_reads = invocation->only_reads;
     if (check_paths(invocation, &request))
         invocation->device = input_load(invocation->tree, &invocation->pool, &request);

@@ -3,6 +3,7 @@
 #include "base/encoding.h"
 #include "base/path.h"
 #include "checks/run_rules.h"
+#include "checks/user_variant.h"
 #include "findings/accepted.h"
 
 #include <time.h>
@@ -60,6 +61,7 @@ static const char *baseline_path(const Invocation *invocation) {
 
 static bool load_input(Invocation *invocation, CheckRequest *request) {
     bool is_neverallow = request->command == COMMAND_NEVERALLOW;
+    invocation->wants_user_policy = true;
     return (!is_neverallow || read_rule_files(invocation, request)) &&
            invocation_load_device(invocation, 0, is_neverallow ? NEEDS_POLICY : NEEDS_PROPERTIES);
 }
@@ -84,9 +86,11 @@ Result *lint_find(Invocation *invocation, RuleCommand command) {
             return NULL;
         request->system_policy = system;
     }
-    Result *result = run_rules(invocation_analysis(invocation), request);
-    return result && result_apply_waivers(run, &invocation->config->waivers, today(run->arena),
-                                          result)
+    Analysis *analysis = invocation_analysis(invocation);
+    Result *result = run_rules(analysis, request);
+    return result && add_user_variant_findings(analysis, request, result) &&
+                   result_apply_waivers(run, &invocation->config->waivers, today(run->arena),
+                                        result)
                ? result
                : NULL;
 }

@@ -20,6 +20,7 @@ typedef struct {
     const char *name;
     Facts facts;
     DevicePolicy policy;
+    const DevicePolicy *user_policy; /* for sources of another variant; else NULL */
     PropertyAccess property_access;
     ContextsFiles contexts_files[CONTEXTS_KIND_COUNT];
     const PropertyContexts *property_contexts;

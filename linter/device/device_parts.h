@@ -15,6 +15,7 @@ typedef struct {
     DeviceNeeds needs;
     PolicyChoice from;
     int sdk, launch_api; /* 0: not given */
+    bool wants_user_policy;
     bool only_reads; /* to learn which files are read: nothing is compiled, and no device results */
 } DeviceRequest;
 
