@@ -170,8 +170,7 @@ static void add_release_flags(Derivation *derivation) {
         BuildVariable flag = setting_find(settings, *name);
         set(derivation, format(derivation->arena, "target_flag_%s", *name),
             truth(equal(or_empty(flag.value), "true")),
-            flag.value ? setting_describe(settings, flag)
-                       : "no release is known, so the flag is off");
+            flag.value ? setting_describe(settings, flag) : "no release turns it on");
     }
 }
 

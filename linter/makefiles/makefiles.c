@@ -4,6 +4,7 @@
 #include "base/encoding.h"
 #include "base/path.h"
 #include "checkout/release.h"
+#include "checkout/release_config.h"
 #include "makefiles/board_properties.h"
 #include "makefiles/board_scripts.h"
 #include "makefiles/products.h"
@@ -161,6 +162,20 @@ static const char *find_platform(const Top *top, const CheckoutRequest *checkout
     return platform;
 }
 
+static Strings read_release_flags(const Top *top, const LunchTarget *target, Board *board) {
+    Arena *arena = top->tree->run->arena;
+    bool is_known = release_config_read(top->tree, top->path, or_empty(target->release), board);
+    if (!is_known && target->release)
+        PUSH(arena, board->notices,
+             format(arena, "build/release has no release named %s, so its flags are not known",
+                    target->release));
+    Strings settings = {0};
+    EACH (flag, board->variables)
+        if (is_known)
+            PUSH(arena, settings, format(arena, "%s=%s", flag->name, flag->value));
+    return settings;
+}
+
 bool makefiles_read(Tree *tree, const MakefilesRequest *request, const CheckoutRequest *checkout,
                     const DeviceRequest *device, Board *board) {
     Run *run = tree->run;
@@ -173,7 +188,9 @@ bool makefiles_read(Tree *tree, const MakefilesRequest *request, const CheckoutR
     target.variant = choose_variant(&target, checkout);
     const char *platform = find_platform(&top, checkout);
     int sdk = device->sdk ? device->sdk : release_sdk(tree, platform);
-    Strings settings = settings_for(arena, &target, checkout, sdk);
+    Strings settings = read_release_flags(&top, &target, board);
+    Strings given = settings_for(arena, &target, checkout, sdk);
+    strings_extend(arena, &settings, &given);
     if (!add_makefiles(&top, "TL_PRODUCT_MAKEFILES", &request->product_makefiles, &settings) ||
         !add_makefiles(&top, "TL_BOARD_MAKEFILES", &request->board_makefiles, &settings))
         return false;

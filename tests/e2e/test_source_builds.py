@@ -274,3 +274,46 @@ def test_json_and_verbose_say_what_was_built(tree):
     shown = tree.run("check", "--verbose").stdout
     assert "folder: vendor=vendor\n" in shown
     assert "m4: target_enforce_debugfs_restriction=true: launch level 31\n" in shown
+
+
+def test_the_user_variants_assertions_hold_for_every_variant(tree):
+    tree.append("../platform/private/domain.te",
+                "neverallow { domain userdebug_or_eng(`-shell') } system_file:file lock;\n")
+    tree.write("vendor/a.te", "userdebug_or_eng(`allow shell system_file:file lock;')\n")
+    assert tree.findings("neverallow", "--variant", "userdebug") == []
+    tree.write("vendor/a.te", "allow shell system_file:file lock;\n")
+    [finding] = tree.findings("neverallow", "--variant", "userdebug")
+    assert "in the user variant" in finding["message"]
+    assert tree.findings("neverallow", "--variant", "userdebug",
+                         "--define", "SELINUX_IGNORE_NEVERALLOWS=true") == []
+    tree.write("vendor/a.te", "userdebug_or_eng(`type probe;')\nallow probe self:file read;\n")
+    message = tree.refusal("check", "--variant", "eng")
+    assert "unknown type probe" in message and "in the user variant" in message
+
+
+@pytest.mark.parametrize("files", [
+    {"flag_declarations/RELEASE_LED.textproto": 'name: "RELEASE_LED"\nvalue: {\n bool_value: false\n}',
+     "flag_values/base/RELEASE_LED.textproto": 'name: "RELEASE_LED"\nvalue: {\n bool_value: true\n}',
+     "release_configs/old.textproto": 'name: "old"\n',
+     "release_configs/next.textproto": 'name: "next"\ninherits: "base"\n',
+     "release_config_map.textproto": 'aliases: {\n name: "new"\n target: "next"\n}\n'},
+    {"build_flags.scl": 'flags = [\n  flag("RELEASE_LED", ALL, False),\n]\n',
+     "build_config/old.scl": '# value("RELEASE_LED", True)\n',
+     "build_config/new.scl": 'values = [\n  value(\n"RELEASE_LED",\nTrue,\n),\n]\n'}])
+def test_release_flags_reach_m4_and_the_makefiles(tree, tmp_path, files):
+    top = Folder(tmp_path)
+    top.move("platform", "system/sepolicy")
+    for name, text in files.items():
+        top.write(f"build/release/{name}", text)
+    top.write("system/sepolicy/flagging/flagging_macros",
+              "define(`is_flag_enabled', `ifelse(target_flag_$1, `true', `$2')')\n")
+    top.write("device/a/b/AndroidProducts.mk", "PRODUCT_MAKEFILES := $(LOCAL_DIR)/b.mk\n")
+    top.write("device/a/b/b.mk", "PRODUCT_NAME := b\nPRODUCT_DEVICE := b\n")
+    top.write("device/a/b/BoardConfig.mk", "BOARD_VENDOR_SEPOLICY_DIRS := tree/vendor\n"
+              "ifeq ($(RELEASE_LED),true)\nBOARD_VENDOR_SEPOLICY_DIRS += led\nendif\n")
+    top.write("led/led.te", LED + "is_flag_enabled(RELEASE_LED, `set_prop(shell, vendor_led_prop)')\n")
+    new = top.report("check", "--product", "b-new-user")
+    assert [place(f["location"]) for f in new["findings"]] == ["led/led.te:2"]
+    assert not any("RELEASE_LED" in notice for notice in new["notices"])
+    assert top.findings("check", "--product", "b-old-user") == []
+    assert "no release named other" in notices(top, "--product", "b-other-user")
