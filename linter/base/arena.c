@@ -101,3 +101,8 @@ void arena_free(Arena *arena) {
     }
     *arena = (Arena){0};
 }
+
+void arena_recycle(Arena *scratch) {
+    if (scratch->total > MEBIBYTE)
+        arena_free(scratch);
+}

@@ -28,6 +28,9 @@ _Noreturn void out_of_memory(void);
 void arena_on_free(Arena *arena, void (*release)(void *), void *object);
 void arena_free(Arena *arena);
 
+/* For an arena of short-lived things, none of which is still in use: frees it if it has grown. */
+void arena_recycle(Arena *scratch);
+
 #define NEW(arena, Type) ((Type *)arena_alloc(arena, sizeof(Type)))
 #define NEW_ARRAY(arena, Type, count) ((Type *)arena_array(arena, count, sizeof(Type)))
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))

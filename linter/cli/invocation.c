@@ -121,6 +121,7 @@ Report invocation_start_report(Invocation *invocation, Output **output) {
     const Options *options = invocation->options;
     Report report = {
         .arena = invocation->run->arena,
+        .lasting = invocation->run->arena,
         .command = options->command,
         .device = invocation->device,
         .device_name = options->device_name || !invocation->device ? options->device_name

@@ -32,16 +32,19 @@ static uint64_t digest(const char *text) {
 void result_sort(Arena *arena, Result *result) {
     SORT(result->findings, compare_findings);
     Map occurrences = {0};
+    Arena scratch = {0};
     EACH (finding, result->findings) {
-        BaselineEntry key = finding_key(arena, *finding);
+        BaselineEntry key = finding_key(&scratch, *finding);
         const char *identity =
-            format(arena, "%s\n%s\n%s", baseline_key(arena, &key), or_empty((*finding)->class_name),
-                   join(arena, &key.permissions, " "));
+            format(arena, "%s\n%s\n%s", baseline_key(&scratch, &key),
+                   or_empty((*finding)->class_name), join(&scratch, &key.permissions, " "));
         void **slot = map_slot(arena, &occurrences, identity, strlen(identity));
         size_t *count = *slot = *slot ? *slot : NEW(arena, size_t);
         (*finding)->fingerprint =
-            format(arena, "%016" PRIx64, digest(format(arena, "%s\n%zu", identity, ++*count)));
+            format(arena, "%016" PRIx64, digest(format(&scratch, "%s\n%zu", identity, ++*count)));
+        arena_recycle(&scratch);
     }
+    arena_free(&scratch);
 }
 
 static bool share_cause(const Finding *a, const Finding *b) {

@@ -1,5 +1,7 @@
 #include "findings/waivers.h"
 
+#include "base/pattern_index.h"
+
 static bool field_matches(Run *run, const Pattern *pattern, const char *value) {
     return !pattern || (value && pattern_matches(run, pattern, value));
 }
@@ -47,14 +49,38 @@ static void judge_waiver(Run *run, const char *today, const Waiver *waiver, bool
     }
 }
 
+enum { INDEXED_FIELDS = 3 };
+
+static PatternIndex *index_waivers(Arena *arena, const Waivers *waivers, const char *today) {
+    PatternIndex *index = pattern_index_new(arena, INDEXED_FIELDS);
+    EACH (waiver, *waivers) {
+        const Pattern *const patterns[INDEXED_FIELDS] = {waiver->domain, waiver->type,
+                                                         waiver->property};
+        if (!has_expired(waiver, today))
+            pattern_index_add(index, patterns, (size_t)(waiver - waivers->items));
+    }
+    return index;
+}
+
+static const RowNumbers *likely_waivers(PatternIndex *index, const Finding *finding) {
+    const char *property = finding->property || !finding->labels.count
+                               ? finding->property
+                               : finding->labels.items[0]->name;
+    const char *const names[INDEXED_FIELDS] = {finding->domain, finding->type, property};
+    return pattern_index_candidates(index, names);
+}
+
 bool result_apply_waivers(Run *run, const Waivers *waivers, const char *today, Result *result) {
     bool *is_used = NEW_ARRAY(run->arena, bool, waivers->count);
+    PatternIndex *index = index_waivers(run->arena, waivers, today);
     size_t kept = 0;
     EACH (finding, result->findings) {
         bool is_waived = false;
-        EACH (waiver, *waivers)
-            if (!has_expired(waiver, today) && waiver_matches(run, waiver, *finding))
-                is_waived = is_used[waiver - waivers->items] = true;
+        const RowNumbers *rows = likely_waivers(index, *finding);
+        EACH (row, *rows)
+            if (!(is_waived && is_used[*row]) &&
+                waiver_matches(run, &waivers->items[*row], *finding))
+                is_waived = is_used[*row] = true;
         result->waived += is_waived;
         if (!is_waived)
             result->findings.items[kept++] = *finding;

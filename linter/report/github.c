@@ -18,7 +18,8 @@ static const char *escaped(Arena *arena, const char *text, const char *reserved)
 
 void github_write_findings(Report *report) {
     static const char *const commands[] = {"notice", "notice", "warning", "error"};
-    Arena *arena = report->arena;
+    Arena scratch = {0};
+    Arena *arena = report->arena = &scratch;
     EACH (finding, report->result->findings) {
         Location where = report_location(report, (*finding)->where);
         fprintf(report->out, "::%s file=%s", commands[(*finding)->severity],
@@ -27,10 +28,13 @@ void github_write_findings(Report *report) {
             fprintf(report->out, ",line=%u", where.line);
         fprintf(report->out, ",title=%s::%s\n", (*finding)->rule->id,
                 escaped(arena, report_full_message(report, *finding, "\n"), "%\r\n"));
+        arena_recycle(&scratch);
     }
     /* The runner also obeys `##[command]`, anywhere in a plain line. */
     Strings summary = report_summary(report);
     EACH (line, summary)
         fprintf(report->out, "treble-lint: %s\n", escaped(arena, *line, "\r\n["));
     fprintf(report->out, "treble-lint: %s\n", report_counts(report));
+    report->arena = report->lasting;
+    arena_free(&scratch);
 }

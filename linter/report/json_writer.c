@@ -88,12 +88,17 @@ void json_write(Report *report, json_object *document, MakeElement *make_element
     if (placeholder) {
         write_with_empty_arrays_closed(report->out, text, placeholder);
         fputc('[', report->out);
+        Arena scratch = {0};
+        report->arena = &scratch;
         for (size_t i = 0; i < count; i++) {
             json_object *element = make_element(report, report->result->findings.items[i]);
             fprintf(report->out, "%s\n    %s", i ? "," : "",
                     serialized(element, JSON_C_TO_STRING_SPACED));
             json_object_put(element);
+            arena_recycle(&scratch);
         }
+        report->arena = report->lasting;
+        arena_free(&scratch);
         fputs(count ? "\n  ]" : "]", report->out);
         text = placeholder + strlen(PLACEHOLDER);
     }

@@ -5,7 +5,8 @@
 #include "findings/result.h"
 
 typedef struct {
-    Arena *arena;
+    Arena *arena;   /* while one finding of many is written, this is short-lived */
+    Arena *lasting; /* the run's */
     FILE *out;
     const char *command;
     const char *device_name;

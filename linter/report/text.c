@@ -185,13 +185,16 @@ void text_write_findings(Report *report) {
     LIST(Findings *) groups = {0};
     Map by_cause = {0};
     bool shows_notes = report->is_verbose || report->fails_on_notes;
+    Arena scratch = {0};
+    report->arena = &scratch;
     EACH (finding, report->result->findings) {
+        arena_recycle(&scratch);
         if ((*finding)->severity == SEVERITY_NOTE && !shows_notes)
             continue;
         const char *cause = cause_of(report, *finding);
         Findings *group = map_get(&by_cause, cause);
         if (!group) {
-            map_put(arena, &by_cause, cause, group = NEW(arena, Findings));
+            map_put(arena, &by_cause, arena_strdup(arena, cause), group = NEW(arena, Findings));
             PUSH(arena, groups, group);
         }
         PUSH(arena, *group, *finding);
@@ -204,7 +207,10 @@ void text_write_findings(Report *report) {
         else
             print_line_group(report, *group);
         fputc('\n', report->out);
+        arena_recycle(&scratch);
     }
+    report->arena = arena;
+    arena_free(&scratch);
     Strings summary = report_summary(report);
     EACH (line, summary)
         print_line(report, "%s", *line);

@@ -7,13 +7,23 @@ import statistics
 import subprocess
 import tempfile
 from pathlib import Path
+from typing import Callable
 
-from generate import generate
+import generate
 
 ROOT = Path(__file__).resolve().parents[2]
 BINARY = str(ROOT / "build/treble-lint")
 QUERY = "sesearch -A -s coredomain -t vendor_property_type -c property_service -p set".split()
 SECILC = ["secilc", "-m", "-M", "true", "-G", "-c", "30", "-o", os.devnull, "-f", os.devnull]
+GROWTH: list[tuple[str, str, Callable[[Path, int], object]]] = [
+    ("policy", "check", generate.generate_policy),
+    ("policy", "neverallow", generate.generate_policy),
+    ("types", "check", generate.generate_types),
+    ("types", "neverallow", generate.generate_types),
+    ("findings", "check", generate.generate_findings),
+    ("waivers", "check", generate.generate_waivers),
+    ("baseline entries", "check", generate.generate_baseline),
+]
 
 
 def seconds(command: list[str], runs: int) -> float:
@@ -74,17 +84,20 @@ def compare_sources(sources: list[str], scratch: Path) -> None:
 
 
 def show_growth(scratch: Path) -> None:
-    for scale in (1, 10):
-        generate(scratch / str(scale), scale)
-    for command in ("check", "neverallow"):
-        runs = [[BINARY, command, str(scratch / str(scale))] for scale in (1, 10)]
+    print("\n| ten times the | time | memory |\n|---|---|---|")
+    for row, (title, command, make) in enumerate(GROWTH):
+        runs = []
+        for scale in (1, 10):
+            folder = scratch / f"{row}-{scale}"
+            make(folder, scale)
+            generate.add_lines(folder, generate.CONFIG, ["device: ."])
+            runs.append([BINARY, command, "--config", str(folder / generate.CONFIG)])
         # The two sizes take turns, so that a machine's changing speed weighs on both alike.
         rounds = [[seconds(run, 1) for run in runs] for _ in range(25)]
         short, long = [statistics.median(times) for times in zip(*rounds)]
         small, large = [megabytes(run) for run in runs]
-        print(f"{command}, ten times the input: time {long / short:.1f}x "
-              f"({short:.2f} s to {long:.2f} s), memory {large / small:.1f}x "
-              f"({small:.0f} MB to {large:.0f} MB)")
+        print(f"| {title}, `{command}` | {long / short:.1f}x ({short:.3f} s to {long:.2f} s) "
+              f"| {large / small:.1f}x ({small:.0f} MB to {large:.0f} MB) |", flush=True)
 
 
 def main() -> None:

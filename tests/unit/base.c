@@ -1,8 +1,8 @@
 #include "base/android.h"
 #include "base/bitset.h"
 #include "base/encoding.h"
-#include "base/map.h"
 #include "base/path.h"
+#include "base/pattern_index.h"
 #include "suites.h"
 
 static void bitsets_stay_within_their_size(void **state) {
@@ -60,6 +60,29 @@ static void policy_versions_become_levels(void **state) {
     assert_int_equal(policy_version_level("current"), 0);
 }
 
+static void the_pattern_index_loses_no_match(void **state) {
+    static const char *const sources[] = {
+        "ab",      "a.c",    "a\\.c",   "^abc",  "abc?",     "ab*c",    "ab{0}c", "ab|c", "a(b|c)",
+        "a[|(]|c", "a\\(|c", "(?i)ABC", "ab\\w", "ab(?#)?c", "ab\\E?c", ".*c",    "x"};
+    static const char *const names[] = {"ab", "abc", "ac", "a.c", "c", "a"};
+    Run run = {.arena = *state};
+    size_t candidates = 0;
+    for (size_t i = 0; i < COUNT_OF(sources); i++) {
+        const Pattern *row[] = {NULL,
+                                pattern_compile(&run, sources[i], PATTERN_WHOLE, (Location){0})};
+        PatternIndex *index = pattern_index_new(*state, COUNT_OF(row));
+        pattern_index_add(index, row, i);
+        for (size_t j = 0; j < COUNT_OF(names); j++) {
+            size_t found =
+                pattern_index_candidates(index, (const char *[]){"any", names[j]})->count;
+            assert_true(found == 1 || !pattern_matches(&run, row[1], names[j]));
+            candidates += found;
+        }
+    }
+    assert_null(run.error);
+    assert_true(candidates < COUNT_OF(sources) * COUNT_OF(names));
+}
+
 int test_base(void) {
     const struct CMUnitTest tests[] = {
         ARENA_TEST(bitsets_stay_within_their_size),
@@ -68,6 +91,7 @@ int test_base(void) {
         ARENA_TEST(decoding_gives_utf8_with_lf),
         ARENA_TEST(printable_text_cannot_steer_a_terminal),
         ARENA_TEST(policy_versions_become_levels),
+        ARENA_TEST(the_pattern_index_loses_no_match),
     };
     return cmocka_run_group_tests_name("base", tests, NULL, NULL);
 }
