@@ -18,9 +18,19 @@ install(DIRECTORY policies DESTINATION ${CMAKE_INSTALL_DATADIR}/treble-lint)
 install(FILES README.md ${here}/copyright DESTINATION ${CMAKE_INSTALL_DOCDIR})
 install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DOCDIR} FILES_MATCHING PATTERN "*.md")
 
+set(TREBLE_LINT_MAINTAINER "The treble-lint maintainers"
+    CACHE STRING "The .deb's maintainer. Debian wants the form 'NAME <ADDRESS>'.")
+string(TIMESTAMP now "%a, %d %b %Y %H:%M:%S +0000" UTC)
+file(WRITE ${PROJECT_BINARY_DIR}/changelog
+     "treble-lint (${PROJECT_VERSION}) unstable; urgency=medium\n\n"
+     "  * Version ${PROJECT_VERSION}. The git history lists the changes.\n\n"
+     " -- ${TREBLE_LINT_MAINTAINER}  ${now}\n")
+
 set(CPACK_GENERATOR DEB)
+set(CPACK_TREBLE_LINT_CHANGELOG ${PROJECT_BINARY_DIR}/changelog)
+set(CPACK_PRE_BUILD_SCRIPTS ${here}/compress.cmake)
 set(CPACK_STRIP_FILES ON)
-set(CPACK_PACKAGE_CONTACT "The treble-lint maintainers")
+set(CPACK_PACKAGE_CONTACT ${TREBLE_LINT_MAINTAINER})
 set(CPACK_PACKAGE_DESCRIPTION
     "Joins property_contexts with the SELinux policy of a device or of its sources,
 and reports what Android's build, its boot or its test suites would refuse.")
