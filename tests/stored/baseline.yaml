@@ -1,0 +1,32 @@
+# Findings that treble-lint accepts for now. Delete each line as its fault is mended.
+version: 1
+findings:
+- {rule: apps-set-nothing, domain: platform_app, type: vendor_dispcal_prop, class: property_service, permissions: [set]}
+- {rule: apps-set-nothing, domain: platform_app, type: vendor_theme_prop, class: property_service, permissions: [set]}
+- {rule: apps-set-nothing, domain: system_app, type: vendor_fan_prop, class: property_service, permissions: [set]}
+- {rule: contexts-duplicate, type: vendor_fan_prop, property: vendor.fan.}
+- {rule: contexts-syntax, property: vendor.rpm}
+- {rule: contexts-unknown-type, type: vendor_led_prop, property: vendor.led}
+- {rule: core-reads-vendor-internal, domain: system_app, type: vendor_fan_prop}
+- {rule: core-writes-vendor-property, domain: system_app, type: vendor_fan_prop}
+- {rule: core-writes-vendor-restricted, domain: system_app, type: vendor_fan_prop}
+- {rule: fan-names, type: vendor_fan_prop, property: vendor.fan.}
+- {rule: neverallow, domain: hal_fan, type: serialno_prop, class: file, permissions: [open, read]}
+- {rule: neverallow, domain: hal_fan, type: vendor_theme_prop, class: file, permissions: [open, read]}
+- {rule: neverallow, domain: system_app, type: vendor_fan_prop, class: property_service, permissions: [set]}
+- {rule: no-violators, domain: platform_app}
+- {rule: prop-value-type, domain: vendor_init, type: vendor_fan_prop, property: vendor.fan.speed}
+- {rule: property-neverallow, domain: hal_fan, type: serialno_prop, class: file, permissions: [open, read]}
+- {rule: property-with-two-owners, type: vendor_shared_prop}
+- {rule: property-without-owner, type: fan_curve_prop}
+- {rule: rules-neverallow, domain: hal_fan, type: vendor_fan_prop, class: property_service, permissions: [set]}
+- {rule: vendor-name-namespace, type: vendor_fan_prop, property: debug.fan.}
+- {rule: vendor-prop-file-denied, domain: vendor_init, type: system_prop, property: persist.sys.fan}
+- {rule: vendor-reads-extended-core, domain: hal_fan, type: vendor_theme_prop}
+- {rule: vendor-reads-system-internal, domain: hal_fan, type: system_prop}
+- {rule: vendor-setprop-denied, domain: vendor_init, type: system_prop, property: persist.sys.fan}
+- {rule: vendor-trigger-dropped, domain: vendor_init, type: system_prop, property: persist.sys.fan}
+- {rule: vendor-type-namespace, type: fan_curve_prop, property: vendor.curve}
+- {rule: vendor-write-violator, domain: platform_app}
+- {rule: vendor-writes-extended-core, domain: hal_fan, type: vendor_theme_prop}
+- {rule: vendor-writes-system-property, domain: hal_fan, type: system_prop}
