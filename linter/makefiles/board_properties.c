@@ -16,13 +16,13 @@ typedef struct {
     Map makefiles[PARTITION_COUNT]; /* a line's partition is its file's, so each has its own copy */
 } Collector;
 
-/* With no launch level, as in a common tree, the reading that checks more is the safe one. */
+/* A common tree leaves the launch level to its devices, so the reading that checks more counts. */
 static bool keeps_vendor_apart(const Evaluation *evaluation, int launch_api) {
     const char *split = evaluation_value(evaluation, "BOARD_PROPERTY_OVERRIDES_SPLIT_ENABLED");
     const char *treble = evaluation_value(evaluation, "PRODUCT_FULL_TREBLE_OVERRIDE");
     if (*split || *treble)
         return equal(*split ? split : treble, "true");
-    return !launch_api || launch_api >= ANDROID_8;
+    return launch_api ? launch_api >= ANDROID_8 : !*evaluation_value(evaluation, "TARGET_PRODUCT");
 }
 
 static void add_files(Collector *collector, const WantedVariable *wanted, Strings *missing) {

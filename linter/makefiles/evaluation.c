@@ -76,8 +76,10 @@ static bool assigns(const Makefile *makefile, Span name) {
 }
 
 static bool is_given(const Dialogue *dialogue, Span name) {
+    const char *start =
+        format(dialogue->arena, GIVEN_PREFIX "%s=", span_copy(dialogue->arena, name));
     EACH (setting, *dialogue->settings)
-        if (strncmp(*setting, name.start, name.length) == 0 && (*setting)[name.length] == '=')
+        if (starts_with(*setting, start))
             return true;
     return false;
 }
@@ -108,7 +110,8 @@ static bool add_copy(Dialogue *dialogue, const char *name, const File *file) {
     copy->makefile = makefile_outline(arena, name, file);
     map_put(arena, &dialogue->copies, name, copy);
     PUSH(arena, dialogue->result->makefiles, copy->makefile);
-    add_flag_gaps(dialogue, copy->makefile);
+    if (!is_platform_name(name))
+        add_flag_gaps(dialogue, copy->makefile);
     return make_add_file(
         dialogue->make, name,
         makefile_rewrite(arena, copy->makefile, dialogue->result->makefiles.count - 1));

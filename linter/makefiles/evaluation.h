@@ -16,6 +16,9 @@ typedef struct {
     Strings notices;
 } Evaluation;
 
+/* Marks a setting that becomes a variable of the makefiles, without this prefix. */
+#define GIVEN_PREFIX "TL_GIVEN_"
+
 /* `settings` are NAME=VALUE, for prelude/main.mk. */
 Evaluation *evaluate_makefiles(const Top *top, const Strings *settings);
 

@@ -47,9 +47,12 @@ static Strings settings_for(Arena *arena, const LunchTarget *target,
     PUSH(arena, settings, format(arena, "TARGET_BUILD_VARIANT=%s", target->variant));
     PUSH(arena, settings, format(arena, "PLATFORM_SDK_VERSION=%d", sdk));
     PUSH(arena, settings, format(arena, "PLATFORM_VERSION=%d", platform_version(sdk)));
-    EACH (define, checkout->defines)
-        if (starts_with(*define, FLAG_PREFIX "RELEASE_"))
-            PUSH(arena, settings, *define + strlen(FLAG_PREFIX));
+    /* m4's own variables are in lower case, and make's are not. */
+    EACH (define, checkout->defines) {
+        const char *pair = *define + (starts_with(*define, FLAG_PREFIX) ? strlen(FLAG_PREFIX) : 0);
+        if (*pair >= 'A' && *pair <= 'Z')
+            PUSH(arena, settings, format(arena, GIVEN_PREFIX "%s", pair));
+    }
     return settings;
 }
 

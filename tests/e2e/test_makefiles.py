@@ -2,7 +2,7 @@
 import shutil
 
 import pytest
-from harness import CONFIG, Folder, place
+from harness import CONFIG, Folder, each, place
 from test_hook import Repository
 
 PRODUCT = ("--product", "acme_kite")
@@ -162,6 +162,12 @@ def test_a_variable_that_the_release_does_not_read_is_named(kite, top):
         "so it is left out"]
 
 
+def test_only_the_board_can_set_a_build_broken_switch(kite):
+    kite.append("device.mk", "BUILD_BROKEN_ENFORCE_SYSPROP_OWNER := true\n")
+    assert "ignores BUILD_BROKEN_ENFORCE_SYSPROP_OWNER in a product" in notices(kite)[0]
+    assert value_of(kite, "$(BUILD_BROKEN_ENFORCE_SYSPROP_OWNER)") == ""
+
+
 @pytest.fixture
 def rom(top):
     for name in ("board", "policy"):
@@ -180,6 +186,16 @@ def test_a_roms_hooks_are_read_for_its_own_products_only(kite, rom):
     assert folders_read(kite, "--product-makefile", "device.mk",
                         "--board-makefile", "BoardConfig.mk") == {"board", "policy"}
     kite.append("acme_kite.mk", "$(call inherit-product, vendor/sky/config/common.mk)\n")
+    assert folders_read(kite, *PRODUCT) == {"board", "policy"}
+
+
+def test_a_rom_whose_files_are_not_named_after_it(kite, rom):
+    kite.append("acme_kite.mk", "$(call inherit-product, vendor/sky/config/common.mk)\n")
+    rom.move("device/sky", "device/custom")
+    rom.move("vendor/sky/config/BoardConfigSky.mk", "vendor/sky/config/BoardConfigMain.mk")
+    rom.write("vendor/sky/config/BoardConfigKeys.mk", "")
+    assert "name the right one with --board-makefile" in notices(kite)[0]
+    rom.move("vendor/sky/config/BoardConfigMain.mk", "vendor/sky/config/BoardConfig.mk")
     assert folders_read(kite, *PRODUCT) == {"board", "policy"}
 
 
@@ -258,9 +274,16 @@ def test_what_feeds_nothing_makes_no_noise(kite):
     assert notices(kite) == []
 
 
-def test_a_release_flag_can_be_given(kite):
-    flag = ("--define", "target_flag_RELEASE_LED=true")
-    assert value_of(kite, "$(RELEASE_LED)", *PRODUCT, *flag) == "true"
+def test_what_the_build_takes_from_outside_can_be_given(kite):
+    given = each("--define", ["target_flag_RELEASE_LED=true", "WITH_APPS=a$b", "lower=x"])
+    assert value_of(kite, "$(RELEASE_LED) $(WITH_APPS) $(lower)", *PRODUCT, *given) == "true a$b"
+
+
+def test_a_policy_that_does_not_compile_names_what_the_checkout_lacks(kite):
+    kite.append("BoardConfig.mk", "include vendor/chip/policy.mk\n")
+    kite.write("sepolicy/vendor/chip.te", "set_prop(hal_fan, vendor_chip_prop)\n")
+    message = kite.refusal("check", *PRODUCT)
+    assert "vendor_chip_prop" in message and "vendor/chip/policy.mk" in message
 
 
 def test_the_platforms_own_errors_guard_what_we_do_not_set(kite, top):

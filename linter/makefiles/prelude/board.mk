@@ -21,6 +21,15 @@ endif
 
 tl.include-once = $(foreach tl.next,$1,$(if $(filter $(tl.next),$(MAKEFILE_LIST)),,$(call tl.include,$(tl.next))))
 
+# From Android 10 only the board can set these: the build clears what a product has put there.
+ifneq ($(call math_gt_or_eq,$(PLATFORM_SDK_VERSION),29),)
+  tl.cleared := $(strip $(foreach tl.next,$(sort $(filter BUILD_BROKEN_%,$(.VARIABLES))), \
+    $(if $(and $($(tl.next)),$(filter undefined,$(origin TL_GIVEN_$(tl.next)))),$(tl.next)) \
+    $(eval $(tl.next) :=)))
+  $(if $(tl.cleared),$(call tl.tell,notice, \
+    the build ignores $(tl.cleared) in a product makefile; it belongs in BoardConfig.mk))
+endif
+
 tl.first-board := $(or $(tl.board),$(firstword $(TL_BOARD_MAKEFILES)))
 TARGET_DEVICE_DIR := $(patsubst %/,%,$(dir $(tl.first-board)))
 $(call tl.include,$(tl.first-board))
@@ -32,7 +41,7 @@ endif
 # after it or inherits from it. A common tree has no product, and takes the only ROM there is.
 tl.folder-name = $(word 2,$(subst /, ,$1))
 tl.rom-boards := $(filter-out %Kernel.mk %Qcom.mk %Soong.mk, \
-  $(call tl.wildcard,vendor/*/config/BoardConfig?*.mk))
+  $(call tl.wildcard,vendor/*/config/BoardConfig*.mk))
 tl.roms := $(sort $(foreach tl.next,$(tl.rom-boards),$(call tl.folder-name,$(tl.next))))
 tl.prefix := $(firstword $(subst _, ,$(TARGET_PRODUCT)))
 tl.rom := $(firstword $(filter $(tl.prefix),$(tl.roms)) \
@@ -48,6 +57,7 @@ tl.only = $(if $(word 2,$1),,$1)
 tl.rom-boards := $(filter vendor/$(tl.rom)/%,$(tl.rom-boards))
 tl.rom-board := $(or $(filter $(tl.named-by-build),$(tl.rom-boards)), \
   $(strip $(call tl.containing,/boardconfig$(tl.rom).mk,$(tl.rom-boards))), \
+  $(filter %/BoardConfig.mk,$(tl.rom-boards)), \
   $(call tl.only,$(tl.rom-boards)))
 tl.rom-policy := $(or $(sort $(call tl.containing,/sepolicy,$(tl.named-by-build))), \
   $(call tl.wildcard,$(if $(tl.rom)$(tl.prefix),device/$(or $(tl.rom),$(tl.prefix))/sepolicy/common/sepolicy.mk)), \
@@ -59,7 +69,7 @@ ifneq ($(tl.rom),)
   ifeq ($(tl.rom-board)$(filter $(tl.rom-boards),$(TL_BOARD_MAKEFILES) $(MAKEFILE_LIST)),)
     $(call tl.tell,notice,none of $(tl.rom-boards) was read; name the right one with --board-makefile)
   endif
-  ifeq ($(tl.rom-policy),)
+  ifeq ($(tl.rom-policy)$(tl.named-by-build),)
     tl.rom-policy := device/$(tl.rom)/sepolicy/common/sepolicy.mk
   endif
 endif

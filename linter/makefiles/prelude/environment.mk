@@ -38,3 +38,7 @@ TARGET_COPY_OUT_RECOVERY := recovery
 TARGET_COPY_OUT_RAMDISK := ramdisk
 TARGET_COPY_OUT_DEBUG_RAMDISK := debug_ramdisk
 TARGET_COPY_OUT_VENDOR_RAMDISK := vendor_ramdisk
+
+# What the user would export before a build.
+$(foreach tl.given,$(filter TL_GIVEN_%,$(.VARIABLES)), \
+  $(eval $(patsubst TL_GIVEN_%,%,$(tl.given)) := $$(value $(tl.given))))
