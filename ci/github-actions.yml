@@ -1,6 +1,8 @@
-# Copy to .github/workflows/treble-lint.yml, and set two repository variables:
+# Copy to .github/workflows/treble-lint.yml, and set these repository variables:
 #   TREBLE_LINT_REPOSITORY  the git URL of treble-lint
-#   SEPOLICY_BRANCH         the branch of system/sepolicy that the tree builds against
+#   DEVICE_PATH             where this repository belongs in a checkout, such as device/acme/kite
+#   SEPOLICY_BRANCH         the branch of AOSP's system/sepolicy that the device builds against
+#   REPOSITORIES            other repositories with its makefiles or policy, one a line: PATH URL BRANCH
 name: treble-lint
 "on": [push, pull_request]
 
@@ -34,13 +36,15 @@ jobs:
           cmake -B build
           cmake --build build --parallel "$(nproc)"
           sudo cmake --install build
-      - name: Fetch the platform's policy
+      - name: Fetch the repositories that the device needs
         env:
-          BRANCH: ${{ vars.SEPOLICY_BRANCH }}
+          ANDROID_BUILD_TOP: ${{ runner.temp }}/top
+          DEVICE_PATH: ${{ vars.DEVICE_PATH }}
+          SEPOLICY_BRANCH: ${{ vars.SEPOLICY_BRANCH }}
+          REPOSITORIES: ${{ vars.REPOSITORIES }}
         run: |
-          git clone --depth 1 --branch "$BRANCH" \
-            https://android.googlesource.com/platform/system/sepolicy "$RUNNER_TEMP/top/system/sepolicy"
-          echo "ANDROID_BUILD_TOP=$RUNNER_TEMP/top" >> "$GITHUB_ENV"
+          "$RUNNER_TEMP/treble-lint/ci/fetch-checkout"
+          echo "ANDROID_BUILD_TOP=$ANDROID_BUILD_TOP" >> "$GITHUB_ENV"
       - name: Write SARIF
         id: sarif
         run: >-

@@ -1,6 +1,8 @@
-# Include from .gitlab-ci.yml, and set two CI/CD variables:
+# Include from .gitlab-ci.yml, and set these CI/CD variables:
 #   TREBLE_LINT_REPOSITORY  the git URL of treble-lint
-#   SEPOLICY_BRANCH         the branch of system/sepolicy that the tree builds against
+#   DEVICE_PATH             where this repository belongs in a checkout, such as device/acme/kite
+#   SEPOLICY_BRANCH         the branch of AOSP's system/sepolicy that the device builds against
+#   REPOSITORIES            other repositories with its makefiles or policy, one a line: PATH URL BRANCH
 treble-lint:
   image: debian:stable
   parallel:
@@ -15,9 +17,7 @@ treble-lint:
     - cmake -S /tmp/treble-lint -B /tmp/build
     - cmake --build /tmp/build --parallel "$(nproc)"
     - cmake --install /tmp/build
-    - >-
-      git clone --depth 1 --branch "$SEPOLICY_BRANCH"
-      https://android.googlesource.com/platform/system/sepolicy "$ANDROID_BUILD_TOP/system/sepolicy"
+    - /tmp/treble-lint/ci/fetch-checkout
   script:
     - treble-lint check --config "$CONFIG" --fail-on never --format gitlab --output code-quality.json
     - treble-lint check --config "$CONFIG"

@@ -29,12 +29,26 @@ const char *top_path_of(const Top *top, const char *name) {
                                : path_relative(arena, top->real_working_directory, absolute);
 }
 
+/* A CI job may have its repository elsewhere, with a link to it in the device's place. */
+static const char *name_through_link(const Top *top, const char *absolute) {
+    Arena *arena = top->tree->run->arena;
+    Strings folders = top_glob(top, "device/*/*");
+    EACH (folder, folders) {
+        const char *rest =
+            path_below(path_real(arena, path_join(arena, top->real_path, *folder)), absolute);
+        if (rest)
+            return *rest ? path_join(arena, *folder, rest) : *folder;
+    }
+    return NULL;
+}
+
 const char *top_name_of(const Top *top, const char *path) {
     Arena *arena = top->tree->run->arena;
     const char *absolute =
         path_normalize(arena, path_join(arena, top->real_working_directory, path));
     const char *name = path_below(top->real_path, absolute);
     name = name ? name : path_below(top->real_path, path_real(arena, path));
+    name = name ? name : name_through_link(top, absolute);
     return name && !*name ? "." : name;
 }
 

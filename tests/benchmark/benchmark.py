@@ -83,6 +83,19 @@ def compare_sources(sources: list[str], scratch: Path) -> None:
             ["checkpolicy", "-M", "-c", "30", "-o", os.devnull, str(conf)], 3, 3)
 
 
+def show_makefile_cost(top: Path, arguments: list[str], scratch: Path) -> None:
+    """Against the same folders named by hand. Both runs end at m4, which would only add noise."""
+    report = subprocess.run([BINARY, "check", *arguments, "--format", "json"], cwd=top,
+                            stdout=subprocess.PIPE)
+    by_hand = [f"--source={role}={folder}"
+               for role, folders in json.loads(report.stdout)["device"]["sources"].items()
+               for folder in (["system/sepolicy"] if role == "platform" else folders)]
+    (scratch / "stop.yaml").write_text("m4: /bin/false\n")
+    start = ["env", "-C", str(top), BINARY, "check", "--config", str(scratch / "stop.yaml")]
+    rounds = [seconds([*start, *arguments], 1) - seconds([*start, *by_hand], 1) for _ in range(25)]
+    print(f"reading the makefiles, {top.name}: {statistics.median(rounds):.3f} s (target 0.1 s)")
+
+
 def show_growth(scratch: Path) -> None:
     print("\n| ten times the | time | memory |\n|---|---|---|")
     for row, (title, command, make) in enumerate(GROWTH):
@@ -104,6 +117,8 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--devices", type=Path, help="the folder of real devices")
     parser.add_argument("--source", action="append", metavar="ROLE=DIR", help="real sources")
+    parser.add_argument("--checkout", action="append", default=[], metavar="'TOP OPTION...'",
+                        help="a real checkout, and the options that name its product")
     arguments = parser.parse_args()
     print("| run | treble-lint | peer | ratio | target |\n|---|---|---|---|---|")
     with tempfile.TemporaryDirectory() as scratch:
@@ -111,6 +126,8 @@ def main() -> None:
             compare_devices(arguments.devices)
         if arguments.source:
             compare_sources(arguments.source, Path(scratch))
+        for top, *options in map(shlex.split, arguments.checkout):
+            show_makefile_cost(Path(top), options, Path(scratch))
         show_growth(Path(scratch))
     if arguments.devices:
         peak, name = max((megabytes([BINARY, command, str(device)]), device.name)

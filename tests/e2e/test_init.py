@@ -1,7 +1,9 @@
-"""`treble-lint init`."""
+"""Setting up: `treble-lint init`, its hook, and a CI job's checkout."""
+import json
+
 import pytest
 import yaml
-from harness import CONFIG, Folder
+from harness import CONFIG, ROOT, Folder
 from test_hook import BAD, Repository
 
 BASELINE = ".treble-lint-baseline.yaml"
@@ -73,3 +75,23 @@ def test_somebody_elses_hook_is_kept(kite):
     done = kite.run("init", "--hook")
     assert done.returncode == 2 and "end it with this line" in done.stderr
     assert (hooks / "pre-commit").read_text() == "#!/bin/sh\n"
+
+
+def test_a_ci_job_fetches_what_the_device_needs(kite, tmp_path):
+    platform = Repository(kite.path.parents[2] / "system/sepolicy").start()
+    platform.call("git", "branch", "release")
+    job = Repository(Folder.copy_of(kite.path, tmp_path / "job").path).start()
+    environment = {"ANDROID_BUILD_TOP": str(tmp_path / "fetched")}
+
+    def fetch(repositories):
+        return job.call("env", *(f"{name}={value}" for name, value in environment.items()),
+                        "DEVICE_PATH=device/acme/kite", f"REPOSITORIES={repositories}",
+                        ROOT / "ci/fetch-checkout", check=False)
+
+    assert "not PATH URL BRANCH" in fetch("system/sepolicy url").stdout
+    assert fetch(f"# ours\r\nsystem/sepolicy file://{platform.path} release\r\n").returncode == 0
+    done = job.run("check", "--product", "acme_kite", "--format", "gitlab", env=environment)
+    assert {issue["location"]["path"] for issue in json.loads(done.stdout)} == {
+        "device.mk", "sepolicy/vendor/app.te"}
+    assert job.run("init", "--product-makefile", "acme_kite.mk", env=environment).returncode == 0
+    assert job.run("check", env=environment).returncode == 0
