@@ -54,7 +54,7 @@ const char *hook_install(Run *run, const Hook *hook) {
         return NULL;
     }
     const char *script = format(
-        arena, "#!/bin/sh\n# Refuses a commit that brings in a finding.\n%s\n", hook->command);
+        arena, "#!/bin/sh\n# Refuses a commit that adds a finding.\n%s\n", hook->command);
     if (descriptor < 0 || !io_write_all(descriptor, script, strlen(script)))
         run_set_error(run, (Location){0}, "%s: cannot write: %s", hook->path, strerror(errno));
     if (descriptor >= 0)
