@@ -53,8 +53,8 @@ const char *hook_install(Run *run, const Hook *hook) {
                       hook->path, hook->command);
         return NULL;
     }
-    const char *script = format(
-        arena, "#!/bin/sh\n# Refuses a commit that adds a finding.\n%s\n", hook->command);
+    const char *script =
+        format(arena, "#!/bin/sh\n# Refuses a commit that adds a finding.\n%s\n", hook->command);
     if (descriptor < 0 || !io_write_all(descriptor, script, strlen(script)))
         run_set_error(run, (Location){0}, "%s: cannot write: %s", hook->path, strerror(errno));
     if (descriptor >= 0)

@@ -80,6 +80,15 @@ static MakeLineKind classify(MakeLine *line) {
     return MAKE_OTHER;
 }
 
+/* Lists often end with a backslash, and then an empty line or a comment. */
+static Span code_of(Span whole) {
+    Span code = span_trim((Span){whole.start, find_bare(whole, "#")});
+    while (code.length && code.start[code.length - 1] == '\\' &&
+           strchr("\r\n", code.start[code.length]))
+        code = span_trim((Span){code.start, code.length - 1});
+    return code;
+}
+
 Makefile *makefile_outline(Arena *arena, const char *name, const File *file) {
     Makefile *makefile = NEW(arena, Makefile);
     *makefile = (Makefile){.name = name, .file = file};
@@ -92,7 +101,7 @@ Makefile *makefile_outline(Arena *arena, const char *name, const File *file) {
         while (is_continued(part) && span_next_line(&rest, &part))
             number++;
         line.whole.length = (size_t)(file->data + file->size - line.whole.start) - rest.length;
-        line.code = span_trim((Span){line.whole.start, find_bare(line.whole, "#")});
+        line.code = code_of(line.whole);
         line.kind = classify(&line);
         if (is_in_rule && line.whole.start[0] == '\t')
             line.kind = MAKE_RECIPE;

@@ -161,7 +161,7 @@ static void rewrite_line(Rewriter *rewriter, const MakeLine *line) {
     } else {
         if (line->kind == MAKE_ASSIGNMENT && wanted_variable(line->name))
             insert(rewriter, line->name.start, "$(tl.assigns)");
-        rewrite_calls(rewriter, line->code.start, end_of(line->whole), true);
+        rewrite_calls(rewriter, line->code.start, end_of(span_trim(line->whole)), true);
     }
 }
 

@@ -133,6 +133,7 @@ def test_the_launch_level_with_and_without_the_builds_own_files(kite, top):
 @pytest.mark.parametrize("lines", [
     "include $(TARGET_DEVICE_DIR)/more.mk # comment",
     "-include none.mk \\\r\n   $(TARGET_DEVICE_DIR)/mo*.mk\r",
+    "include \\\n  $(TARGET_DEVICE_DIR)/more.mk \\\n",
     "$(eval include $(call my-dir)/more.mk)",
     "$(foreach f,more,$(eval $(if $f,sinclude $(TARGET_DEVICE_DIR)/$f.mk)))",
     "define read\ninclude $$(TARGET_DEVICE_DIR)/$1\nendef\n$(eval $(call read,more.mk))",
