@@ -32,6 +32,9 @@ static bool choose_product(Tree *tree, const Options *options, MakefilesRequest 
     else if (products.count)
         return FAIL(run, "name the product: treble-lint init NAME\nthe products here: %s",
                     join_some(run->arena, &products, MOST_NAMED));
+    const char *release = or_empty(getenv("TARGET_RELEASE"));
+    if (request->product == lunched && *release)
+        request->product = format(run->arena, "%s-%s-user", lunched, release);
     return request->product ||
            FAIL(run, "no AndroidProducts.mk here names a product; name one that uses this tree, or "
                      "give --product-makefile and --board-makefile");

@@ -29,8 +29,12 @@ static bool read_sources(Tree *tree, const InputRequest *input, DeviceParts *par
         return false;
     }
     parts->device->init = board.init;
-    return loose_add_init_files(tree, &input->loose, &parts->device->init) &&
-           checkout_read(tree, request, &board, parts);
+    if (!loose_add_init_files(tree, &input->loose, &parts->device->init))
+        return false;
+    if (checkout_read(tree, request, &board, parts))
+        return true;
+    makefiles_explain_failure(tree->run, &board);
+    return false;
 }
 
 static bool ask_for_input(Tree *tree) {

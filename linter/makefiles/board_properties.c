@@ -4,15 +4,9 @@
 #include "makefiles/variables.h"
 
 typedef struct {
-    PropLine line;
-    bool is_optional; /* `?=`: it yields to a plain assignment in its partition */
-} Assignment;
-
-typedef struct {
     const Evaluation *evaluation;
     Arena *arena;
     InitFiles *init;
-    LIST(Assignment) assignments;
     Map makefiles[PARTITION_COUNT]; /* a line's partition is its file's, so each has its own copy */
 } Collector;
 
@@ -86,6 +80,11 @@ static const File *in_partition(Collector *collector, const File *makefile, Part
     return copy;
 }
 
+/* A name keeps the `?` of `?=` until all of its partition's lines are known. */
+static const char *plain_name(Arena *arena, const char *name) {
+    return arena_strndup(arena, name, strlen(name) - ends_with(name, "?"));
+}
+
 static void add_variable(Collector *collector, const char *variable, Partition partition) {
     Arena *arena = collector->arena;
     Strings words = evaluation_words(collector->evaluation, variable);
@@ -94,23 +93,15 @@ static void add_variable(Collector *collector, const char *variable, Partition p
         const char *equals = strchr(*pair, '=');
         if (!equals || equals == *pair)
             continue;
-        bool is_optional = equals[-1] == '?';
-        const char *name = arena_strndup(arena, *pair, (size_t)(equals - *pair) - is_optional);
-        Location where = find_line(collector->evaluation, variable, *pair, name);
+        const char *name = arena_strndup(arena, *pair, (size_t)(equals - *pair));
+        Location where = find_line(collector->evaluation, variable, *pair, plain_name(arena, name));
         where.file = in_partition(collector, where.file, partition);
         /* The value passes through the shell's `echo "..."`, which drops its own quotes. */
         Strings unquoted = split(arena, equals + 1, '"');
-        PUSH(arena, collector->assignments,
-             {{.name = name, .value = join(arena, &unquoted, ""), .where = where}, is_optional});
+        PUSH(arena, collector->init->props,
+             {.name = name, .value = join(arena, &unquoted, ""), .where = where});
+        collector->init->has_vendor_props |= is_vendor_side(partition);
     }
-}
-
-static bool is_set_in(const PropLines *lines, const PropLine *wanted) {
-    EACH (line, *lines)
-        if (equal(line->name, wanted->name) &&
-            line->where.file->partition == wanted->where.file->partition)
-            return true;
-    return false;
 }
 
 static void drop_blacklisted(Collector *collector, const char *variable, Partition partition) {
@@ -118,7 +109,8 @@ static void drop_blacklisted(Collector *collector, const char *variable, Partiti
     PropLines *lines = &collector->init->props;
     size_t kept = 0;
     EACH (line, *lines)
-        if (line->where.file->partition != partition || !strings_contain(&names, line->name))
+        if (line->where.file->partition != partition ||
+            !strings_contain(&names, plain_name(collector->arena, line->name)))
             lines->items[kept++] = *line;
     lines->count = kept;
 }
@@ -134,15 +126,6 @@ void board_add_properties(const Evaluation *evaluation, int sdk, int launch_api,
         if (wanted->use == USE_PROPERTIES && is_read_by_release(wanted, sdk))
             add_variable(&collector, wanted->name,
                          wanted->needs_split && !is_split ? PARTITION_SYSTEM : wanted->partition);
-    }
-    for (int is_optional = 0; is_optional <= 1; is_optional++) {
-        EACH (assignment, collector.assignments) {
-            if (assignment->is_optional != is_optional ||
-                (is_optional && is_set_in(&init->props, &assignment->line)))
-                continue;
-            PUSH(arena, init->props, assignment->line);
-            init->has_vendor_props |= is_vendor_side(assignment->line.where.file->partition);
-        }
     }
     drop_blacklisted(&collector, "PRODUCT_SYSTEM_PROPERTY_BLACKLIST", PARTITION_SYSTEM);
     drop_blacklisted(&collector, "PRODUCT_VENDOR_PROPERTY_BLACKLIST", PARTITION_VENDOR);

@@ -11,6 +11,7 @@
 #include "makefiles/variables.h"
 
 #define FLAG_PREFIX "target_flag_"
+#define NOT_FOUND "were not found, and are not checked"
 
 static bool add_makefiles(const Top *top, const char *setting, const Strings *paths,
                           Strings *settings) {
@@ -124,8 +125,7 @@ static void note_ignored_variables(Arena *arena, const Evaluation *evaluation, i
 static void note_missing(Arena *arena, const char *kind, const Strings *names, Board *board) {
     if (names->count)
         PUSH(arena, board->notices,
-             format(arena, "these %s were not found, and are not checked: %s", kind,
-                    join(arena, names, ", ")));
+             format(arena, "these %s " NOT_FOUND ": %s", kind, join(arena, names, ", ")));
 }
 
 /* The many files of build/make and of the frameworks say little, and would hide the device's. */
@@ -222,4 +222,12 @@ bool makefiles_read(Tree *tree, const MakefilesRequest *request, const CheckoutR
         note_missing(arena, ".prop files or scripts", &missing_files, board);
     }
     return !run->error;
+}
+
+void makefiles_explain_failure(Run *run, const Board *board) {
+    const char **last =
+        run->faults.count ? &run->faults.items[run->faults.count - 1].message : &run->error;
+    EACH (notice, board->notices)
+        if (*last && strstr(*notice, NOT_FOUND) && !strstr(*notice, "scripts " NOT_FOUND))
+            *last = format(run->arena, "%s\n%s", *last, *notice);
 }

@@ -15,3 +15,7 @@ static inline bool names_makefiles(const MakefilesRequest *request) {
 /* What the other two requests state outranks the makefiles. */
 bool makefiles_read(Tree *tree, const MakefilesRequest *request, const CheckoutRequest *checkout,
                     const DeviceRequest *device, Board *board);
+
+/* A partial checkout is the likeliest reason why its policy does not compile, so this adds what is
+ * missing to the run's error. */
+void makefiles_explain_failure(Run *run, const Board *board);

@@ -27,6 +27,9 @@ def test_of_several_products_one_must_be_named_or_lunched(kite):
     assert "acme_kite, kite_go" in kite.refusal("init", env={"TARGET_PRODUCT": "unrelated"})
     kite.run("init", env={"TARGET_PRODUCT": "kite_go"})
     assert settings(kite)["product"] == "kite_go"
+    (kite / CONFIG).unlink()
+    kite.run("init", env={"TARGET_PRODUCT": "kite_go", "TARGET_RELEASE": "next"})
+    assert settings(kite)["product"] == "kite_go-next-user"
 
 
 def test_a_common_tree_is_set_up_by_its_makefiles(kite):
