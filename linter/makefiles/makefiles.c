@@ -175,7 +175,9 @@ static Strings read_release_flags(const Top *top, const LunchTarget *target, Boa
     Strings settings = {0};
     EACH (flag, board->variables)
         if (is_known)
-            PUSH(arena, settings, format(arena, "%s=%s", flag->name, flag->value));
+            PUSH(arena, settings,
+                 format(arena, GIVEN_PREFIX "%s=%s", flag->name,
+                        equal(flag->value, "false") ? "" : flag->value));
     return settings;
 }
 

@@ -280,6 +280,15 @@ def test_what_the_build_takes_from_outside_can_be_given(kite):
     assert value_of(kite, "$(RELEASE_LED) $(WITH_APPS) $(lower)", *PRODUCT, *given) == "true a$b"
 
 
+def test_a_flag_that_is_off_is_empty_and_a_define_outranks_the_release(kite, top):
+    top.write("build/release/release_configs/next.textproto", 'name: "next"\n')
+    for name in ("LED", "LAMP"):
+        top.write(f"build/release/flag_declarations/RELEASE_{name}.textproto",
+                  f'name: "RELEASE_{name}"\nvalue: {{\n bool_value: false\n}}\n')
+    assert value_of(kite, "$(RELEASE_LED) $(RELEASE_LAMP)", "--product", "acme_kite-next-user",
+                    "--define", "RELEASE_LAMP=true") == "true"
+
+
 def test_a_policy_that_does_not_compile_names_what_the_checkout_lacks(kite):
     kite.append("BoardConfig.mk", "include vendor/chip/policy.mk\n")
     kite.write("sepolicy/vendor/chip.te", "set_prop(hal_fan, vendor_chip_prop)\n")
