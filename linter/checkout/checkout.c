@@ -114,6 +114,8 @@ static void work_out_settings(Checkout *checkout, const Files *m4_input) {
     build->variables = m4_variables_derive(&settings, m4_input);
     build->variant = m4_variable_value(&build->variables, "target_build_variant");
     build->folders = source_folders_by_role(&checkout->all);
+    build->files = checkout->files;
+    build->m4 = checkout->request->m4 ? checkout->request->m4 : "m4";
     build->guard_notes = guards_describe(&settings);
     build->ignores_neverallows = setting_is_true(&settings, "SELINUX_IGNORE_NEVERALLOWS");
     build->has_asan = switch_of(build, "target_with_asan") == SWITCH_ON;
@@ -216,7 +218,7 @@ bool checkout_read(Tree *tree, const CheckoutRequest *request, const Board *boar
     if (!defines_check(run, &request->defines, &request->define_places, &m4_input))
         return false;
     work_out_settings(&checkout, &m4_input);
-    *checkout.m4 = (M4){tree, request->m4 ? request->m4 : "m4", checkout.top ? checkout.top : ".",
+    *checkout.m4 = (M4){tree, checkout.build->m4, checkout.top ? checkout.top : ".",
                         .ignores_warnings = checkout.release.sdk < ANDROID_10};
 
     Files debt = {0};

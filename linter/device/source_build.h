@@ -23,6 +23,8 @@ typedef struct {
 typedef struct {
     const char *variant; /* user, userdebug or eng */
     NamedPaths folders;  /* by role, in the build's order */
+    Files files;         /* of the policy, in the build's order */
+    const char *m4;      /* the program */
     M4Variables variables;
     Strings guard_notes; /* by an assertion's guard: which switch would lift it */
     LIST(BuildRemark) remarks;

@@ -82,3 +82,11 @@ struct policydb *libsepol_compile_cil(const Files *files) {
         return NULL;
     return &database->p;
 }
+
+struct policydb *libsepol_reload(Arena *arena, struct policydb *compiled) {
+    void *image = NULL;
+    size_t size = 0;
+    if (policydb_to_image(NULL, compiled, &image, &size) != 0)
+        return NULL;
+    return libsepol_read_binary(file_new(arena, "(the compiled policy)", image, size));
+}

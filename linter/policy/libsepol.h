@@ -13,3 +13,6 @@ struct policydb;
  * error. Nothing is freed. */
 struct policydb *libsepol_read_binary(const File *file);
 struct policydb *libsepol_compile_cil(const Files *files);
+
+/* Writes a compiled policy and reads it back, which builds the indexes that decisions need. */
+struct policydb *libsepol_reload(Arena *arena, struct policydb *compiled);

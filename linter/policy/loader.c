@@ -47,6 +47,14 @@ static Files without_omitted(Arena *arena, const Files *files, const Spans *omit
     return kept;
 }
 
+struct policydb *policy_open_in_child(Arena *arena, const Files *files, const Spans *omitted) {
+    if (!omitted)
+        return libsepol_read_binary(files->items[0]);
+    Files kept = without_omitted(arena, files, omitted);
+    struct policydb *compiled = libsepol_compile_cil(&kept);
+    return compiled ? libsepol_reload(arena, compiled) : NULL;
+}
+
 /* libsepol chases pointers through a heap of small nodes, where page faults and TLB misses are a
  * good part of its time. Pages that it never touches cost nothing. */
 static void prefer_huge_pages(void) {

@@ -18,3 +18,9 @@ PolicyLoad *policy_start_cil(Run *run, const Files *files, const Spans *omitted)
 
 /* NULL if libsepol refused, with its reason in `refusal`. The run's error is left to the caller. */
 Policy *policy_finish(Run *run, PolicyLoad *load, const char **refusal);
+
+struct policydb;
+
+/* For a child process that has questions for libsepol: the policy as the kernel would load it, or
+ * NULL. Without `omitted`, `files` is one binary policy. */
+struct policydb *policy_open_in_child(Arena *arena, const Files *files, const Spans *omitted);

@@ -1,0 +1,106 @@
+#include "policy/oracle.h"
+
+#include "base/limits.h"
+#include "base/process.h"
+#include "policy/loader.h"
+
+#include <fcntl.h>
+#include <signal.h>
+#include <sys/socket.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+enum { LONGEST_QUESTION = 1 << 16 };
+
+/* A question goes as one packet, with a line for each field. No line is empty. */
+enum { SOURCE, TARGET, CLASS, PERMISSIONS, CHANGED_TYPE, ATTRIBUTES, IS_NEW_TYPE, FIELD_COUNT };
+
+typedef struct {
+    uint32_t is_known, denied;
+} Reply;
+
+struct Oracle {
+    Arena *arena;
+    pid_t child;
+    int socket;
+};
+
+static Reply answer(struct policydb *database, const char *packet) {
+    Arena arena = {0};
+    Reply reply = {0};
+    Strings fields = split(&arena, packet, '\n');
+    if (fields.count == FIELD_COUNT) {
+        AccessQuestion question = {fields.items[SOURCE],
+                                   fields.items[TARGET],
+                                   fields.items[CLASS],
+                                   split(&arena, fields.items[PERMISSIONS], ' '),
+                                   fields.items[CHANGED_TYPE],
+                                   split(&arena, fields.items[ATTRIBUTES], ' '),
+                                   equal(fields.items[IS_NEW_TYPE], "1")};
+        reply.is_known = constraints_deny(&arena, database, &question, &reply.denied);
+    }
+    arena_free(&arena);
+    return reply;
+}
+
+static _Noreturn void serve(int socket, const Files *files, const Spans *omitted) {
+    process_confine(2 * LIMIT_PROGRAM_SECONDS);
+    int nowhere = open("/dev/null", O_WRONLY);
+    dup2(nowhere, STDOUT_FILENO);
+    dup2(nowhere, STDERR_FILENO);
+    Arena arena = {0};
+    struct policydb *database = policy_open_in_child(&arena, files, omitted);
+    if (!database || !constraints_start(database))
+        _exit(1);
+    char *packet = arena_alloc(&arena, LONGEST_QUESTION + 1);
+    for (ssize_t length; (length = recv(socket, packet, LONGEST_QUESTION, 0)) > 0;) {
+        packet[length] = '\0';
+        Reply reply = answer(database, packet);
+        send(socket, &reply, sizeof reply, MSG_NOSIGNAL);
+    }
+    _exit(0);
+}
+
+static void stop(void *object) {
+    Oracle *oracle = object;
+    close(oracle->socket);
+    if (oracle->child > 0) {
+        kill(oracle->child, SIGKILL);
+        waitpid(oracle->child, NULL, 0);
+    }
+}
+
+Oracle *oracle_start(Arena *arena, const Files *files, const Spans *omitted) {
+    Oracle *oracle = NEW(arena, Oracle);
+    *oracle = (Oracle){arena, -1, -1};
+    int ends[2];
+    if (socketpair(AF_UNIX, SOCK_SEQPACKET | SOCK_CLOEXEC, 0, ends) != 0)
+        return oracle;
+    oracle->child = fork();
+    if (oracle->child == 0) {
+        close(ends[0]);
+        serve(ends[1], files, omitted);
+    }
+    close(ends[1]);
+    oracle->socket = ends[0];
+    arena_on_free(arena, stop, oracle);
+    return oracle;
+}
+
+bool oracle_ask(Oracle *oracle, const AccessQuestion *question, Strings *denied) {
+    Arena *arena = oracle->arena;
+    const char *packet =
+        format(arena, "%s\n%s\n%s\n %s\n%s\n %s\n%d", question->source, question->target,
+               question->class_name, join(arena, &question->permissions, " "),
+               question->changed_type ? question->changed_type : "-",
+               join(arena, &question->attributes, " "), question->is_new_type);
+    Reply reply = {0};
+    if (strlen(packet) > LONGEST_QUESTION ||
+        send(oracle->socket, packet, strlen(packet), MSG_NOSIGNAL) < 0 ||
+        recv(oracle->socket, &reply, sizeof reply, 0) != sizeof reply || !reply.is_known)
+        return false;
+    for (size_t i = 0; i < question->permissions.count; i++)
+        if (reply.denied >> i & 1)
+            PUSH(arena, *denied, question->permissions.items[i]);
+    return true;
+}
