@@ -12,6 +12,7 @@
 #include "checkout/name_faults.h"
 #include "checkout/policy_files.h"
 #include "checkout/public_limits.h"
+#include "checkout/quick_compile.h"
 #include "checkout/refused_switches.h"
 
 typedef struct {
@@ -24,6 +25,7 @@ typedef struct {
     Release release;
     Files files;
     M4 *m4;
+    Cache *cache;
     SourceBuild *build;
 } Checkout;
 
@@ -136,7 +138,8 @@ static void work_out_settings(Checkout *checkout, const Files *m4_input) {
 static bool read_policy_text(Checkout *checkout, SourceBuild *build, ExpandedSources *expanded) {
     Run *run = checkout->run;
     PolicyText text = {0};
-    if (!policy_text_expand(checkout->m4, &checkout->release, &checkout->files, build, &text))
+    if (!policy_text_expand(checkout->m4, checkout->cache, &checkout->release, &checkout->files,
+                            build, &text))
         return false;
     expanded->conf = text.conf;
     expanded->marked_files = &checkout->m4->marked_files;
@@ -153,7 +156,8 @@ static bool read_policy_text(Checkout *checkout, SourceBuild *build, ExpandedSou
 
 static bool read_contexts(Checkout *checkout) {
     Device *device = checkout->parts->device;
-    ContextsSources sources = {&checkout->all, &checkout->release, checkout->build, checkout->m4};
+    ContextsSources sources = {&checkout->all, &checkout->release, checkout->build, checkout->m4,
+                               checkout->cache};
     note_unbuilt_contexts(&sources, &device->notices);
     int kinds = checkout->parts->request->needs >= NEEDS_PROCESS_LABELS ? CONTEXTS_KIND_COUNT : 1;
     for (int kind = 0; kind < kinds; kind++)
@@ -162,20 +166,27 @@ static bool read_contexts(Checkout *checkout) {
     return true;
 }
 
+static bool compile(Checkout *checkout, const ExpandedSources *expanded, DevicePolicy *policy) {
+    const DeviceRequest *request = checkout->parts->request;
+    return request->only_reads ||
+           (request->is_for_rules && !request->needs_cil &&
+            sources_compile_quickly(checkout->run, checkout->cache, expanded, policy)) ||
+           sources_compile(checkout->run, checkout->parts->pool, expanded, policy);
+}
+
 /* Whichever variant it makes, the build compiles the user variant too, to test its assertions. */
 static bool compile_user_variant(Checkout *checkout, ExpandedSources expanded) {
     Run *run = checkout->run;
     DeviceParts *parts = checkout->parts;
     SourceBuild build = {.variables = checkout->build->variables};
-    if (!parts->request->wants_user_policy || equal(checkout->build->variant, "user") ||
+    if (!parts->request->is_for_rules || equal(checkout->build->variant, "user") ||
         checkout->build->ignores_neverallows)
         return true;
     build.variables.capacity = 0;
     PUSH(run->arena, build.variables, {"target_build_variant", "user", ""});
     DevicePolicy *policy = NEW(run->arena, DevicePolicy);
     parts->device->user_policy = policy;
-    if (read_policy_text(checkout, &build, &expanded) &&
-        (parts->request->only_reads || sources_compile(run, parts->pool, &expanded, policy)))
+    if (read_policy_text(checkout, &build, &expanded) && compile(checkout, &expanded, policy))
         return true;
     const char *note =
         "\nthis is so in the user variant, which the build compiles for every variant";
@@ -206,6 +217,7 @@ bool checkout_read(Tree *tree, const CheckoutRequest *request, const Board *boar
                          parts,
                          run,
                          .m4 = NEW(run->arena, M4),
+                         .cache = cache_open(run->arena, !request->has_no_cache),
                          .build = NEW(run->arena, SourceBuild)};
     strings_extend(run->arena, &device->notices, &board->notices);
     if (!find_sources(tree, &checkout))
@@ -230,7 +242,6 @@ bool checkout_read(Tree *tree, const CheckoutRequest *request, const Board *boar
         return false;
     note_ignored_files(&checkout.all, &checkout.m4->included, &device->notices);
     note_frozen_version(&checkout);
-    return (parts->request->only_reads ||
-            sources_compile(run, parts->pool, &expanded, &device->policy)) &&
+    return compile(&checkout, &expanded, &device->policy) &&
            compile_user_variant(&checkout, expanded);
 }

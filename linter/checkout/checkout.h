@@ -8,10 +8,11 @@
 typedef struct {
     NamedPaths sources;
     Strings defines;
-    Map define_places; /* the Location of each define from the configuration */
+    Map define_places;   /* the Location of each define from the configuration */
     const char *variant; /* NULL: not given */
     const char *soong_variables;
     const char *m4, *checkpolicy;
+    bool has_no_cache;
 } CheckoutRequest;
 
 /* What the request names adds to what the board says, or outranks it. The device has its .prop

@@ -3,6 +3,7 @@
 #include "base/android.h"
 #include "base/encoding.h"
 #include "base/path.h"
+#include "checkout/m4_cache.h"
 #include "checkout/m4_variables.h"
 
 /* Up to Android 10 the switch decides, and then the platform's public file is always taken. */
@@ -98,7 +99,6 @@ static bool runs_on(const Files *files, const File *const *file, ContextsKind ki
 static bool expand(const ContextsSources *sources, ContextsKind kind, ContextsFile *made,
                    Partition partition) {
     Arena *arena = sources->all->tree->run->arena;
-    const File *newline = m4_text_file(arena, "\n");
     Files given = {0};
     platform_folder_read(sources->all, "flagging", "*_macros", &given);
     EACH (file, made->originals) {
@@ -107,13 +107,17 @@ static bool expand(const ContextsSources *sources, ContextsKind kind, ContextsFi
         if (!puts_newline_between(sources->release, kind) && runs_on(&made->originals, file, kind))
             PUSH(arena, made->running_on, *file);
         PUSH(arena, given, *file);
-        PUSH(arena, given, newline);
     }
     Strings defines = m4_contexts_defines(arena, &sources->build->variables);
-    Span text;
-    if (!m4_expand(sources->m4, &defines, &given, &text))
+    Spans pieces = {0};
+    if (!m4_expand_cached(sources->m4, sources->cache, &defines, &given, &pieces))
         return false;
-    File *file = file_new(arena, CONTEXTS_NAMES[kind], text.start, text.length);
+    Text text = {.arena = arena};
+    EACH (piece, pieces) {
+        text_append(&text, piece->start, piece->length);
+        text_add(&text, "\n");
+    }
+    File *file = file_new(arena, CONTEXTS_NAMES[kind], text_string(&text), text.length);
     file->partition = partition;
     made->file = file;
     made->marked_files = &sources->m4->marked_files;

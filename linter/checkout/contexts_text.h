@@ -6,12 +6,14 @@
 #include "checkout/source_folders.h"
 #include "device/contexts_files.h"
 #include "device/source_build.h"
+#include "files/cache.h"
 
 typedef struct {
     const SourceFolders *all;
     const Release *release;
     const SourceBuild *build;
     M4 *m4;
+    Cache *cache;
 } ContextsSources;
 
 bool contexts_text_expand(const ContextsSources *sources, ContextsKind kind, ContextsFiles *made);

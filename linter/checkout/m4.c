@@ -1,5 +1,6 @@
 #include "checkout/m4.h"
 
+#include "base/encoding.h"
 #include "base/io.h"
 #include "base/limits.h"
 #include "base/path.h"
@@ -107,7 +108,7 @@ static bool provide_wanted_files(M4 *m4, Span errors, Text *prelude) {
     return seen.count > 0;
 }
 
-bool m4_expand(M4 *m4, const Strings *defines, const Files *files, Span *output) {
+static bool run_m4(M4 *m4, const Strings *defines, const Files *files, Span *output) {
     Run *run = m4->tree->run;
     Arena *arena = run->arena;
     Strings arguments = table_strings(
@@ -138,6 +139,34 @@ bool m4_expand(M4 *m4, const Strings *defines, const Files *files, Span *output)
         LIMIT_IMPORT_DEPTH, LIMIT_IMPORTS);
 }
 
+const char *m4_label(const M4 *m4, const File *file) {
+    Arena *arena = m4->tree->run->arena;
+    return format(arena, "%d%d:%s", file->partition, file->is_public,
+                  printable(arena, span_of(file->path)));
+}
+
+void m4_know_label(M4 *m4, const File *file) {
+    map_put(m4->tree->run->arena, &m4->marked_files, m4_label(m4, file), file);
+}
+
+static Span labelled_piece(M4 *m4, const File *file, Span text) {
+    Arena *arena = m4->tree->run->arena;
+    const char *name = format(arena, " \"%s\"\n", name_for_m4(m4, file));
+    const char *label = format(arena, " \"%s\"\n", m4_label(m4, file));
+    m4_know_label(m4, file);
+    Text piece = {.arena = arena};
+    text_reserve(&piece, text.length + 2 * strlen(label));
+    text_printf(&piece, "#line 1%s", label);
+    for (const char *at = NULL; (at = memmem(text.start, text.length, name, strlen(name)));) {
+        text_append(&piece, text.start, (size_t)(at - text.start));
+        text_add(&piece, label);
+        at += strlen(name);
+        text = (Span){at, (size_t)(text.start + text.length - at)};
+    }
+    text_append(&piece, text.start, text.length);
+    return (Span){piece.data, piece.length};
+}
+
 bool m4_expand_each(M4 *m4, const Strings *defines, const Files *files, Spans *pieces) {
     Arena *arena = m4->tree->run->arena;
     const File *separator = m4_text_file(arena, PIECE_MARK);
@@ -147,7 +176,7 @@ bool m4_expand_each(M4 *m4, const Strings *defines, const Files *files, Spans *p
         PUSH(arena, separated, separator);
     }
     Span rest;
-    if (!m4_expand(m4, defines, &separated, &rest))
+    if (!run_m4(m4, defines, &separated, &rest))
         return false;
     const char *own_mark = format(arena, "#line 1 \"%s\"\n", name_for_m4(m4, separator));
     EACH (file, *files) {
@@ -156,12 +185,10 @@ bool m4_expand_each(M4 *m4, const Strings *defines, const Files *files, Spans *p
             return FAIL_AT(
                 m4->tree->run, location_at(*file, 0),
                 "m4: the file ends inside a divert(), so the rest of the policy is lost");
-        Text piece = {.arena = arena};
-        text_printf(&piece, "#line 1 \"%s\"\n", name_for_m4(m4, *file));
-        text_append(&piece, rest.start, (size_t)(end - rest.start));
-        if (ends_with(piece.data, own_mark))
+        Span piece = labelled_piece(m4, *file, (Span){rest.start, (size_t)(end - rest.start)});
+        if (ends_with(piece.start, own_mark))
             piece.length -= strlen(own_mark);
-        PUSH(arena, *pieces, {piece.data, piece.length});
+        PUSH(arena, *pieces, piece);
         end += strlen(PIECE_MARK);
         rest = (Span){end, (size_t)(rest.start + rest.length - end)};
     }

@@ -15,11 +15,15 @@ typedef struct {
     Files included;
 } M4;
 
-/* The output for all the files. `defines` are NAME=VALUE, and a later one wins. */
-bool m4_expand(M4 *m4, const Strings *defines, const Files *files, Span *output);
-
-/* One run, with the output for each file apart. Each piece starts with its `#line` mark. */
+/* One run, with the output for each file apart. Each piece starts with its `#line` mark. `defines`
+ * are NAME=VALUE, and a later one wins. */
 bool m4_expand_each(M4 *m4, const Strings *defines, const Files *files, Spans *pieces);
+
+/* The file's name in the marks of a piece. It is the same in every run. */
+const char *m4_label(const M4 *m4, const File *file);
+
+/* Lets `marked_files` find the file by its label. */
+void m4_know_label(M4 *m4, const File *file);
 
 /* A file of our own making, to go among the sources. */
 const File *m4_text_file(Arena *arena, const char *text);

@@ -1,6 +1,8 @@
 #include "checkout/policy_text.h"
 
 #include "checkout/guards.h"
+#include "checkout/m4_cache.h"
+#include "checkout/m4_effects.h"
 #include "checkout/m4_variables.h"
 #include "checkout/policy_files.h"
 #include "checkout/source_words.h"
@@ -8,45 +10,18 @@
 
 typedef struct {
     M4 *m4;
+    Cache *cache;
     Arena *arena;
     const Release *release;
     const Files *files;
     Strings defines;
-    bool *defines_macros; /* for each file */
-    Span *pieces;         /* for each file: its text, from its own partition's run */
+    const bool *defines_macros; /* for each file; the others matter only to their own partition */
+    Span *pieces;               /* for each file: its text, from its own partition's run */
 } Expander;
 
-static bool is_macro_file(const File *file) {
-    return ends_with(file->path, "_macros") || ends_with(file->path, "_defines");
-}
-
-/* Whether the file may change what m4 does with later files. `in_call` asks for a macro that does
- * so each time that it is used. */
-static bool changes_m4(const File *file, bool in_call) {
-    static const char *const builtins[] = {"define",  "undefine", "pushdef",     "popdef",
-                                           "include", "sinclude", "changequote", "changecom",
-                                           "divert",  "builtin"};
-    for (size_t i = 0; i < COUNT_OF(builtins); i++)
-        for (const char *at = file->data; (at = next_word(file, at, builtins[i])); at++)
-            if (at[strlen(builtins[i])] == '(' && (!in_call || (at > file->data && at[-1] != '\n')))
-                return true;
-    return false;
-}
-
-/* The other partitions' files matter to a run only for their macros. Leaving the rest out saves
- * most of m4's time. */
-static void find_macro_files(Expander *expander) {
-    bool any_may = false;
-    EACH (file, *expander->files)
-        any_may |= is_macro_file(*file) && changes_m4(*file, true);
-    EACH (file, *expander->files)
-        expander->defines_macros[file - expander->files->items] =
-            any_may || is_macro_file(*file) || changes_m4(*file, false);
-}
-
 static bool is_guarded(const Expander *expander, const File *file) {
-    return expander->release->guards_only_vendor && file->is_public && !is_macro_file(file) &&
-           strstr(file->data, "starting_at_board_api");
+    return expander->release->guards_only_vendor && file->is_public &&
+           !ends_with(file->path, "_macros") && strstr(file->data, "starting_at_board_api");
 }
 
 static bool expand_partition(Expander *expander, Partition partition, PolicyText *text) {
@@ -76,7 +51,7 @@ static bool expand_partition(Expander *expander, Partition partition, PolicyText
     if (release->guards_only_vendor && !is_vendor_side(partition))
         PUSH(arena, defines, "target_board_api_level=1000000");
     Spans pieces = {0};
-    if (has_own && !m4_expand_each(expander->m4, &defines, &given, &pieces))
+    if (has_own && !m4_expand_cached(expander->m4, expander->cache, &defines, &given, &pieces))
         return false;
     Text view = {.arena = arena};
     for (size_t i = 0; i < pieces.count && i < targets.count; i++) {
@@ -110,22 +85,26 @@ static void join_piece(Run *run, const File *previous, const File *file, Span pi
     text_append(conf, piece.start, piece.length);
 }
 
-bool policy_text_expand(M4 *m4, const Release *release, const Files *files, SourceBuild *build,
-                        PolicyText *text) {
+bool policy_text_expand(M4 *m4, Cache *cache, const Release *release, const Files *files,
+                        SourceBuild *build, PolicyText *text) {
     Run *run = m4->tree->run;
     Arena *arena = run->arena;
     Expander expander = {m4,
+                         cache,
                          arena,
                          release,
                          files,
                          m4_policy_defines(arena, &build->variables),
-                         NEW_ARRAY(arena, bool, files->count),
+                         m4_find_definers(arena, files, &(M4Effect){0}),
                          NEW_ARRAY(arena, Span, files->count)};
-    find_macro_files(&expander);
     for (int partition = 0; partition < PARTITION_COUNT; partition++)
         if (!expand_partition(&expander, (Partition)partition, text))
             return false;
     Text conf = {.arena = arena};
+    size_t size = 0;
+    for (size_t i = 0; i < files->count; i++)
+        size += expander.pieces[i].length + 1;
+    text_reserve(&conf, size);
     const File *previous = NULL;
     for (size_t i = 0; i < files->count; i++) {
         const File *file = files->items[i];

@@ -8,6 +8,7 @@
 #include "checkout/m4.h"
 #include "checkout/release.h"
 #include "device/source_build.h"
+#include "files/cache.h"
 
 typedef struct {
     const File *conf;
@@ -17,5 +18,5 @@ typedef struct {
     const File *vendors_view;
 } PolicyText;
 
-bool policy_text_expand(M4 *m4, const Release *release, const Files *files, SourceBuild *build,
-                        PolicyText *text);
+bool policy_text_expand(M4 *m4, Cache *cache, const Release *release, const Files *files,
+                        SourceBuild *build, PolicyText *text);

@@ -4,26 +4,22 @@
 #include "base/path.h"
 #include "checkout/source_words.h"
 #include "device/version_markers.h"
-#include "files/file_names.h"
 
 static bool files_have_name(const void *files, const char *name) {
     return find_word(files, name).file;
 }
 
+/* Every version has a marker in these files. */
 static int sdk_by_names(Tree *tree, const char *platform) {
-    static const char *const folders[] = {"public", "private"};
+    static const char *const names[] = {"public/attributes", "public/property.te",
+                                        "private/attributes", "private/property.te"};
     Arena *arena = tree->run->arena;
     Files files = {0};
-    for (size_t i = 0; i < COUNT_OF(folders); i++) {
-        const char *folder = path_join(arena, platform, folders[i]);
-        Strings names = tree->list(tree, folder);
-        EACH (name, names) {
-            const File *file = file_name_matches("*.te", *name) || equal(*name, "attributes")
-                                   ? tree->read(tree, path_join(arena, folder, *name))
-                                   : NULL;
-            if (file)
-                PUSH(arena, files, file);
-        }
+    for (size_t i = 0; i < COUNT_OF(names); i++) {
+        const char *path = path_join(arena, platform, names[i]);
+        const File *file = tree->kind(tree, path) != ENTRY_NONE ? tree->read(tree, path) : NULL;
+        if (file)
+            PUSH(arena, files, file);
     }
     const char *marker = NULL;
     return version_by_markers(files_have_name, &files, &marker);

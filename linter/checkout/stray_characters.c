@@ -5,15 +5,22 @@
 #include "base/line_marks.h"
 #include "checkout/source_words.h"
 
-static char *next_stray(Span line) {
-    const char *end = line.start + line.length;
-    for (const char *at = line.start; at < end && *at != '#'; at++) {
-        const char *closing = *at == '"' ? memchr(at + 1, '"', (size_t)(end - at - 1)) : NULL;
-        if (closing)
-            at = closing;
+static char *next_stray(Span text) {
+    static const bool is_punctuation[128] = {
+        [' '] = 1, ['\t'] = 1, ['\n'] = 1, ['\f'] = 1, [','] = 1, [':'] = 1, [';'] = 1, ['('] = 1,
+        [')'] = 1, ['{'] = 1,  ['}'] = 1,  ['['] = 1,  [']'] = 1, ['-'] = 1, ['.'] = 1, ['~'] = 1,
+        ['*'] = 1, ['='] = 1,  ['!'] = 1,  ['&'] = 1,  ['|'] = 1, ['^'] = 1};
+    for (const char *at = text.start; at < text.start + text.length; at++) {
+        if (is_word_character(*at) ||
+            ((unsigned char)*at < COUNT_OF(is_punctuation) && is_punctuation[(unsigned char)*at]))
+            continue;
+        if (*at == '#')
+            at += strcspn(at, "\n");
         else if (*at == '/')
             at += strcspn(at, " \t\r\n\f") - 1;
-        else if (!is_word_character(*at) && *at != ' ' && !strchr("\t\f,:;(){}[]-.~*=!&|^", *at))
+        else if (*at == '"' && at[1 + strcspn(at + 1, "\"\n")] == '"')
+            at += 1 + strcspn(at + 1, "\"\n");
+        else
             return (char *)at;
     }
     return NULL;
@@ -42,6 +49,8 @@ static void report(Run *run, const Release *release, Location where, char stray,
 
 void handle_stray_characters(M4 *m4, const Release *release, Span piece, SourceBuild *build) {
     Run *run = m4->tree->run;
+    if (!next_stray(piece))
+        return;
     bool has_reported_cr = false;
     Span line;
     Location where;

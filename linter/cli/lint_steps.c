@@ -61,9 +61,11 @@ static const char *baseline_path(const Invocation *invocation) {
 
 static bool load_input(Invocation *invocation, CheckRequest *request) {
     bool is_neverallow = request->command == COMMAND_NEVERALLOW;
-    invocation->wants_user_policy = true;
-    return (!is_neverallow || read_rule_files(invocation, request)) &&
-           invocation_load_device(invocation, 0, is_neverallow ? NEEDS_POLICY : NEEDS_PROPERTIES);
+    if (is_neverallow && !read_rule_files(invocation, request))
+        return false;
+    invocation->is_for_rules = true;
+    invocation->needs_cil = request->assertion_files.count > 0;
+    return invocation_load_device(invocation, 0, is_neverallow ? NEEDS_POLICY : NEEDS_PROPERTIES);
 }
 
 void lint_read_input(Invocation *invocation, RuleCommand command) {

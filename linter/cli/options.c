@@ -162,6 +162,8 @@ static const Option OPTIONS[] = {
      "an m4 variable for the sources"},
     {"soong-variables", "FILE", FOR_DEVICES, set_string, AT(input.checkout.soong_variables),
      "take the source folders from the build"},
+    {"no-cache", NULL, FOR_DEVICES, set_flag, AT(input.checkout.has_no_cache),
+     "do not keep or use what was made from sources before"},
     {"sdk", "N", FOR_DEVICES, set_level, AT(input.device.sdk),
      "the Android version, as an SDK level"},
     {"launch-api", "N", FOR_DEVICES, set_level, AT(input.device.launch_api),

@@ -15,7 +15,8 @@ typedef struct {
     DeviceNeeds needs;
     PolicyChoice from;
     int sdk, launch_api; /* 0: not given */
-    bool wants_user_policy;
+    bool is_for_rules;   /* and not for a query */
+    bool needs_cil;      /* to tell which attributes the built policy would keep */
     bool only_reads; /* to learn which files are read: nothing is compiled, and no device results */
 } DeviceRequest;
 

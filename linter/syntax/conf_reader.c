@@ -84,6 +84,7 @@ static bool finish_statement(Reader *reader) {
         return FAIL_AT(reader->language.run, reader->where,
                        "syntax error: the '%s' statement does not end with ';'", reader->keyword);
     note_uses(reader);
+    reader->written->end_of_rules = reader->language.previous_end;
     return true;
 }
 
@@ -109,6 +110,9 @@ static bool read_rule(Reader *reader, int flags) {
         return false;
     if (statement.access->extended == EXTENDED_NLMSG)
         statements_note_nlmsg(statements, statement_text(reader), reader->where);
+    if (flags & IS_ASSERTION)
+        PUSH(reader->arena, reader->written->assertion_texts,
+             {statement_text(reader), reader->language.access_start, flags & IS_EXTENDED});
     AccessStatements *list = flags & IS_ASSERTION ? &statements->assertions : &statements->grants;
     if (!(flags & IS_AUDIT))
         PUSH(reader->arena, *list, statement);
@@ -221,7 +225,11 @@ static bool read_expansion(Reader *reader, int flags) {
     (void)flags;
     if (!read_set_of_names(reader))
         return false;
-    note_uses(reader);
+    if (!language_accept(&reader->language, "true") && !language_expect(&reader->language, "false"))
+        return false;
+    if (!finish_statement(reader))
+        return false;
+    PUSH(reader->arena, reader->written->expansions, statement_text(reader));
     return true;
 }
 

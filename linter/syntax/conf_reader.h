@@ -33,12 +33,22 @@ typedef struct {
 } TextEdit;
 
 typedef struct {
+    Span text;
+    const char *access; /* from the `:` on */
+    bool is_extended;
+} AssertionText;
+
+typedef struct {
     Statements *statements;
     LIST(NameUse) uses; /* the first of each name in each partition's public and private part */
     LIST(Mention) macro_calls;   /* that m4 left as they were */
     LIST(Mention) unversionable; /* statements that public policy cannot hold */
     LIST(Repeat) repeats;
     LIST(TextEdit) edits; /* to make before compiling, in the text's order */
+
+    LIST(AssertionText) assertion_texts;
+    Spans expansions; /* the expandattribute statements */
+    const char *end_of_rules;
 } WrittenPolicy;
 
 /* `sources` maps the names in the `#line` marks to their files. Fails on a syntax error in a

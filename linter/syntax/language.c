@@ -199,6 +199,7 @@ bool language_access_rule(Language *language, bool is_extended, AccessStatement 
         return FAIL_AT(language->run, statement->where, "'self' can only be a target");
     if (language_at(language, ";"))
         return true;
+    language->access_start = language->token.start;
     const Expr *classes = language_expect(language, ":") ? language_set(language) : NULL;
     if (!classes)
         return false;

@@ -21,6 +21,7 @@ struct Language {
     Span token; /* empty at the end */
     Location token_location;
     const char *previous_end;
+    const char *access_start; /* the `:` of the latest access rule */
 
     /* Both optional. `relocate` turns a position in the text into the one to report. */
     bool (*on_comment)(Language *language, Span comment);

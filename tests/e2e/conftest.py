@@ -6,6 +6,14 @@ def pytest_addoption(parser):
     parser.addoption("--update", action="store_true", help="rewrite snapshots and generated docs")
 
 
+@pytest.fixture(autouse=True)
+def cache(tmp_path_factory, monkeypatch):
+    """Each test has a cache of its own, and none touches the user's."""
+    home = tmp_path_factory.mktemp("cache")
+    monkeypatch.setenv("XDG_CACHE_HOME", str(home))
+    return home / "treble-lint"
+
+
 @pytest.fixture
 def update(request):
     return request.config.getoption("--update")

@@ -1,0 +1,8 @@
+/* As `m4_expand_each`, but m4 is given only the files whose text is not in the cache. */
+#pragma once
+
+#include "checkout/m4.h"
+#include "files/cache.h"
+
+bool m4_expand_cached(M4 *m4, Cache *cache, const Strings *defines, const Files *files,
+                      Spans *pieces);

@@ -1,0 +1,143 @@
+/* An entry is one file, named by its key: a digest of key and content, then the content. It appears
+ * whole, by a rename, so parallel runs need no lock. */
+#include "files/cache.h"
+
+#include "base/io.h"
+#include "base/limits.h"
+#include "base/path.h"
+#include "base/version.h"
+
+#include <dirent.h>
+#include <fcntl.h>
+#include <sodium/utils.h>
+#include <stdio.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+/* Raise it when what is stored for a key changes. */
+static const char CACHE_FORMAT[] = "1 " TREBLE_LINT_VERSION;
+
+enum { NAME_LENGTH = 2 * sizeof(Digest) };
+
+Cache *cache_open(Arena *arena, bool is_wanted) {
+    Cache *cache = NEW(arena, Cache);
+    cache->arena = arena;
+    const char *home = or_empty(getenv("XDG_CACHE_HOME"));
+    if (*home != '/')
+        home = path_join(arena, or_empty(getenv("HOME")), ".cache");
+    if (!is_wanted || *home != '/')
+        return cache;
+    const char *folder = path_join(arena, home, "treble-lint");
+    mkdir(home, S_IRWXU);
+    mkdir(folder, S_IRWXU);
+    /* Whoever else can write there could change a verdict. */
+    struct stat status;
+    if (stat(folder, &status) == 0 && S_ISDIR(status.st_mode) && status.st_uid == geteuid() &&
+        !(status.st_mode & (S_IWGRP | S_IWOTH)))
+        cache->folder = folder;
+    return cache;
+}
+
+static const File *read_quietly(Arena *arena, const char *path) {
+    return is_regular_file(path) ? io_read_file(&(Run){.arena = arena}, path) : NULL;
+}
+
+static const File *read_program(Arena *arena, const char *program) {
+    if (strchr(program, '/'))
+        return read_quietly(arena, program);
+    Strings folders = split(arena, or_empty(getenv("PATH")), ':');
+    EACH (folder, folders) {
+        const char *path = path_join(arena, *folder, program);
+        if (is_regular_file(path) && access(path, X_OK) == 0)
+            return read_quietly(arena, path);
+    }
+    return NULL;
+}
+
+static Digest digest_of(Span first, Span second) {
+    Hasher hasher;
+    hasher_start(&hasher);
+    hasher_add(&hasher, first);
+    hasher_add(&hasher, second);
+    return hasher_finish(&hasher);
+}
+
+bool cache_start_key(Cache *cache, const char *program, Hasher *key) {
+    const Digest *known = map_get(&cache->programs, program);
+    if (!known) {
+        const File *file = cache->folder ? read_program(cache->arena, program) : NULL;
+        if (!file || !starts_with(file->data, "\177ELF"))
+            return false;
+        Digest digest = digest_of(span_of(CACHE_FORMAT), file_span(file));
+        known = arena_copy(cache->arena, &digest, sizeof digest);
+        map_put(cache->arena, &cache->programs, program, known);
+    }
+    hasher_start(key);
+    hasher_add(key, digest_span(known));
+    return true;
+}
+
+static const char *path_of(const Cache *cache, Digest key) {
+    char name[NAME_LENGTH + 1];
+    sodium_bin2hex(name, sizeof name, key.bytes, sizeof key.bytes);
+    return format(cache->arena, "%s/%s", cache->folder, name);
+}
+
+bool cache_get(const Cache *cache, Digest key, Span *content) {
+    const char *path = path_of(cache, key);
+    const File *file = read_quietly(cache->arena, path);
+    if (!file || file->size < sizeof(Digest))
+        return false;
+    Span stored = {file->data + sizeof(Digest), file->size - sizeof(Digest)};
+    if (memcmp(digest_of(digest_span(&key), stored).bytes, file->data, sizeof(Digest)) != 0)
+        return false;
+    utimensat(AT_FDCWD, path, NULL, 0);
+    *content = stored;
+    return true;
+}
+
+typedef struct {
+    const char *name;
+    struct stat status;
+} Entry;
+
+static int newest_first(const void *first, const void *second) {
+    const struct timespec *a = &((const Entry *)first)->status.st_mtim;
+    const struct timespec *b = &((const Entry *)second)->status.st_mtim;
+    return a->tv_sec != b->tv_sec ? COMPARE(b->tv_sec, a->tv_sec) : COMPARE(b->tv_nsec, a->tv_nsec);
+}
+
+/* The entries that were used longest ago go first. Files of other names are not ours. */
+static void keep_within_bounds(const Cache *cache) {
+    DIR *folder = opendir(cache->folder);
+    if (!folder)
+        return;
+    LIST(Entry) entries = {0};
+    for (const struct dirent *found = NULL; (found = readdir(folder));) {
+        Entry entry = {arena_strdup(cache->arena, found->d_name), {0}};
+        if (strspn(entry.name, "0123456789abcdef") == NAME_LENGTH &&
+            fstatat(dirfd(folder), entry.name, &entry.status, AT_SYMLINK_NOFOLLOW) == 0)
+            PUSH(cache->arena, entries, entry);
+    }
+    SORT(entries, newest_first);
+    size_t bytes = 0;
+    EACH (entry, entries)
+        if ((bytes += (size_t)entry->status.st_size) > LIMIT_CACHE_BYTES ||
+            entry - entries.items >= LIMIT_CACHE_ENTRIES)
+            unlinkat(dirfd(folder), entry->name, 0);
+    closedir(folder);
+}
+
+void cache_put(const Cache *cache, Digest key, Span content) {
+    const char *path = path_of(cache, key);
+    char *temporary = format(cache->arena, "%s.XXXXXX", path);
+    int descriptor = mkostemp(temporary, O_CLOEXEC);
+    if (descriptor < 0)
+        return;
+    Digest check = digest_of(digest_span(&key), content);
+    bool is_written = io_write_all(descriptor, check.bytes, sizeof check.bytes) &&
+                      io_write_all(descriptor, content.start, content.length);
+    if (close(descriptor) != 0 || !is_written || rename(temporary, path) != 0)
+        unlink(temporary);
+    keep_within_bounds(cache);
+}
