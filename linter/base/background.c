@@ -19,7 +19,7 @@ struct Background {
 static void abandon(void *object) {
     Background *background = object;
     if (background->child > 0) {
-        kill(background->child, SIGKILL);
+        kill(background->child, SIGTERM);
         waitpid(background->child, NULL, 0);
     }
     if (background->result >= 0)
@@ -39,7 +39,7 @@ Background *background_start(Arena *arena, BackgroundWork *work, void *argument)
     if (background->result >= 0 && access("/proc/self/fd", X_OK) == 0)
         background->child = fork();
     if (background->child == 0) {
-        prctl(PR_SET_PDEATHSIG, SIGKILL);
+        prctl(PR_SET_PDEATHSIG, SIGTERM);
         Span result = do_work(background);
         _exit(io_write_all(background->result, result.start, result.length) ? 0 : 1);
     }

@@ -6,10 +6,10 @@
 #include "base/io.h"
 #include "base/limits.h"
 #include "base/path.h"
+#include "base/signals.h"
 
 #include <errno.h>
 #include <fcntl.h>
-#include <signal.h>
 #include <sys/file.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -25,16 +25,6 @@ struct Output {
     bool is_nameless;
     bool temporary_exists;
 };
-
-static void hold_signals(void) {
-    sigset_t signals;
-    sigemptyset(&signals);
-    sigaddset(&signals, SIGINT);
-    sigaddset(&signals, SIGTERM);
-    sigaddset(&signals, SIGHUP);
-    sigaddset(&signals, SIGQUIT);
-    sigprocmask(SIG_BLOCK, &signals, NULL);
-}
 
 static void discard(void *object) {
     Output *output = object;
@@ -102,7 +92,8 @@ bool output_lock(Run *run, const char *path) {
             return true;
         usleep(MICROSECONDS / TRIES_IN_A_SECOND);
     }
-    return FAIL(run, "%s: not written: another process has held the lock on its folder for %d seconds",
+    return FAIL(run,
+                "%s: not written: another process has held the lock on its folder for %d seconds",
                 path, LIMIT_PROGRAM_SECONDS);
 }
 
@@ -116,7 +107,7 @@ static bool create_temporary(Run *run, Output *output) {
         output->descriptor = open(folder, O_TMPFILE | O_WRONLY | O_CLOEXEC, 0666);
     output->is_nameless = output->descriptor >= 0;
     if (!output->is_nameless) {
-        hold_signals();
+        signals_hold();
         output->descriptor = open(output->temporary, O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, 0666);
         output->temporary_exists = output->descriptor >= 0;
     }
@@ -140,7 +131,7 @@ bool output_commit(Run *run, Output *output) {
     if (!output->target)
         return true;
     /* Held from here to the end of the run, which is near. */
-    hold_signals();
+    signals_hold();
     if (output->is_nameless) {
         const char *handle = format(run->arena, "/proc/self/fd/%d", output->descriptor);
         if (linkat(AT_FDCWD, handle, AT_FDCWD, output->temporary, AT_SYMLINK_FOLLOW) != 0)

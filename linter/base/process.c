@@ -2,6 +2,7 @@
 
 #include "base/io.h"
 #include "base/limits.h"
+#include "base/signals.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -22,6 +23,7 @@ static void lower_limit(int resource, rlim_t soft, rlim_t hard) {
 }
 
 void process_confine(unsigned processor_seconds) {
+    signals_release();
     prctl(PR_SET_PDEATHSIG, SIGKILL);
     lower_limit(RLIMIT_CORE, 0, 0);
     lower_limit(RLIMIT_CPU, processor_seconds, processor_seconds + 1);

@@ -1,5 +1,6 @@
 #include "cli/lint_change.h"
 
+#include "base/background.h"
 #include "cli/change_reach.h"
 #include "cli/lint_steps.h"
 #include "files/git_tree.h"
@@ -17,18 +18,32 @@ static Result *find_before(Invocation *before, const File *later_config, RuleCom
     return result;
 }
 
-static void drop_inherited(Invocation *invocation, const GitChange *change, const File *config,
-                           RuleCommand command, Result *result) {
-    Arena *arena = invocation->run->arena;
-    Run separate = {.arena = arena};
+typedef struct {
+    const GitChange *change;
+    const Options *options;
+    const File *config;
+    RuleCommand command;
+} Earlier;
+
+/* Gives the error, which may be empty, and then the findings. */
+static void lint_before(void *argument, Text *answer) {
+    const Earlier *earlier = argument;
+    Run separate = {.arena = answer->arena};
     Invocation before =
-        invocation_new(git_tree_for(&separate, change->before), invocation->options);
-    const Result *earlier = find_before(&before, config, command);
-    if (earlier) {
-        result_keep_new(arena, earlier, result);
+        invocation_new(git_tree_for(&separate, earlier->change->before), earlier->options);
+    const Result *result = find_before(&before, earlier->config, earlier->command);
+    const char *error = result ? "" : separate.error;
+    text_append(answer, error, strlen(error) + 1);
+    if (result)
+        result_pack_keys(answer->arena, result, answer);
+}
+
+static void drop_inherited(Arena *arena, Span answer, Result *result) {
+    if (!*answer.start) {
+        result_drop_packed(arena, (Span){answer.start + 1, answer.length - 1}, result);
         return;
     }
-    Strings lines = split(arena, separate.error, '\n');
+    Strings lines = split(arena, answer.start, '\n');
     PUSH(arena, result->notices,
          format(arena,
                 "the tree before this change cannot be checked (%s), so every finding that is not "
@@ -52,6 +67,10 @@ int lint_change(Run *run, const Options *options, RuleCommand command) {
     if (options->format == FORMATS && !options->output && !change.is_empty_range &&
         !change_is_related(&change, options, config, command))
         return EXIT_CLEAN;
+    /* The tree before the change is checked meanwhile, in case there are findings to compare. */
+    Earlier earlier = {&change, options, config, command};
+    Background *before =
+        change.has_parent ? background_start(run->arena, lint_before, &earlier) : NULL;
     Result *result =
         invocation_load_config(&invocation, config) ? lint_find(&invocation, command) : NULL;
     if (!result || !lint_apply_baseline(&invocation, result) ||
@@ -60,7 +79,7 @@ int lint_change(Run *run, const Options *options, RuleCommand command) {
     if (change.is_empty_range)
         PUSH(run->arena, result->notices,
              format(run->arena, "the range %s holds no commit", options->commit));
-    if (result->findings.count && change.has_parent)
-        drop_inherited(&invocation, &change, config, command, result);
+    if (result->findings.count && before)
+        drop_inherited(run->arena, background_finish(before), result);
     return lint_report(&invocation, result, NULL);
 }

@@ -62,12 +62,38 @@ void result_apply_baseline(Arena *arena, const Rules *rules, const Baseline *bas
     }
 }
 
-void result_keep_new(Arena *arena, const Result *before, Result *result) {
-    Map accepted[SEVERITY_ERROR + 1] = {{0}};
-    EACH (finding, before->findings) {
+/* Each finding is its severity, its key's fields and its permissions, and then an empty text. Every
+ * text ends with a NUL. */
+void result_pack_keys(Arena *arena, const Result *result, Text *packed) {
+    EACH (finding, result->findings) {
         BaselineEntry key = finding_key(arena, *finding);
+        text_append(packed, (char[]){(char)(*finding)->severity}, 1);
+        for (int field = 0; field < KEY_COUNT; field++)
+            text_append(packed, or_empty(key.fields[field]),
+                        strlen(or_empty(key.fields[field])) + 1);
+        EACH (permission, key.permissions)
+            text_append(packed, *permission, strlen(*permission) + 1);
+        text_append(packed, "", 1);
+    }
+}
+
+void result_keep_new(Arena *arena, const Result *before, Result *result) {
+    Text packed = {.arena = arena};
+    result_pack_keys(arena, before, &packed);
+    result_drop_packed(arena, (Span){text_string(&packed), packed.length}, result);
+}
+
+void result_drop_packed(Arena *arena, Span packed, Result *result) {
+    Map accepted[SEVERITY_ERROR + 1] = {{0}};
+    for (const char *at = packed.start; at < packed.start + packed.length; at++) {
+        int earlier = (unsigned char)*at++;
+        BaselineEntry key = {0};
+        for (int field = 0; field < KEY_COUNT; field++, at += strlen(at) + 1)
+            key.fields[field] = at;
+        for (; *at; at += strlen(at) + 1)
+            PUSH(arena, key.permissions, at);
         /* A finding that the change makes more severe is new. */
-        for (int severity = SEVERITY_NOTE; severity <= (int)(*finding)->severity; severity++)
+        for (int severity = SEVERITY_NOTE; severity <= earlier; severity++)
             accept(arena, &accepted[severity], &key);
     }
     size_t kept = 0;

@@ -10,6 +10,10 @@ void result_apply_baseline(Arena *arena, const Rules *rules, const Baseline *bas
 /* Keeps only the findings that `before` lacks. */
 void result_keep_new(Arena *arena, const Result *before, Result *result);
 
+/* The same in two steps, for a `before` that another process has. */
+void result_pack_keys(Arena *arena, const Result *result, Text *packed);
+void result_drop_packed(Arena *arena, Span packed, Result *result);
+
 /* The result's findings, and the entries of `earlier` for known rules that did not run. */
 Baseline result_baseline(Arena *arena, const Rules *rules, const Result *result,
                          const Baseline *earlier);

@@ -4,6 +4,7 @@
 #include "base/limits.h"
 #include "base/path.h"
 #include "base/process.h"
+#include "base/signals.h"
 #include "makefiles/prelude.h"
 #include "makefiles/sandbox.h"
 
@@ -73,6 +74,7 @@ static bool prepare_folder(MakeProcess *make) {
     Run *run = make->run;
     const char *parent = *or_empty(getenv("TMPDIR")) ? getenv("TMPDIR") : "/tmp";
     char *folder = format(run->arena, "%s/treble-lint-XXXXXX", path_real(run->arena, parent));
+    signals_hold();
     if (!mkdtemp(folder))
         return FAIL(run, "%s: cannot make a temporary folder: %s; set $TMPDIR", parent,
                     strerror(errno));
@@ -202,6 +204,7 @@ const char *make_stop(MakeProcess *make) {
         close(make->messages);
     for (size_t i = make->created.count; i > 0; i--)
         remove(make->created.items[i - 1]);
+    signals_release();
     if (make->passed_limit || !make->has_ended || !WIFSIGNALED(status) ||
         WTERMSIG(status) == SIGKILL)
         return make->passed_limit;

@@ -1,0 +1,113 @@
+"""The cache, and the quick way to compile, only save time."""
+import os
+import random
+import shutil
+import subprocess
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+from harness import CONFIG
+
+DOMAINS = ["shell", "system_app", "hal_fan", "{ domain -init }", "appdomain", "fan_client"]
+TYPES = ["vendor_fan_prop", "debug_prop", "serialno_prop", "default_prop", "property_type"]
+FILES = ["vendor/a.te", "vendor/b.te", "vendor/te_macros", "../platform/vendor/c.te"]
+DEBT = """(typeattribute debt_only)
+(typeattributeset debt_only ((and (appdomain) ((not (shell))))))
+(typeattributeset fan_client (debt_only))
+"""
+
+
+def random_text(chance, name):
+    domain, type_ = chance.choice(DOMAINS), chance.choice(TYPES)
+    if name.endswith("macros"):
+        return chance.choice(["define(`get_prop', `allow $1 $2:file lock;')\n", "# nothing\n", ""])
+    return "\n" * chance.randrange(3) + chance.choice([
+        f"set_prop({domain}, {type_})\n", f"get_prop({domain}, {type_})\n",
+        f"userdebug_or_eng(`\n  set_prop({domain}, {type_})\n')\n",
+        f"neverallow {domain} {type_}:file {chance.choice(['read', 'lock', 'set'])};\n",
+        f"allow {domain} self:udp_socket ioctl;\n", "typeattribute hal_fan coredomain;\n",
+        f"define(`shell', `{chance.choice(['hal_fan', 'platform_app'])}')\n", "type twice;\n"])
+
+
+def outcome(tree, *arguments, **options):
+    done = tree.run(*arguments, "--format", "json", **options)
+    return done.returncode, done.stdout, done.stderr
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_verdict_is_the_same_with_the_cache_without_it_and_through_cil(tree, cache, seed):
+    chance = random.Random(seed)
+    tree.append("../platform/public/attributes",
+                "attribute fan_client;\nexpandattribute fan_client true;\n")
+    tree.write("../platform/private/technical_debt.cil", DEBT)
+    tree.write("only-cil", '#!/bin/sh\n[ "$1" = -C ] && exec checkpolicy "$@"\n')
+    (tree / "only-cil").chmod(0o755)
+    tree.write("cil.yaml", (tree / CONFIG).read_text() + "checkpolicy: ./only-cil\n")
+    codes = set()
+    for _ in range(12):
+        name = chance.choice(FILES)
+        tree.write(name, random_text(chance, name))
+        call = chance.choice(["check", "neverallow"]), "--variant", chance.choice(["user", "eng"])
+        cached = outcome(tree, *call)
+        assert cached == outcome(tree, *call, "--no-cache")
+        assert cached == outcome(tree, *call, "--no-cache", "--config", "cil.yaml")
+        codes.add(cached[0])
+    assert len(codes) > 1 and list(cache.iterdir())
+
+
+def test_a_second_run_starts_no_program_unless_the_program_has_changed(tree, tmp_path):
+    for program in ("m4", "checkpolicy"):
+        shutil.copy(shutil.which(program), tmp_path)
+        tree.append(CONFIG, f"{program}: ../{program}\n")
+    first = outcome(tree, "check")
+    for program in ("m4", "checkpolicy"):
+        (tmp_path / program).chmod(0o644)
+    assert first[0] == 0 and outcome(tree, "check") == first
+    assert "cannot run" in tree.refusal("check", "--no-cache")
+    with (tmp_path / "m4").open("ab") as program:
+        program.write(b"\0")
+    assert "cannot run" in tree.refusal("check")
+
+
+def test_a_damaged_or_unusable_cache_changes_nothing(tree, cache):
+    tree.write("vendor/a.te", "set_prop(shell, vendor_fan_prop)\n")
+    wanted = outcome(tree, "check", "--no-cache")
+    assert wanted[0] == 1 and not cache.exists()
+    for damage in (lambda data: data[:len(data) // 2], lambda data: b"",
+                   lambda data: data.replace(b"shell", b"init ")):
+        assert outcome(tree, "check") == wanted
+        for entry in cache.iterdir():
+            entry.write_bytes(damage(entry.read_bytes()))
+    assert outcome(tree, "check") == wanted
+    assert outcome(tree, "check", env={"XDG_CACHE_HOME": "/dev/null/none"}) == wanted
+
+
+def test_a_folder_that_others_can_write_is_not_used(tree, cache):
+    cache.mkdir()
+    cache.chmod(0o777)
+    assert tree.findings("check") == [] and not list(cache.iterdir())
+
+
+def test_the_cache_drops_its_oldest_entries_and_nothing_else(tree, cache):
+    cache.mkdir(mode=0o700)
+    for name in ("a" * 64, "b" * 64, "notes"):
+        subprocess.run(["truncate", "--size=200M", cache / name], check=True)
+    os.utime(cache / ("a" * 64), (1, 1))
+    assert tree.findings("check") == []
+    left = {entry.name for entry in cache.iterdir()}
+    assert {"b" * 64, "notes"} < left and "a" * 64 not in left
+
+
+def test_parallel_runs_share_a_cache(tree):
+    tree.write("vendor/a.te", "set_prop(shell, vendor_fan_prop)\n")
+    with ThreadPoolExecutor(6) as pool:
+        outcomes = set(pool.map(lambda _: outcome(tree, "check"), range(6)))
+    assert outcomes == {outcome(tree, "check", "--no-cache")}
+
+
+def test_what_m4_takes_from_elsewhere_is_not_cached(tree):
+    tree.write("vendor/a.te", "include(`more.inc')\n")
+    tree.write("more.inc", "\n")
+    assert tree.findings("check") == []
+    tree.write("more.inc", "set_prop(shell, vendor_fan_prop)\n")
+    assert tree.findings("check")
