@@ -30,6 +30,19 @@ static bool is_build_file_name(const char *name) {
     return ends_with(name, ".mk") || equal(name, "Android.bp");
 }
 
+/* Whether the report would name it, as it does a file that lies in a policy folder under a name
+ * that the build ignores. */
+static bool would_name(Arena *arena, const Device *device, const char *path) {
+    const char *ending = format(arena, "/%s", path_base(path));
+    EACH (notice, device->notices)
+        if (strstr(*notice, ending))
+            return true;
+    EACH (skip, device->unread_files)
+        if (ends_with(skip->what, ending))
+            return true;
+    return false;
+}
+
 /* For input that could not be read to its end, as where the Android tree is absent. */
 static bool may_be_read(const GitChange *change, const Invocation *failed, const File *config) {
     Arena *arena = failed->run->arena;
@@ -60,7 +73,11 @@ bool change_is_related(const GitChange *change, const Options *options, const Fi
     EACH (path, change->changed_paths) {
         if (git_tree_has_read(after.tree, *path))
             return true;
-        was_looked_for = was_looked_for || git_tree_has_looked_for(after.tree, *path);
+        if (!git_tree_has_looked_for(after.tree, *path))
+            continue;
+        if (after.device && would_name(after.run->arena, after.device, *path))
+            return true;
+        was_looked_for = true;
     }
     /* A file that has come or gone, or a link that has moved, can change which files are read. */
     if (was_looked_for && !git_trees_read_the_same(

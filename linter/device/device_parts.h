@@ -17,7 +17,7 @@ typedef struct {
     int sdk, launch_api; /* 0: not given */
     bool is_for_rules;   /* and not for a query */
     bool needs_cil;      /* to tell which attributes the built policy would keep */
-    bool only_reads; /* to learn which files are read: nothing is compiled, and no device results */
+    bool only_reads; /* to learn which files are read: the device has no policy and no facts */
 } DeviceRequest;
 
 /* A reader sets the name, the policy, the contexts files and init's files of `device`. */

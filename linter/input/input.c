@@ -86,5 +86,7 @@ const Device *input_load(Tree *tree, ExprPool *pool, const InputRequest *request
     bool is_read = check_levels(run, &request->device) && read_input(tree, request, &parts) &&
                    loose_add_contexts(tree, &request->loose, parts.device) &&
                    check_contents(run, parts.device);
-    return is_read && !run->error && !request->device.only_reads ? device_finish(&parts) : NULL;
+    if (!is_read || run->error)
+        return NULL;
+    return request->device.only_reads ? parts.device : device_finish(&parts);
 }

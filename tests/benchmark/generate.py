@@ -59,7 +59,8 @@ def generate_types(folder: Path, scale: int) -> None:
     shutil.copytree(EXAMPLE, folder)
     lines = []
     for n in range(1000 * scale):
-        lines += [f"(type d{n}) (type f{n}) (type vendor_p{n})", f"(typeattributeset domain (d{n}))",
+        lines += [f"(type d{n}) (type f{n}) (type vendor_p{n})",
+                  f"(typeattributeset domain (d{n}))",
                   f"(typeattributeset vendor_internal_property_type (vendor_p{n}))",
                   f"(allow d{n} f{n} (file (read open)))",
                   f"(allow d{n} vendor_p{n} (property_service (set)))"]
@@ -71,7 +72,8 @@ def generate_findings(folder: Path, scale: int) -> list[dict[str, str]]:
     shutil.copytree(EXAMPLE, folder)
     side, count = 100, 500 * scale
     lines = [f"(type d{n}) (typeattributeset coredomain (d{n})) (type vendor_p{n})"
-             f" (typeattributeset vendor_internal_property_type (vendor_p{n}))" for n in range(side)]
+             f" (typeattributeset vendor_internal_property_type (vendor_p{n}))"
+             for n in range(side)]
     pairs = [(f"d{n % side}", f"vendor_p{n // side}") for n in range(count)]
     names = [f"acme.fan.n{n}" for n in range(count)]
     add_lines(folder, VENDOR_CIL, lines + [f"(allow {d} {t} (file (read)))" for d, t in pairs])

@@ -107,6 +107,34 @@ class Folder:
         self.write(target + ".plat_sepolicy_and_mapping.sha256", "abc\n")
 
 
+class Repository(Folder):
+    def call(self, *command, check=True):
+        environment = {
+            "PATH": f"{BINARY.parent}:/usr/bin:/bin", "HOME": str(self.path.parent),
+            "GIT_CONFIG_NOSYSTEM": "1", "LC_ALL": "C.UTF-8",
+            **{f"GIT_{who}_{what}": "test" for who in ("AUTHOR", "COMMITTER")
+               for what in ("NAME", "EMAIL")}}
+        return subprocess.run(command, cwd=self.path, env=environment, check=check, text=True,
+                              stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
+
+    def stage(self, name, text):
+        self.write(name, text)
+        self.call("git", "add", name)
+
+    def commit(self, *options):
+        return self.call("git", "commit", "-m", "change", *options, check=False)
+
+    def add_commit(self, name, text):
+        self.stage(name, text)
+        assert self.commit("--no-verify").returncode == 0
+
+    def start(self):
+        self.call("git", "init", "-q", "--initial-branch=main")
+        self.call("git", "add", ".")
+        assert self.commit().returncode == 0
+        return self
+
+
 def each(option, values):
     return [word for value in values for word in (option, value)]
 

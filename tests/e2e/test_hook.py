@@ -2,42 +2,13 @@
 import os
 import re
 import shutil
-import subprocess
 
 import pytest
-from harness import BINARY, CONFIG, ROOT, Folder
+from harness import CONFIG, ROOT, Folder, Repository
 
 BAD = "vendor_public_prop(vendor_led_prop)\nset_prop(shell, vendor_led_prop)\n"
 GOOD = "vendor_public_prop(vendor_led_prop)\n"
 MANUAL = (ROOT / "docs/ci.md").read_text()
-
-
-class Repository(Folder):
-    def call(self, *command, check=True):
-        environment = {
-            "PATH": f"{BINARY.parent}:/usr/bin:/bin", "HOME": str(self.path.parent),
-            "GIT_CONFIG_NOSYSTEM": "1", "LC_ALL": "C.UTF-8",
-            **{f"GIT_{who}_{what}": "test" for who in ("AUTHOR", "COMMITTER")
-               for what in ("NAME", "EMAIL")}}
-        return subprocess.run(command, cwd=self.path, env=environment, check=check, text=True,
-                              stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
-
-    def stage(self, name, text):
-        self.write(name, text)
-        self.call("git", "add", name)
-
-    def commit(self, *options):
-        return self.call("git", "commit", "-m", "change", *options, check=False)
-
-    def add_commit(self, name, text):
-        self.stage(name, text)
-        assert self.commit("--no-verify").returncode == 0
-
-    def start(self):
-        self.call("git", "init", "-q", "--initial-branch=main")
-        self.call("git", "add", ".")
-        assert self.commit().returncode == 0
-        return self
 
 
 @pytest.fixture
@@ -49,7 +20,8 @@ def install_hooks(tool, repository, *stages):
     """As the manual says to."""
     if tool == "git":
         for stage in stages:
-            shutil.copy(ROOT / "ci" / stage.replace("merge-", ""), repository / ".git/hooks" / stage)
+            script = ROOT / "ci" / stage.replace("merge-", "")
+            shutil.copy(script, repository / ".git/hooks" / stage)
         return
     hooks = Repository(repository / "../hooks")
     hooks.write(".pre-commit-hooks.yaml", (ROOT / ".pre-commit-hooks.yaml").read_text())
@@ -263,6 +235,16 @@ def test_unrelated_files_pass_in_silence(has_platform, repository):
         repository.stage(name, "Words.\n")
     done = repository.run("check", "--staged")
     assert (done.returncode, done.stdout) == (0, "")
+
+
+def test_a_file_that_m4_includes_is_read_from_the_index(repository):
+    repository.stage("common/led.inc", GOOD)
+    repository.stage("common/all.inc", "define(`NAME', `led')include(`common/'NAME`.inc')\n")
+    repository.add_commit("vendor/led.te", "include(`common/all.inc')\n")
+    repository.stage("common/led.inc", BAD)
+    repository.write("common/led.inc", GOOD)
+    done = repository.run("check", "--staged")
+    assert done.returncode == 1 and done.stdout.startswith("common/led.inc:2: error")
 
 
 def test_an_included_file_does_not_pass_for_lack_of_the_platform(repository):

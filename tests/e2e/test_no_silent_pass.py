@@ -54,7 +54,8 @@ def test_rules_with_nothing_to_check_share_one_line(tree):
     lines = [line for line in tree.run(*command).stdout.splitlines() if "skipped" in line]
     rules = skipped(tree.report(*command))
     assert lines[0] == "skipped: contexts-syntax: left out by --ignore" and len(lines) == 2
-    assert lines[1].startswith(f"skipped: {len(rules) - 1} rules") and "no vendor script" in lines[1]
+    assert lines[1].startswith(f"skipped: {len(rules) - 1} rules")
+    assert "no vendor script" in lines[1]
     for full in (["--verbose"], ["--format", "sarif"]):
         shown = tree.run(*command, *full).stdout
         assert all(reason in shown for reason in rules.values())
