@@ -30,7 +30,8 @@ if(TREBLE_LINT_FUZZ)
 endif()
 
 find_package(PkgConfig REQUIRED)
-pkg_check_modules(DEPENDENCIES REQUIRED IMPORTED_TARGET yaml-0.1 libpcre2-8 json-c libzip libsodium)
+pkg_check_modules(DEPENDENCIES REQUIRED IMPORTED_TARGET yaml-0.1 libpcre2-8 json-c libzip libsodium
+                  expat)
 # The shared library hides the policydb calls. CMAKE_PREFIX_PATH selects another libsepol.
 find_library(SEPOL_LIBRARY libsepol.a REQUIRED)
 find_path(SEPOL_INCLUDE_DIR sepol/policydb/policydb.h REQUIRED)

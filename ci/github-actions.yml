@@ -48,12 +48,13 @@ jobs:
       - name: Write SARIF
         id: sarif
         run: >-
-          treble-lint check --config "$CONFIG" --device-name "$DEVICE" --fail-on never
+          treble-lint check --all --config "$CONFIG" --device-name "$DEVICE" --fail-on never
           --format sarif --output treble-lint.sarif
       - name: Check
-        run: treble-lint check --config "$CONFIG" --format github
+        if: always() && steps.sarif.outcome != 'skipped'  # also shows where the policy does not compile
+        run: treble-lint check --all --config "$CONFIG" --format github
       - name: Upload SARIF, also when the check fails
-        if: always() && steps.sarif.outcome == 'success'
+        if: always() && hashFiles('treble-lint.sarif') != ''
         uses: github/codeql-action/upload-sarif@v4
         with:
           sarif_file: treble-lint.sarif

@@ -19,8 +19,8 @@ treble-lint:
     - cmake --install /tmp/build
     - /tmp/treble-lint/ci/fetch-checkout
   script:
-    - treble-lint check --config "$CONFIG" --fail-on never --format gitlab --output code-quality.json
-    - treble-lint check --config "$CONFIG"
+    - treble-lint check --all --config "$CONFIG" --fail-on never --format gitlab --output code-quality.json
+    - treble-lint check --all --config "$CONFIG"
   artifacts:
     when: always
     reports:

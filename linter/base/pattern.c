@@ -5,6 +5,7 @@
 
 #define PCRE2_CODE_UNIT_WIDTH 8
 #include <pcre2.h>
+#include <stdio.h>
 
 enum { HEAP_LIMIT_KIB = 16384, ORDINARY_STEPS = 2000 };
 
@@ -23,6 +24,14 @@ static void release(void *object) {
     pcre2_code_free(pattern->code);
 }
 
+static void prepare_matching(Pattern *pattern) {
+    pattern->match = pcre2_match_data_create(1, NULL);
+    pattern->limits = pcre2_match_context_create(NULL);
+    if (!pattern->match || !pattern->limits)
+        out_of_memory();
+    pcre2_set_heap_limit(pattern->limits, HEAP_LIMIT_KIB);
+}
+
 const Pattern *pattern_compile(Run *run, const char *source, PatternScope scope, Location where) {
     int error = 0;
     PCRE2_SIZE offset = 0;
@@ -37,11 +46,8 @@ const Pattern *pattern_compile(Run *run, const char *source, PatternScope scope,
         return NULL;
     }
     Pattern *pattern = NEW(run->arena, Pattern);
-    *pattern = (Pattern){source, where, code, pcre2_match_data_create(1, NULL),
-                         pcre2_match_context_create(NULL)};
-    if (!pattern->match || !pattern->limits)
-        out_of_memory();
-    pcre2_set_heap_limit(pattern->limits, HEAP_LIMIT_KIB);
+    *pattern = (Pattern){.source = source, .where = where, .code = code};
+    prepare_matching(pattern);
     arena_on_free(run->arena, release, pattern);
     return pattern;
 }
@@ -71,4 +77,34 @@ bool pattern_matches(Run *run, const Pattern *pattern, const char *subject) {
 
 const char *pattern_source(const Pattern *pattern) {
     return pattern->source;
+}
+
+const char *pattern_fault(Arena *arena, const char *source) {
+    int error = 0;
+    pcre2_code *code = pcre2_compile((PCRE2_SPTR)source, PCRE2_ZERO_TERMINATED, PCRE2_NEVER_UTF,
+                                     &error, &(PCRE2_SIZE){0}, NULL);
+    if (code) {
+        pcre2_code_free(code);
+        return NULL;
+    }
+    PCRE2_UCHAR reason[256];
+    pcre2_get_error_message(error, reason, sizeof reason);
+    return arena_strdup(arena, (const char *)reason);
+}
+
+bool pattern_matches_once(Run *run, Span source, const char *subject, Location where) {
+    char *anchored = NULL;
+    if (asprintf(&anchored, "^%.*s$", (int)source.length, source.start) < 0)
+        out_of_memory();
+    /* Compiling is work too, and a long pattern can come back thousands of times. */
+    run->pattern_steps += source.length;
+    Pattern pattern = {.source = anchored, .where = where};
+    pattern.code = pcre2_compile((PCRE2_SPTR)anchored, PCRE2_ZERO_TERMINATED,
+                                 PCRE2_NEVER_UTF | PCRE2_DOTALL, &(int){0}, &(PCRE2_SIZE){0}, NULL);
+    if (pattern.code)
+        prepare_matching(&pattern);
+    bool matches = pattern.code && pattern_matches(run, &pattern, subject);
+    release(&pattern);
+    free(anchored);
+    return matches;
 }

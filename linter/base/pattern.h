@@ -11,3 +11,8 @@ const Pattern *pattern_compile(Run *run, const char *source, PatternScope scope,
 /* Past the limit this sets the run's error and is false from then on. */
 bool pattern_matches(Run *run, const Pattern *pattern, const char *subject);
 const char *pattern_source(const Pattern *pattern);
+
+/* Why PCRE2 rejects the pattern, or NULL. */
+const char *pattern_fault(Arena *arena, const char *source);
+/* Matches ^SOURCE$ as libselinux does, and keeps nothing. An invalid pattern matches nothing. */
+bool pattern_matches_once(Run *run, Span source, const char *subject, Location where);

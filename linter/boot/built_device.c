@@ -3,6 +3,7 @@
 #include "base/android.h"
 #include "base/encoding.h"
 #include "base/path.h"
+#include "boot/label_files.h"
 #include "boot/missing_files.h"
 #include "boot/policy_files.h"
 #include "boot/prop_files.h"
@@ -75,10 +76,8 @@ bool built_device_read(Tree *tree, const DumpRequest *request, DeviceParts *part
     parts->stated.sdk = system_sdk(&boot);
     if (parts->stated.sdk || parts->request->sdk)
         boot.sdk = parts->stated.sdk ? parts->stated.sdk : parts->request->sdk;
-    if (needs >= NEEDS_PROCESS_LABELS) {
-        read_contexts(&boot, FILE_CONTEXTS);
-        read_contexts(&boot, SEAPP_CONTEXTS);
-    }
+    if (needs >= NEEDS_PROCESS_LABELS && !boot_read_labels(&boot))
+        return false;
     BootPolicy *policy = NEW(run->arena, BootPolicy);
     device->boot = &policy->state;
     if (!boot_find_policy(&boot, policy) || !boot_read_props(&boot))

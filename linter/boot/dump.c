@@ -278,6 +278,22 @@ const char *dump_expected_path(Dump *dump, const char *path) {
     return place.tree ? host_path(dump, place) : path;
 }
 
+const char *dump_real_path(Dump *dump, const char *path) {
+    Place place = place_of(dump, path);
+    if (resolve(dump, &place, &(bool){false}) != ENTRY_FILE)
+        return NULL;
+    /* Backwards, as a partition can lie inside an earlier one. */
+    for (int mount = MOUNT_COUNT - 1; mount >= 0; mount--) {
+        const Place *top = &dump->mounts[mount];
+        if (top->tree != place.tree || !equal(top->root, place.root))
+            continue;
+        const char *rest = *top->path ? path_below(top->path, place.path) : place.path;
+        if (rest)
+            return format(dump->arena, "/%s/%s", MOUNT_NAMES[mount], rest);
+    }
+    return NULL;
+}
+
 File *dump_read(Dump *dump, const char *path) {
     Place place = place_of(dump, path);
     EntryKind kind = resolve_for_reading(dump, &place);

@@ -32,5 +32,7 @@ bool dump_lacks_partition(const Dump *dump, const char *name);
 /* NULL if there is no such file; an unreadable one also sets the run's error. */
 File *dump_read(Dump *dump, const char *path);
 
+/* The path with its links followed, or NULL if there is no such file in a partition. */
+const char *dump_real_path(Dump *dump, const char *path);
 /* Where the file would be, for saying that it is missing. */
 const char *dump_expected_path(Dump *dump, const char *path);

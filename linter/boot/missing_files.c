@@ -6,7 +6,7 @@ static bool has(const Boot *boot, const char *path) {
     return dump_kind(boot->dump, path) != ENTRY_NONE;
 }
 
-static void expect(const Boot *boot, const char *path) {
+void boot_expect_file(const Boot *boot, const char *path) {
     if (!has(boot, path))
         PUSH(boot->run->arena, boot->parts->device->skips,
              {dump_expected_path(boot->dump, path),
@@ -45,14 +45,14 @@ static void check_partition(const Boot *boot, Partition partition) {
     const char *mapping =
         format(arena, "%s/mapping/%s.cil", folder, or_empty(stated->vendor_policy));
     if (has_labels(boot, partition) || has_hash(boot, name) || has(boot, mapping))
-        expect(boot, cil);
+        boot_expect_file(boot, cil);
     if (has(boot, cil) || has_hash(boot, name))
-        expect(boot, format(arena, "%s/%s_property_contexts", folder, name));
+        boot_expect_file(boot, format(arena, "%s/%s_property_contexts", folder, name));
     /* A partition with public policy has mappings, and always one for the system's own version. */
     if (has(boot, format(arena, "%s/mapping", folder)) && stated->vendor_policy &&
         policy_version_level(stated->vendor_policy) ==
             policy_version_level(stated->platform_policy))
-        expect(boot, mapping);
+        boot_expect_file(boot, mapping);
 }
 
 void boot_note_missing_files(const Boot *boot) {
@@ -63,9 +63,9 @@ void boot_note_missing_files(const Boot *boot) {
         check_partition(boot, PARTITION_ODM);
     }
     if (!has(boot, "/vendor/etc/selinux/nonplat_property_contexts"))
-        expect(boot, "/vendor/etc/selinux/vendor_property_contexts");
-    expect(boot, "/system/build.prop");
-    expect(boot, "/vendor/build.prop");
+        boot_expect_file(boot, "/vendor/etc/selinux/vendor_property_contexts");
+    boot_expect_file(boot, "/system/build.prop");
+    boot_expect_file(boot, "/vendor/build.prop");
     if (boot->parts->request->needs >= NEEDS_PROPERTIES)
-        expect(boot, "/vendor/etc/init");
+        boot_expect_file(boot, "/vendor/etc/init");
 }

@@ -4,3 +4,4 @@
 #include "boot/boot.h"
 
 void boot_note_missing_files(const Boot *boot);
+void boot_expect_file(const Boot *boot, const char *path);

@@ -14,6 +14,18 @@ static void add_folder(const Boot *boot, const char *folder, const char *prefix,
     }
 }
 
+/* A program gets the label of the file that its links lead to. Many dumps leave bin/ out, so only
+ * one that has the folder shows that a program is missing. */
+static void find_programs(const Boot *boot, RcFile *script) {
+    EACH (service, script->services) {
+        const char *bin = service->path ? strstr(service->path, "/bin/") : NULL;
+        if (bin && !has_property_reference(service->path) &&
+            dump_kind(boot->dump, format(boot->run->arena, "%.*s/bin", (int)(bin - service->path),
+                                         service->path)) == ENTRY_FOLDER)
+            service->path = dump_real_path(boot->dump, service->path);
+    }
+}
+
 /* init reads the init/ folders whole. The bootloader picks hw/init.${ro.hardware}.rc, so each file
  * of that shape counts; the rest of hw/ counts only where something imports it. */
 bool boot_read_scripts(const Boot *boot) {
@@ -35,6 +47,8 @@ bool boot_read_scripts(const Boot *boot) {
         if (!file || !map_add(arena, &seen, file->path))
             continue;
         RcFile script = rc_file_read(arena, file);
+        if (boot->parts->request->needs >= NEEDS_PROCESS_LABELS)
+            find_programs(boot, &script);
         if (is_vendor_side(file->partition))
             PUSH(arena, boot->parts->device->init.scripts, script);
         EACH (import, script.imports) {

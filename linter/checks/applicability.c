@@ -48,6 +48,15 @@ static void require_user_names(Checker *checker, const Rule *rule) {
         require_name(checker, rule, rule->attribute, rule->attribute_location);
     if (rule->type_in)
         require_name(checker, rule, rule->type_in, rule->where);
+    EACH (demand, rule->demands) {
+        if (!path_demand_applies(demand, checker->device->facts.sdk))
+            continue;
+        require_name(checker, rule, demand->attribute, demand->where);
+        if (policy_find_type(checker->analysis->policy, demand->attribute) != NO_ID)
+            run_set_error(checker->run, demand->where,
+                          "rule '%s': '%s' is a type, not an attribute", rule->id,
+                          demand->attribute);
+    }
     EACH (gate, rule->gates)
         if (gate->condition.domain_in)
             require_name(checker, rule, gate->condition.domain_in, rule->where);

@@ -87,8 +87,12 @@ bool checker_try_assertion(Checker *checker, Grants *grants, Resolver *resolver,
     if (checker->run->error || !resolver_violations(resolver, assertion, NULL, &violations))
         return false;
     grants_focus(grants, violations.items, violations.count);
+    bool has_property_rules =
+        equal(rule->id, "neverallow") && result_has_run(checker->result, "property-neverallow");
     EACH (violation, violations) {
         Draft draft = draft_broken(checker, grants, rule, assertion, violation);
+        draft.finding.is_repeat =
+            has_property_rules && broken_access_of(checker_broken_accesses(checker), violation);
         checker_report(checker, &draft);
     }
     return true;

@@ -21,6 +21,7 @@ typedef struct {
     Result *result;
     BrokenAccesses *broken_accesses; /* found on first use */
     const char *skip_brief;          /* of the rule that is running */
+    size_t suggestions;              /* how often we have looked for a similar name */
 } Checker;
 
 /* Gives the reason for being skipped, or NULL when it ran. */

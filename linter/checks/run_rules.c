@@ -9,14 +9,24 @@
 #include "checks/contexts_syntax.h"
 #include "checks/contexts_types.h"
 #include "checks/discarded_lines.h"
+#include "checks/domain_attributes.h"
 #include "checks/dropped_triggers.h"
 #include "checks/empty_attribute.h"
+#include "checks/file_contexts.h"
 #include "checks/forbidden_access.h"
+#include "checks/label_attributes.h"
 #include "checks/label_patterns.h"
 #include "checks/misread_files.h"
 #include "checks/own_assertions.h"
+#include "checks/permissive_domains.h"
 #include "checks/property_assertions.h"
+#include "checks/seapp_contexts.h"
+#include "checks/service_contexts.h"
+#include "checks/service_domains.h"
 #include "checks/stale_precompiled.h"
+#include "checks/sysprop_types.h"
+#include "checks/treble_violators.h"
+#include "checks/unknown_seinfo.h"
 
 static const struct {
     const char *name;
@@ -27,20 +37,29 @@ static const struct {
     {"contexts-duplicate", check_contexts_duplicates},
     {"contexts-syntax", check_contexts_syntax},
     {"contexts-unknown-type", check_contexts_types},
+    {"file-contexts", check_file_contexts},
     {"misread-files", check_misread_files},
     {"own-assertions", check_own_assertions},
+    {"permissive-domains", check_permissive_domains},
     {"prop-files", check_prop_files},
     {"property-assertions", check_property_assertions},
     {"assertion-files", check_assertion_files},
+    {"seapp-contexts", check_seapp_contexts},
+    {"service-contexts", check_service_contexts},
+    {"service-domains", check_service_domains},
     {"setprops", check_setprops},
     {"stale-precompiled", check_stale_precompiled},
+    {"sysprop-types", check_sysprop_types},
+    {"treble-violators", check_treble_violators},
     {"triggers", check_triggers},
+    {"unknown-seinfo", check_unknown_seinfo},
     {"values", check_values},
     {"waivers", NULL}, /* judged once the findings are in */
 };
 
 static const char *run_rule(Checker *checker, const Rule *rule) {
-    static Check *const by_kind[] = {check_neverallow_rule, check_empty_attribute, check_labels};
+    static Check *const by_kind[] = {check_neverallow_rule, check_empty_attribute, check_labels,
+                                     check_label_attributes, check_domain_attributes};
     const char *reason = checker_skip_reason(checker, rule);
     if (reason)
         return reason;
@@ -110,13 +129,14 @@ Result *run_rules(Analysis *analysis, const CheckRequest *request) {
                        .analysis = analysis,
                        .request = request,
                        .result = result};
+    result->is_of_properties_only = request->command == COMMAND_CHECK;
     strings_extend(run->arena, &result->notices, &device->notices);
     EACH (skip, device->skips)
         PUSH(run->arena, result->skips, *skip);
     EACH (skip, device->unread_files)
         PUSH(run->arena, result->skips, *skip);
     EACH (rule, *analysis->rules) {
-        if ((*rule)->command != request->command && (*rule)->command != COMMAND_BOTH)
+        if (!rule_runs_in(*rule, request->command))
             continue;
         checker.skip_brief = NULL;
         const char *reason = consider_rule(&checker, *rule);

@@ -6,7 +6,8 @@
 
 int command_explain(Run *run, const Options *options) {
     if (!options->operands.count || !*options->operands.items[0]) {
-        run_set_error(run, (Location){0}, "explain needs a NAME: a property, a type or a domain");
+        run_set_error(run, (Location){0},
+                      "explain needs a NAME: a property, a type, a domain, a path or a service");
         return EXIT_NOT_CHECKED;
     }
     Invocation invocation = invocation_new(disk_tree(run), options);

@@ -73,7 +73,7 @@ static const File *draft_config(Tree *tree, const Options *options) {
     MakefilesRequest request = options->input.makefiles;
     if (!choose_product(tree, options, &request))
         return NULL;
-    text_add(&text, "version: 1\n");
+    text_add(&text, "version: 1\nall: true\n");
     if (request.product) {
         text_add(&text, "product: ");
         add_scalar(&text, request.product);
@@ -112,7 +112,6 @@ static bool write_files(Tree *tree, const Options *options) {
                          : NULL;
     if (!result)
         return false;
-    size_t found = result->findings.count;
     bool needs_baseline = tree->kind(tree, BASELINE_NAME) == ENTRY_NONE;
     Output *baseline =
         needs_baseline ? lint_prepare_baseline(&invocation, BASELINE_NAME, result) : NULL;
@@ -123,7 +122,7 @@ static bool write_files(Tree *tree, const Options *options) {
     if ((baseline && !output_flush(run, baseline)) || !output_flush(run, output) ||
         (baseline && !output_commit(run, baseline)) || !output_commit(run, output))
         return false;
-    print_outcome(&invocation, result, found - result->findings.count, needs_baseline);
+    print_outcome(&invocation, result, result->baselined, needs_baseline);
     return true;
 }
 

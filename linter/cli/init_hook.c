@@ -2,7 +2,6 @@
 
 #include "base/io.h"
 #include "base/path.h"
-#include "config/config.h"
 #include "files/git.h"
 
 #include <errno.h>
@@ -34,7 +33,7 @@ bool hook_prepare(Run *run, Hook *hook) {
         return false;
     /* git runs a hook at the top of the repository, which may not even be in the checkout. */
     *hook = (Hook){path_join(arena, folder, "pre-commit"),
-                   format(arena, "%s%s%sexec \"${TREBLE_LINT:-treble-lint}\" check --staged",
+                   format(arena, "%s%s%sexec \"${TREBLE_LINT:-treble-lint}\" check --all --staged",
                           *prefix ? "cd " : "", *prefix ? quote_for_shell(arena, prefix) : "",
                           *prefix ? " && " : "")};
     return true;

@@ -10,7 +10,7 @@ static int lint(Run *run, const Options *options, RuleCommand command) {
     Invocation invocation = invocation_new(disk_tree(run), options);
     Result *result = invocation_read_config(&invocation) ? lint_find(&invocation, command) : NULL;
     if (!result)
-        return EXIT_NOT_CHECKED;
+        return lint_give_up(&invocation, command);
     Output *baseline = NULL;
     if (options->write_baseline)
         baseline = lint_prepare_baseline(&invocation, options->write_baseline, result);

@@ -73,8 +73,9 @@ int lint_change(Run *run, const Options *options, RuleCommand command) {
         change.has_parent ? background_start(run->arena, lint_before, &earlier) : NULL;
     Result *result =
         invocation_load_config(&invocation, config) ? lint_find(&invocation, command) : NULL;
-    if (!result || !lint_apply_baseline(&invocation, result) ||
-        !change_note_unread(&change, result))
+    if (!result)
+        return lint_give_up(&invocation, command);
+    if (!lint_apply_baseline(&invocation, result) || !change_note_unread(&change, result))
         return EXIT_NOT_CHECKED;
     if (change.is_empty_range)
         PUSH(run->arena, result->notices,

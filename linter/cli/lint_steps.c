@@ -4,6 +4,7 @@
 #include "base/path.h"
 #include "checks/run_rules.h"
 #include "checks/user_variant.h"
+#include "cli/unfinished.h"
 #include "findings/accepted.h"
 
 #include <time.h>
@@ -16,10 +17,11 @@ static bool check_ids(Invocation *invocation, const CheckRequest *request) {
                 rules_require(invocation->run, &invocation->config->rules, *id, (Location){0});
             if (!rule)
                 return false;
-            if (lists[i] == &request->selected && rule->command != COMMAND_BOTH &&
-                rule->command != request->command)
-                return FAIL(invocation->run, "--select %s: the command '%s' does not run that rule",
-                            *id, invocation->options->command);
+            if (lists[i] == &request->selected && !rule_runs_in(rule, request->command))
+                return FAIL(
+                    invocation->run,
+                    "--select %s: the command '%s' does not run that rule; check --all does", *id,
+                    invocation->options->command);
         }
     }
     return true;
@@ -59,25 +61,41 @@ static const char *baseline_path(const Invocation *invocation) {
                                          : invocation->config->baseline;
 }
 
+static RuleCommand widened(const Invocation *invocation, RuleCommand command) {
+    bool checks_all = invocation->options->checks_all || invocation->config->checks_all;
+    return command == COMMAND_CHECK && checks_all ? COMMAND_ALL : command;
+}
+
+static DeviceNeeds needs_of(const Rules *rules, RuleCommand command) {
+    if (command == COMMAND_NEVERALLOW)
+        return NEEDS_POLICY;
+    EACH (rule, *rules)
+        if ((*rule)->demands.count && rule_runs_in(*rule, command))
+            return NEEDS_PROCESS_LABELS;
+    return NEEDS_PROPERTIES;
+}
+
 static bool load_input(Invocation *invocation, CheckRequest *request) {
-    bool is_neverallow = request->command == COMMAND_NEVERALLOW;
-    if (is_neverallow && !read_rule_files(invocation, request))
+    if (request->command == COMMAND_CHECK && invocation->options->assertion_files.count)
+        return FAIL(invocation->run, "--rules needs check --all, or the command neverallow");
+    if (request->command != COMMAND_CHECK && !read_rule_files(invocation, request))
         return false;
     invocation->is_for_rules = true;
     invocation->needs_cil = request->assertion_files.count > 0;
-    return invocation_load_device(invocation, 0, is_neverallow ? NEEDS_POLICY : NEEDS_PROPERTIES);
+    return invocation_load_device(invocation, 0,
+                                  needs_of(&invocation->config->rules, request->command));
 }
 
 void lint_read_input(Invocation *invocation, RuleCommand command) {
     invocation->only_reads = true;
-    load_input(invocation, &(CheckRequest){.command = command});
+    load_input(invocation, &(CheckRequest){.command = widened(invocation, command)});
     if (baseline_path(invocation))
         invocation->tree->read(invocation->tree, baseline_path(invocation));
 }
 
 Result *lint_find(Invocation *invocation, RuleCommand command) {
     Run *run = invocation->run;
-    CheckRequest *request = &(CheckRequest){.command = command,
+    CheckRequest *request = &(CheckRequest){.command = widened(invocation, command),
                                             .selected = invocation->options->selected,
                                             .ignored = invocation->options->ignored};
     if (!check_ids(invocation, request) || !load_input(invocation, request))
@@ -99,8 +117,10 @@ Result *lint_find(Invocation *invocation, RuleCommand command) {
 
 bool lint_apply_baseline(Invocation *invocation, Result *result) {
     const char *path = baseline_path(invocation);
-    if (!path)
+    if (!path) {
+        result_drop_repeats(result);
         return true;
+    }
     const File *file = config_check_path(invocation->run, invocation->config, path)
                            ? invocation->tree->read(invocation->tree, path)
                            : NULL;
@@ -161,4 +181,10 @@ int lint_report(Invocation *invocation, Result *result, Output *baseline) {
         if (result->counts[severity])
             return EXIT_FINDINGS;
     return EXIT_CLEAN;
+}
+
+int lint_give_up(Invocation *invocation, RuleCommand command) {
+    if (invocation->config && !invocation->device && widened(invocation, command) == COMMAND_ALL)
+        unfinished_report(invocation);
+    return EXIT_NOT_CHECKED;
 }

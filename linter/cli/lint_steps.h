@@ -17,3 +17,6 @@ Output *lint_prepare_baseline(Invocation *invocation, const char *path, Result *
 
 /* `baseline` is written with the report, if it is not NULL. Gives the exit code. */
 int lint_report(Invocation *invocation, Result *result, Output *baseline);
+
+/* For when `lint_find` has failed. Gives the exit code. */
+int lint_give_up(Invocation *invocation, RuleCommand command);

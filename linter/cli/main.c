@@ -20,10 +20,10 @@ typedef struct {
 
 static const Command COMMANDS[] = {
     {"init", "[NAME] [--hook]", "set up a device's repository", FOR_INIT, command_init},
-    {"check", "[INPUT]", "the property rules", FOR_CHECK, command_check},
+    {"check", "[INPUT]", "the property rules; with --all, every rule", FOR_CHECK, command_check},
     {"neverallow", "[INPUT] [--rules FILE]...", "every assertion, of any class", FOR_NEVERALLOW,
      command_neverallow},
-    {"explain", "NAME [INPUT]", "a property name, a type or a domain", FOR_EXPLAIN,
+    {"explain", "NAME [INPUT]", "a property, type, domain, path or service", FOR_EXPLAIN,
      command_explain},
     {"why", "[INPUT] < log", "denial lines from logcat or dmesg", FOR_WHY, command_why},
     {"rules", "[ID]", "list the rules, or document one", FOR_RULES, command_rules},

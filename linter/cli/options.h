@@ -29,7 +29,7 @@ typedef struct {
     const Format *format;
     FailOn fail_on; /* 0: the configuration's */
     ColorChoice color;
-    bool is_staged, is_verbose, wants_hook, wants_help, wants_version;
+    bool checks_all, is_staged, is_verbose, wants_hook, wants_help, wants_version;
 } Options;
 
 bool options_parse(Run *run, unsigned command, int count, char **words, Options *options);

@@ -11,7 +11,8 @@ enum { WIDTH = 96 };
 static const char *applies(Arena *arena, const Rule *rule) {
     Strings parts = {0};
     PUSH(arena, parts,
-         (const char *[]){"check", "neverallow", "check and neverallow"}[rule->command]);
+         (const char *[]){"check", "neverallow and check --all", "check and neverallow",
+                          "check --all"}[rule->command]);
     if (rule->min_sdk)
         PUSH(arena, parts, format(arena, "from SDK %d", rule->min_sdk));
     if (rule->min_launch_api)

@@ -11,15 +11,34 @@
 
 const char *const FAIL_ON_NAMES[] = {"note", "warning", "error", "never", NULL};
 
-static const char *const CONFIG_KEYS[] = {"version",          "sdk",        "launch-api",
-                                          "fail-on",          "severity",   "rules",
-                                          "waivers",          "baseline",   "source-root",
-                                          "device",           "partitions", "from",
-                                          "policy",           "contexts",   "prop-files",
-                                          "rc-files",         "sources",    "defines",
-                                          "soong-variables",  "m4",         "checkpolicy",
-                                          "neverallow-rules", "product",    "product-makefiles",
-                                          "board-makefiles",  "variant",    NULL};
+static const char *const CONFIG_KEYS[] = {"version",
+                                          "sdk",
+                                          "launch-api",
+                                          "fail-on",
+                                          "severity",
+                                          "rules",
+                                          "waivers",
+                                          "baseline",
+                                          "source-root",
+                                          "device",
+                                          "partitions",
+                                          "from",
+                                          "policy",
+                                          "contexts",
+                                          "prop-files",
+                                          "rc-files",
+                                          "sources",
+                                          "defines",
+                                          "soong-variables",
+                                          "m4",
+                                          "checkpolicy",
+                                          "neverallow-rules",
+                                          "all",
+                                          "product",
+                                          "product-makefiles",
+                                          "board-makefiles",
+                                          "variant",
+                                          NULL};
 
 typedef struct {
     Run *run;
@@ -202,8 +221,8 @@ static bool is_date(const char *text) {
 }
 
 static void read_waiver(Reader *reader, const Node *map) {
-    static const char *const keys[] = {"rule",   "domain",  "type", "property",
-                                       "reason", "expires", NULL};
+    static const char *const keys[] = {"rule",  "domain", "type",    "property", "attribute",
+                                       "entry", "reason", "expires", NULL};
     Run *run = reader->run;
     const char *id =
         node_check_keys(run, map, "a waiver", keys) ? node_required_string(run, map, "rule") : NULL;
@@ -214,6 +233,8 @@ static void read_waiver(Reader *reader, const Node *map) {
         .domain = node_pattern(run, map, "domain", PATTERN_WHOLE),
         .type = node_pattern(run, map, "type", PATTERN_WHOLE),
         .property = node_pattern(run, map, "property", PATTERN_WHOLE),
+        .attribute = node_pattern(run, map, "attribute", PATTERN_WHOLE),
+        .entry = node_pattern(run, map, "entry", PATTERN_WHOLE),
         .reason = node_required_string(run, map, "reason"),
         .expires = node_string(run, map, "expires"),
         .where = map->where,
@@ -253,6 +274,7 @@ Config *config_load(Run *run, ExprPool *pool, const Rules *built_in, const File 
     if (fail_on >= 0)
         config->fail_on = (FailOn)(fail_on + FAIL_ON_NOTE);
     config->assertion_files = paths_of(&reader, root, "neverallow-rules");
+    config->checks_all = node_flag(run, root, "all") == 1;
     config->baseline = path_of(&reader, "baseline");
     config->source_root = path_of(&reader, "source-root");
     return run->error ? NULL : config;

@@ -22,6 +22,7 @@ typedef struct {
     Strings assertion_files;
     const char *baseline, *source_root;
     FailOn fail_on;
+    bool checks_all;
 
     LIST(ConfiguredPath) paths; /* all that it names */
 

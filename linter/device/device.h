@@ -1,7 +1,7 @@
 /* One device, whatever it was read from. Checks see nothing else of the input. */
 #pragma once
 
-#include "device/contexts_files.h"
+#include "device/device_labels.h"
 #include "device/device_policy.h"
 #include "device/facts.h"
 #include "device/property_access.h"
@@ -24,6 +24,8 @@ typedef struct {
     PropertyAccess property_access;
     ContextsFiles contexts_files[CONTEXTS_KIND_COUNT];
     const PropertyContexts *property_contexts;
+    DeviceLabels labels;
+    Files sysprop_files;
     InitFiles init;
     const PolicyAtBoot *boot; /* NULL unless it is a built device */
     const SourceBuild *build; /* NULL unless it is sources */

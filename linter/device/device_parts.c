@@ -35,5 +35,6 @@ const Device *device_finish(DeviceParts *parts) {
     device->property_access = property_access_find(policy->compiled, policy->resolver);
     device_find_versions(arena, device, &parts->stated);
     device->property_contexts = parse_property_contexts(arena, device);
+    device_labels_parse(arena, device->contexts_files, device->facts.sdk, &device->labels);
     return device_find_launch_facts(parts->run, device, &parts->stated) ? device : NULL;
 }

@@ -25,6 +25,25 @@ static bool check_assertion_names(Run *run, const DevicePolicy *loaded) {
     return true;
 }
 
+/* libsepol and our reader both say where CIL is wrong as PATH:LINE, inside their messages. */
+static bool note_cil_faults(Run *run, const Files *files) {
+    Strings lines = split(run->arena, or_empty(run->error), '\n');
+    EACH (line, lines) {
+        EACH (file, *files) {
+            const char *place = format(run->arena, "%s:", (*file)->path);
+            const char *at = strstr(*line, place);
+            if (!at || !is_digit(at[strlen(place)]))
+                continue;
+            char *end = NULL;
+            Location where = location_at(*file, (uint32_t)strtoul(at + strlen(place), &end, 10));
+            Span message = span_trim(span_of(at == *line && *end == ':' ? end + 1 : *line));
+            PUSH(run->arena, run->faults_in_error, {where, span_copy(run->arena, message), {0}});
+            break;
+        }
+    }
+    return false;
+}
+
 static void bind(Run *run, ExprPool *pool, DevicePolicy *loaded, const Statements *cil) {
     loaded->statements = cil;
     loaded->definitions = cil;
@@ -50,7 +69,7 @@ static bool compile(Run *run, ExprPool *pool, const Files *files, const Statemen
 
 bool device_policy_from_cil(Run *run, ExprPool *pool, const Files *files, DevicePolicy *loaded) {
     const Statements *cil = cil_read(run, pool, files);
-    return cil && compile(run, pool, files, cil, loaded);
+    return (cil && compile(run, pool, files, cil, loaded)) || note_cil_faults(run, files);
 }
 
 static void note_divergence(Arena *arena, DevicePolicy *loaded) {
@@ -83,7 +102,7 @@ bool device_policy_from_binary(Run *run, ExprPool *pool, const PolicyFiles *file
         cil = NULL;
     const char *refusal = NULL;
     if (run->error)
-        return false;
+        return note_cil_faults(run, &files->cil);
     if ((loaded->compiled = policy_finish(run, load, &refusal))) {
         loaded->kind = "precompiled";
         loaded->file = files->binary;
@@ -104,7 +123,7 @@ bool device_policy_from_binary(Run *run, ExprPool *pool, const PolicyFiles *file
          {"precompiled policy",
           format(run->arena, "libsepol cannot read %s (%s), so the CIL was checked in its place",
                  files->binary->path, refusal)});
-    return compile(run, pool, &files->cil, cil, loaded);
+    return compile(run, pool, &files->cil, cil, loaded) || note_cil_faults(run, &files->cil);
 }
 
 bool is_system_policy_file(const File *file) {

@@ -37,6 +37,47 @@ static bool find_launch_level(Run *run, Device *device, const StatedFacts *state
     return true;
 }
 
+static const char *text_property(const Device *device, const char *name) {
+    const PropLine *line = device_property(device, name);
+    return line && *line->value ? line->value : NULL;
+}
+
+static int vsr_level(const Device *device) {
+    int level = device->facts.launch_api < device->facts.vendor_api ? device->facts.launch_api
+                                                                    : device->facts.vendor_api;
+    const char *board = text_property(device, "ro.board.api_level");
+    int board_level =
+        policy_version_level(board ? board : text_property(device, "ro.board.first_api_level"));
+    return board_level && board_level < level ? board_level : level;
+}
+
+static bool is_user_build(const Device *device) {
+    const Policy *policy = device->policy.compiled;
+    const char *variant =
+        device->build ? device->build->variant : text_property(device, "ro.build.type");
+    if (variant)
+        return equal(variant, "user");
+    if (text_property(device, "ro.debuggable"))
+        return !device->facts.is_debuggable;
+    /* The platform makes su permissive on the other variants. */
+    TypeId su = policy_find_type(policy, "su");
+    return !device->facts.is_debuggable && (su == NO_ID || !policy->types[su].is_permissive);
+}
+
+static void find_build_facts(Device *device) {
+    Facts *facts = &device->facts;
+    const char *system_date = text_property(device, "ro.system.build.date.utc");
+    const char *vendor_date = text_property(device, "ro.vendor.build.date.utc");
+    facts->is_built_apart =
+        facts->has_older_vendor || (system_date && vendor_date && !equal(system_date, vendor_date));
+    facts->vsr_api = vsr_level(device);
+    facts->is_user_build = is_user_build(device);
+    facts->is_automotive =
+        strstr(or_empty(text_property(device, "ro.build.characteristics")), "automotive") ||
+        equal(or_empty(text_property(device, "ro.hardware.type")), "automotive") ||
+        policy_find_type(device->policy.compiled, "carservice_app") != NO_ID;
+}
+
 bool device_find_launch_facts(Run *run, Device *device, const StatedFacts *stated) {
     if (!find_launch_level(run, device, stated))
         return false;
@@ -57,5 +98,6 @@ bool device_find_launch_facts(Run *run, Device *device, const StatedFacts *state
     facts->is_debuggable =
         boolean_property(device, "ro.debuggable", stated->debuggable == SWITCH_ON);
     facts->is_virtual = boolean_property(device, "ro.hardware.virtual_device", false);
+    find_build_facts(device);
     return true;
 }

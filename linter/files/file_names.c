@@ -41,6 +41,8 @@ bool is_policy_file_name(const char *path) {
                                          "*.rc",
                                          "*.sha256",
                                          "*.variables",
+                                         "*mac_permissions.xml",
+                                         "*.sysprop",
                                          "plat_sepolicy_vers.txt",
                                          "genfs_labels_version.txt",
                                          "precompiled_sepolicy",

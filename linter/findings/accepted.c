@@ -40,11 +40,14 @@ void result_apply_baseline(Arena *arena, const Rules *rules, const Baseline *bas
     EACH (entry, *baseline)
         accept(arena, &accepted, entry);
     size_t kept = 0;
-    EACH (finding, result->findings)
+    EACH (finding, result->findings) {
         if (!find_accepted(arena, &accepted, *finding))
             result->findings.items[kept++] = *finding;
-    result->baselined += result->findings.count - kept;
+        else
+            result->baselined += !(*finding)->is_repeat;
+    }
     result->findings.count = kept;
+    result_drop_repeats(result);
     EACH (entry, *baseline) {
         const char *rule = entry->fields[KEY_RULE];
         const Accepted *state = map_get(&accepted, baseline_key(arena, entry));
@@ -115,8 +118,12 @@ static bool is_about_upkeep(const Finding *finding) {
 Baseline result_baseline(Arena *arena, const Rules *rules, const Result *result,
                          const Baseline *earlier) {
     Baseline baseline = {0};
+    Map accepted = {0};
+    EACH (entry, *earlier)
+        accept(arena, &accepted, entry);
     EACH (finding, result->findings)
-        if (!is_about_upkeep(*finding))
+        if (!is_about_upkeep(*finding) &&
+            (!(*finding)->is_repeat || find_accepted(arena, &accepted, *finding)))
             PUSH(arena, baseline, finding_key(arena, *finding));
     EACH (entry, *earlier)
         if (!result_has_run(result, entry->fields[KEY_RULE]) &&

@@ -4,8 +4,9 @@
 
 #include <yaml.h>
 
-static const char *const ENTRY_KEYS[] = {"rule",  "domain", "type",        "property",
-                                         "class", "file",   "permissions", NULL};
+static const char *const ENTRY_KEYS[] = {"rule",  "domain",      "type",      "property",
+                                         "class", "file",        "attribute", "entry",
+                                         "cause", "permissions", NULL};
 
 bool baseline_read(Run *run, const File *file, Baseline *baseline) {
     const Node *root = yaml_read(run, file);
@@ -35,7 +36,11 @@ const char *baseline_key(Arena *arena, const BaselineEntry *entry) {
     const char *fields[KEY_COUNT];
     for (int field = 0; field < KEY_COUNT; field++)
         fields[field] = or_empty(entry->fields[field]);
-    return join(arena, &(Strings){.items = fields, .count = KEY_COUNT}, "\n");
+    /* Stored fingerprints come from keys that end with the file. */
+    size_t count = KEY_COUNT;
+    while (count > KEY_FILE + 1 && !entry->fields[count - 1])
+        count--;
+    return join(arena, &(Strings){.items = fields, .count = count}, "\n");
 }
 
 static int compare_entries(const void *first, const void *second) {

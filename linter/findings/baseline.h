@@ -12,6 +12,9 @@ typedef enum {
     KEY_PROPERTY,
     KEY_CLASS,
     KEY_FILE,
+    KEY_ATTRIBUTE,
+    KEY_ENTRY,
+    KEY_CAUSE,
     KEY_COUNT
 } KeyField;
 

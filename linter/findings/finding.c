@@ -42,6 +42,9 @@ BaselineEntry finding_key(Arena *arena, const Finding *finding) {
                              [KEY_DOMAIN] = storable(arena, finding->domain),
                              [KEY_TYPE] = storable(arena, finding->type),
                              [KEY_PROPERTY] = storable(arena, finding->property),
+                             [KEY_ATTRIBUTE] = storable(arena, finding->attribute),
+                             [KEY_ENTRY] = storable(arena, finding->entry),
+                             [KEY_CAUSE] = storable(arena, finding->cause),
                          }};
     /* Where one rule id covers many kinds of access, an accepted read must not hide a new write. */
     if (finding->class_name && (finding->rule->kind == RULE_CODED || !finding->rule->is_built_in)) {
@@ -52,7 +55,7 @@ BaselineEntry finding_key(Arena *arena, const Finding *finding) {
                 PUSH(arena, key.permissions, storable(arena, *permission));
     }
     if (!key.fields[KEY_DOMAIN] && !key.fields[KEY_TYPE] && !key.fields[KEY_PROPERTY] &&
-        finding->where.file)
+        !key.fields[KEY_ENTRY] && finding->where.file)
         key.fields[KEY_FILE] = storable(
             arena, finding->subject ? finding->subject : path_base(finding->where.file->path));
     return key;

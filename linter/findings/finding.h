@@ -20,7 +20,10 @@ typedef struct {
     const char *fix;
 
     const char *domain, *type, *property, *class_name;
-    const char *subject; /* tells apart findings that have none of those four */
+    const char *attribute;
+    const char *entry,
+        *cause;          /* the key of a contexts line or a service, and a word for its fault */
+    const char *subject; /* tells apart findings that have none of those */
     Strings permissions;
     Strings numbers; /* the forbidden ioctl numbers that an allowxperm grants */
     ContextEntries labels;
@@ -28,6 +31,7 @@ typedef struct {
     LIST(Related) related;
 
     bool is_version_conflict; /* an older vendor policy and the system's assertions disagree */
+    bool is_repeat; /* of a property rule's finding: waivers and baselines see it, reports do not */
     const char *fingerprint;
     size_t folded; /* further findings of its cause that it stands for */
 } Finding;
@@ -38,6 +42,7 @@ typedef LIST(Finding *) Findings;
 typedef struct {
     Finding finding;
     Partition partition;
+    unsigned refusers; /* REFUSED_BY_BUILD and so on */
     bool is_asserted;
     bool crosses_versions; /* it arises only where an older vendor policy meets a newer system */
 } Draft;

@@ -29,6 +29,14 @@ static uint64_t digest(const char *text) {
     return hash;
 }
 
+void result_drop_repeats(Result *result) {
+    size_t kept = 0;
+    EACH (finding, result->findings)
+        if (!(*finding)->is_repeat)
+            result->findings.items[kept++] = *finding;
+    result->findings.count = kept;
+}
+
 void result_sort(Arena *arena, Result *result) {
     SORT(result->findings, compare_findings);
     Map occurrences = {0};

@@ -19,10 +19,16 @@ typedef struct {
     size_t counts[SEVERITY_ERROR + 1];
     size_t waived, baselined, inherited;
     size_t assertions_checked;
+    bool is_of_properties_only;
+    bool is_unfinished; /* its findings are the errors that stopped the run */
     LIST(AssertionFileSummary) assertion_files;
 } Result;
 
-/* Puts the findings in their stable order, and gives each its fingerprint. */
+/* Call it once waivers and the baseline have seen them. */
+void result_drop_repeats(Result *result);
+
+/* Puts the findings in their stable order, and gives each its fingerprint.
+ */
 void result_sort(Arena *arena, Result *result);
 
 /* Counts the findings, then cuts down those that one statement causes by the thousand. */

@@ -10,6 +10,10 @@ static bool flag_holds(int wanted, bool actual) {
     return wanted < 0 || wanted == actual;
 }
 
+static bool is_among(const Strings *wanted, const char *actual) {
+    return !wanted->count || strings_contain(wanted, or_empty(actual));
+}
+
 static TypeId domain_of(const Analysis *analysis, const Draft *draft) {
     return policy_find_type(analysis->policy, or_empty(draft->finding.domain));
 }
@@ -23,6 +27,11 @@ bool condition_holds(Analysis *analysis, const Condition *condition, const Draft
            flag_holds(condition->compatible_property, facts->compatible_property) &&
            flag_holds(condition->older_vendor, draft->crosses_versions) &&
            flag_holds(condition->asserted, draft->is_asserted) &&
+           flag_holds(condition->user_build, facts->is_user_build) &&
+           flag_holds(condition->automotive, facts->is_automotive) &&
+           (draft->refusers & condition->refusers) == condition->refusers &&
+           is_among(&condition->attributes, finding->attribute) &&
+           is_among(&condition->causes, finding->cause) &&
            (!condition->partitions || condition->partitions >> draft->partition & 1) &&
            (!condition->domain_in ||
             type_is_in(analysis, or_empty(finding->domain), condition->domain_in)) &&

@@ -9,6 +9,7 @@ const char *template_fill(Analysis *analysis, const char *template, const Draft 
         {"{domain}", draft->finding.domain},
         {"{type}", draft->finding.type},
         {"{property}", draft->finding.property},
+        {"{attribute}", draft->finding.attribute},
         {"{partition}", PARTITION_NAMES[draft->partition]},
         {"{launch}",
          facts->is_launch_known ? format(analysis->arena, "%d", facts->launch_api) : "unknown"},

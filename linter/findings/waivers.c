@@ -19,6 +19,8 @@ static bool property_matches(Run *run, const Pattern *pattern, const Finding *fi
 static bool waiver_matches(Run *run, const Waiver *waiver, const Finding *finding) {
     return waiver->rule == finding->rule && field_matches(run, waiver->domain, finding->domain) &&
            field_matches(run, waiver->type, finding->type) &&
+           field_matches(run, waiver->attribute, finding->attribute) &&
+           field_matches(run, waiver->entry, finding->entry) &&
            property_matches(run, waiver->property, finding);
 }
 
@@ -29,7 +31,8 @@ static bool has_expired(const Waiver *waiver, const char *today) {
 static void judge_waiver(Run *run, const char *today, const Waiver *waiver, bool is_used,
                          Result *result) {
     Arena *arena = run->arena;
-    const Pattern *const patterns[] = {waiver->domain, waiver->type, waiver->property};
+    const Pattern *const patterns[] = {waiver->domain, waiver->type, waiver->property,
+                                       waiver->attribute, waiver->entry};
     Text subject = {.arena = arena};
     text_add(&subject, waiver->rule->id);
     for (size_t i = 0; i < COUNT_OF(patterns); i++)
@@ -81,7 +84,7 @@ bool result_apply_waivers(Run *run, const Waivers *waivers, const char *today, R
             if (!(is_waived && is_used[*row]) &&
                 waiver_matches(run, &waivers->items[*row], *finding))
                 is_waived = is_used[*row] = true;
-        result->waived += is_waived;
+        result->waived += is_waived && !(*finding)->is_repeat;
         if (!is_waived)
             result->findings.items[kept++] = *finding;
     }

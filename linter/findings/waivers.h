@@ -5,7 +5,7 @@
 
 typedef struct {
     const Rule *rule;
-    const Pattern *domain, *type, *property;
+    const Pattern *domain, *type, *property, *attribute, *entry;
     const char *reason;
     const char *expires; /* YYYY-MM-DD, or NULL */
     Location where;

@@ -2,6 +2,7 @@
 
 #include "base/android.h"
 #include "boot/built_device.h"
+#include "checkout/label_sources.h"
 #include "checkout/soong.h"
 #include "files/file_kind.h"
 #include "makefiles/products.h"
@@ -32,7 +33,8 @@ static bool read_sources(Tree *tree, const InputRequest *input, DeviceParts *par
     if (!loose_add_init_files(tree, &input->loose, &parts->device->init))
         return false;
     if (checkout_read(tree, request, &board, parts))
-        return true;
+        return parts->request->needs < NEEDS_PROCESS_LABELS ||
+               label_sources_read(tree, parts->device);
     makefiles_explain_failure(tree->run, &board);
     return false;
 }

@@ -22,11 +22,13 @@ typedef struct {
     PackedHeader header;
     TypeId *ids; /* by libsepol's value - 1 */
     uint32_t *values;
+    uint32_t process_class;
     LIST(KeyedRule) rules;
     LIST(ExtendedRule) extended;
     LIST(PackedMember) members;
     LIST(PackedSource) sources;
-    LIST(TypeId) alias_types;
+    LIST(DomainTransition) transitions;
+    LIST(TypeId) genfs_types, alias_types;
     Text names;
 } Exporter;
 
@@ -92,6 +94,8 @@ static bool add_classes(Exporter *exporter) {
              hashtab_map(datum->comdatum->permissions.table, note_permission, names)))
             return false;
         add_name(exporter, database->p_class_val_to_name[i]);
+        if (equal(or_empty(database->p_class_val_to_name[i]), "process"))
+            exporter->process_class = i + 1;
         for (size_t bit = 0; bit < MAX_PERMISSIONS; bit++)
             add_name(exporter, names[bit]);
     }
@@ -112,8 +116,36 @@ static void add_members(Exporter *exporter) {
     }
 }
 
+static bool is_type(const Exporter *exporter, TypeId id) {
+    return id < exporter->header.type_count;
+}
+
+static bool add_genfs(Exporter *exporter) {
+    for (const genfs_t *system = exporter->database->genfs; system; system = system->next) {
+        for (const ocontext_t *entry = system->head; entry; entry = entry->next) {
+            TypeId type = id_of(exporter, entry->context[0].type);
+            if (!is_type(exporter, type))
+                return false;
+            PUSH(exporter->arena, exporter->genfs_types, type);
+            add_name(exporter, system->fstype);
+            add_name(exporter, entry->u.name);
+        }
+    }
+    return true;
+}
+
+static void add_transition(Exporter *exporter, const avtab_key_t *key, uint32_t result) {
+    DomainTransition transition = {id_of(exporter, key->source_type),
+                                   id_of(exporter, key->target_type), id_of(exporter, result)};
+    if (is_type(exporter, transition.source) && is_type(exporter, transition.executable) &&
+        is_type(exporter, transition.domain))
+        PUSH(exporter->arena, exporter->transitions, transition);
+}
+
 static int add_rule(avtab_key_t *key, avtab_datum_t *datum, void *argument) {
     Exporter *exporter = argument;
+    if (key->specified & AVTAB_TRANSITION && key->target_class == exporter->process_class)
+        add_transition(exporter, key, datum->data);
     if (!(key->specified & (AVTAB_ALLOWED | AVTAB_XPERMS_ALLOWED)))
         return 0;
     TypeId source = id_of(exporter, key->source_type);
@@ -183,6 +215,8 @@ static void write_wire(Exporter *exporter, Text *packed) {
     header->source_count = (uint32_t)exporter->sources.count;
     header->rule_count = (uint32_t)exporter->rules.count;
     header->extended_count = (uint32_t)exporter->extended.count;
+    header->transition_count = (uint32_t)exporter->transitions.count;
+    header->genfs_count = (uint32_t)exporter->genfs_types.count;
     header->name_bytes = (uint32_t)exporter->names.length;
     text_append(packed, (const char *)header, sizeof *header);
     APPEND_LIST(packed, exporter->members);
@@ -192,6 +226,8 @@ static void write_wire(Exporter *exporter, Text *packed) {
     EACH (keyed, exporter->rules)
         text_append(packed, (const char *)&keyed->rule, sizeof(AllowRule));
     APPEND_LIST(packed, exporter->extended);
+    APPEND_LIST(packed, exporter->transitions);
+    APPEND_LIST(packed, exporter->genfs_types);
     APPEND_LIST(packed, exporter->alias_types);
     for (TypeId id = 0; id < header->id_count; id++) {
         char is_permissive =
@@ -207,7 +243,7 @@ bool policy_pack(Arena *arena, struct policydb *database, Text *packed) {
     exporter.rules.items = NEW_ARRAY(arena, KeyedRule, exporter.rules.capacity);
     number_types(&exporter);
     if (hashtab_map(database->p_types.table, add_alias, &exporter) || !add_classes(&exporter) ||
-        avtab_map(&database->te_avtab, add_rule, &exporter) ||
+        !add_genfs(&exporter) || avtab_map(&database->te_avtab, add_rule, &exporter) ||
         avtab_map(&database->te_cond_avtab, add_rule, &exporter))
         return false;
     add_members(&exporter);

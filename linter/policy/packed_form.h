@@ -5,9 +5,12 @@
  *   PackedSource[source_count]      by class, then by source
  *   AllowRule[rule_count]         in the order of their sources
  *   ExtendedRule[extended_count]  by source
+ *   DomainTransition[transition_count]
+ *   uint32_t[genfs_count]         the types of the genfs entries
  *   uint32_t[alias_count]         the aliases' types
  *   uint8_t[id_count]             permissive or not
- *   NUL-terminated names          ids; aliases; each class and its 32 permissions */
+ *   NUL-terminated names          ids; aliases; each class and its 32 permissions;
+ *                                 each genfs entry's file system and path */
 #pragma once
 
 #include "policy/policy.h"
@@ -15,7 +18,7 @@
 typedef struct {
     uint32_t type_count, id_count, alias_count, class_count;
     uint32_t member_count, source_count, rule_count, extended_count;
-    uint32_t name_bytes;
+    uint32_t transition_count, genfs_count, name_bytes;
 } PackedHeader;
 
 typedef struct {

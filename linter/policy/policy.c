@@ -91,6 +91,13 @@ Bitset *policy_sources(Arena *arena, const Policy *policy, TypeId target, ClassI
     return sources;
 }
 
+TypeId policy_transition(const Policy *policy, TypeId source, TypeId executable) {
+    EACH (transition, policy->transitions)
+        if (transition->source == source && transition->executable == executable)
+            return transition->domain == source ? NO_ID : transition->domain;
+    return NO_ID;
+}
+
 bool extended_rule_intersects(const ExtendedRule *rule, const Bitset *values) {
     enum { WORDS_PER_DRIVER = 4, DRIVER_COUNT = 256 };
     if (!rule->is_whole_drivers) {

@@ -56,8 +56,20 @@ typedef struct {
     bool is_permissive;
 } PolicyType;
 
+/* A process of `source` that executes a file of `executable` enters `domain`. */
+typedef struct {
+    TypeId source, executable, domain;
+} DomainTransition;
+
+typedef struct {
+    const char *file_system, *path;
+    TypeId type;
+} GenfsEntry;
+
 typedef struct {
     uint32_t type_count, id_count, class_count;
+    LIST(const DomainTransition) transitions;
+    LIST(GenfsEntry) genfs;
     PolicyType *types;
     PolicyClass *classes;
     Map types_by_name; /* aliases too */
@@ -93,6 +105,9 @@ Bitset *policy_targets(Arena *arena, const Policy *policy, TypeId source, ClassI
                        Permissions permissions);
 Bitset *policy_sources(Arena *arena, const Policy *policy, TypeId target, ClassId class_id,
                        Permissions permissions);
+
+/* The domain that `source` enters by executing a file of that type, or NO_ID if it stays. */
+TypeId policy_transition(const Policy *policy, TypeId source, TypeId executable);
 
 bool extended_rule_intersects(const ExtendedRule *rule, const Bitset *values);
 const char *extended_kind_name(ExtendedKind kind);

@@ -12,7 +12,8 @@ static size_t wire_size(const PackedHeader *header) {
     return sizeof *header + header->member_count * sizeof(PackedMember) +
            header->source_count * sizeof(PackedSource) + header->rule_count * sizeof(AllowRule) +
            header->extended_count * sizeof(ExtendedRule) + header->alias_count * sizeof(TypeId) +
-           header->id_count + header->name_bytes;
+           header->transition_count * sizeof(DomainTransition) +
+           header->genfs_count * sizeof(TypeId) + header->id_count + header->name_bytes;
 }
 
 static void import_types(Arena *arena, Policy *policy, const char *permissive, const char **names) {
@@ -51,7 +52,9 @@ Policy *policy_unpack(Arena *arena, Span packed) {
     const PackedSource *sources = (const void *)(members + header->member_count);
     const AllowRule *rules = (const void *)(sources + header->source_count);
     const ExtendedRule *extended = (const void *)(rules + header->rule_count);
-    const TypeId *alias_types = (const void *)(extended + header->extended_count);
+    const DomainTransition *transitions = (const void *)(extended + header->extended_count);
+    const TypeId *genfs_types = (const void *)(transitions + header->transition_count);
+    const TypeId *alias_types = genfs_types + header->genfs_count;
     const char *permissive = (const void *)(alias_types + header->alias_count);
     const char *names = permissive + header->id_count;
 
@@ -63,6 +66,12 @@ Policy *policy_unpack(Arena *arena, Span packed) {
     for (uint32_t i = 0; i < header->alias_count; i++)
         map_put(arena, &policy->types_by_name, take_name(&names), &policy->types[alias_types[i]]);
     import_classes(arena, policy, &names);
+    for (uint32_t i = 0; i < header->genfs_count; i++) {
+        const char *file_system = take_name(&names);
+        PUSH(arena, policy->genfs, {file_system, take_name(&names), genfs_types[i]});
+    }
+    policy->transitions.items = transitions;
+    policy->transitions.count = header->transition_count;
 
     for (uint32_t i = 0; i < header->member_count; i++)
         bitset_add(policy->types[members[i].attribute].members, members[i].type);

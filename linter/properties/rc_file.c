@@ -116,6 +116,18 @@ static void read_command(Arena *arena, RcFile *script, Section section, const St
         {words->items[at + 1], words->count == at + 3 ? words->items[at + 2] : NULL, false, where});
 }
 
+static Section read_service(Arena *arena, RcFile *script, const Strings *words, Location where) {
+    RcService service = {.name = "", .where = where};
+    if (words->count > 2) {
+        service.name = words->items[1];
+        service.path = words->items[2];
+        /* On a Treble device this is always a link to /vendor. */
+        service.path += starts_with(service.path, "/system/vendor/") ? strlen("/system") : 0;
+    }
+    PUSH(arena, script->services, service);
+    return IN_SERVICE;
+}
+
 RcFile rc_file_read(Arena *arena, const File *file) {
     RcFile script = {.file = file};
     Tokenizer tokenizer = {.arena = arena, .at = file->data, .line = 1, .word = {.arena = arena}};
@@ -130,7 +142,11 @@ RcFile rc_file_read(Arena *arena, const File *file) {
             section = words.count > 1 ? IN_ACTION : OUTSIDE;
             PUSH(arena, script.actions, read_action(arena, &words, where));
         } else if (equal(words.items[0], "service")) {
-            section = IN_SERVICE;
+            section = read_service(arena, &script, &words, where);
+        } else if (section == IN_SERVICE && words.count == 2 && equal(words.items[0], "seclabel")) {
+            RcService *service = &script.services.items[script.services.count - 1];
+            service->seclabel = words.items[1];
+            service->seclabel_location = where;
         } else if (equal(words.items[0], "import")) {
             section = OUTSIDE;
             if (words.count == 2)

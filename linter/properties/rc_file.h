@@ -1,4 +1,4 @@
-/* init scripts, read as init reads them, as far as they concern properties. */
+/* init scripts, read as init reads them, as far as they concern properties and domains. */
 #pragma once
 
 #include "properties/prop_file.h"
@@ -15,7 +15,15 @@ typedef struct {
 } RcAction;
 
 typedef struct {
+    const char *name;
+    const char *path; /* with links followed; NULL if the input shows that it is not there */
+    const char *seclabel;
+    Location where, seclabel_location;
+} RcService;
+
+typedef struct {
     const File *file;
+    LIST(RcService) services;
     LIST(RcAction) actions;
     Strings imports;
     uint32_t unclosed_quote_line; /* init reads nothing from there on */

@@ -2,8 +2,10 @@
 
 #include "analysis/property_owner.h"
 #include "properties/values.h"
+#include "queries/explain_labels.h"
 #include "queries/explain_processes.h"
 #include "queries/property_users.h"
+#include "queries/type_attributes.h"
 #include "statements/missing_names.h"
 
 static Records entry_records(Arena *arena, const ContextEntries *entries,
@@ -26,33 +28,11 @@ static const char *scope_of(Analysis *analysis, const char *owner, TypeId type) 
     return NULL;
 }
 
-static void add_attributes(Analysis *analysis, Record *record, TypeId type) {
-    const Policy *policy = analysis->policy;
-    Strings names = {0};
-    for (TypeId id = policy->type_count; id < policy->id_count; id++)
-        if (policy_covers(policy, id, type) && !strstr(policy_name(policy, id), "_typeattr_"))
-            PUSH(analysis->arena, names, policy_name(policy, id));
-    /* Compiling drops some; the versioned and the generated ones say nothing to a reader. */
-    const Statements *cil = analysis->device->policy.definitions;
-    if (cil) {
-        EACH (symbol, cil->symbols) {
-            const char *name = (*symbol)->name->name;
-            if ((*symbol)->kind == SYMBOL_ATTRIBUTE && !(*symbol)->definition.count &&
-                !((*symbol)->is_expanded && is_digit(name[strlen(name) - 1])) &&
-                policy_find_id(policy, name) == NO_ID &&
-                resolver_has(analysis->resolver, (*symbol)->name, type))
-                PUSH(analysis->arena, names, name);
-        }
-    }
-    strings_sort(&names);
-    record_names(record, "attributes", "attributes", names);
-}
-
 static void describe_property_type(Analysis *analysis, Record *record, TypeId type) {
     const char *owner = type_owner(analysis, policy_name(analysis->policy, type));
     record_text(record, "owner", "owner", owner);
     record_text(record, "scope", "scope", scope_of(analysis, owner, type));
-    add_attributes(analysis, record, type);
+    explain_attributes(analysis, record, type);
     explain_users(analysis, record, type);
 }
 
@@ -96,7 +76,8 @@ static Record *explain_type(Analysis *analysis, TypeId type) {
         describe_property_type(analysis, record, type);
     } else {
         record_text(record, "note", "note", "this is not a property type");
-        add_attributes(analysis, record, type);
+        explain_attributes(analysis, record, type);
+        explain_labels_of_type(analysis, record, type);
     }
     return record;
 }
@@ -115,7 +96,7 @@ static Record *explain_domain(Analysis *analysis, TypeId domain) {
     record_text(record, "side", "side",
                 bitset_has(resolver_named(analysis->resolver, "coredomain"), domain) ? "core"
                                                                                      : "vendor");
-    add_attributes(analysis, record, domain);
+    explain_attributes(analysis, record, domain);
     record_names(record, "reads", "may read",
                  usable_properties(analysis, domain, device->property_access.read_class,
                                    read_permission(analysis)));
@@ -126,7 +107,7 @@ static Record *explain_domain(Analysis *analysis, TypeId domain) {
     return record;
 }
 
-Record *explain_name(Analysis *analysis, const char *name) {
+static Record *explain_in_policy(Analysis *analysis, const char *name) {
     Arena *arena = analysis->arena;
     const Device *device = analysis->device;
     TypeId type = policy_find_type(analysis->policy, name);
@@ -160,4 +141,20 @@ Record *explain_name(Analysis *analysis, const char *name) {
         run_set_error(analysis->run, (Location){0}, "'%s' is not a legal property name", name);
     }
     return analysis->run->error ? NULL : explain_property(analysis, name);
+}
+
+/* Services share their names with types and with properties, and the more specific answer wins. */
+Record *explain_name(Analysis *analysis, const char *name) {
+    if (name[0] == '/')
+        return explain_path(analysis, name);
+    Records services = service_entries(analysis, name);
+    const ContextEntry *entry = contexts_lookup(analysis->device->property_contexts, name).entry;
+    bool is_known = resolver_knows(analysis->resolver, name) || (entry && equal(entry->name, name));
+    bool has_service_form = !starts_with(name, "ctl.") && (strchr(name, '/') || strstr(name, "::"));
+    if (!is_known && (services.count || has_service_form))
+        return explain_service(analysis, name);
+    Record *record = explain_in_policy(analysis, name);
+    if (record && services.count)
+        record_children(record, "service", "also a service", services);
+    return record;
 }

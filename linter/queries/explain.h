@@ -1,4 +1,4 @@
-/* Answers for a property name, a type or a domain. */
+/* Answers for a property name, a type, a domain, a path or a service. */
 #pragma once
 
 #include "analysis/analysis.h"

@@ -1,70 +1,85 @@
 #include "queries/explain_processes.h"
 
-#include "base/line_marks.h"
+#include <strings.h>
 
 static Records executables(Analysis *analysis, const Bitset *entrypoints) {
     Arena *arena = analysis->arena;
     Records records = {0};
-    EACH (part, analysis->device->contexts_files[FILE_CONTEXTS]) {
-        Span line;
-        Location where;
-        for (MarkedLines lines = marked_lines(arena, part->file, part->marked_files);
-             marked_lines_next(&lines, &line, &where);) {
-            Span path;
-            Span context;
-            span_next_word(&line, &path);
-            if (span_next_word(&line, &context) &&
-                context.start[0] == '-') /* a file kind, such as -- */
-                span_next_word(&line, &context);
-            const char *type = context_type(arena, context);
-            if (!bitset_has(entrypoints, policy_find_type(analysis->policy, type)))
-                continue;
-            Record *record =
-                record_new(arena, format(arena, "%s %s", span_copy(arena, path), type), where);
-            record_text(record, "path", NULL, span_copy(arena, path));
-            record_text(record, "type", NULL, type);
-            PUSH(arena, records, record);
-        }
+    EACH (slot, analysis->device->labels.of_kind[FILE_CONTEXTS]) {
+        const Label *label = *slot;
+        if (!bitset_has(entrypoints, policy_find_type(analysis->policy, or_empty(label->type))))
+            continue;
+        Record *record =
+            record_new(arena, format(arena, "%s %s", label->name, label->type), label->where);
+        record_text(record, "path", NULL, label->name);
+        record_text(record, "type", NULL, label->type);
+        PUSH(arena, records, record);
     }
     return records;
 }
 
-static Record *app_in_domain(Analysis *analysis, Span line, Location where, TypeId domain) {
-    static const char *const outputs[] = {
-        "domain=", "type=", "level=", "levelFrom=", "levelFromUid="};
+/* A certificate has thousands of digits. The last ones are part of its signature, so they differ.
+ */
+static const char *short_name(Arena *arena, const char *certificate) {
+    enum { MOST_DIGITS = 16 };
+    size_t length = strlen(certificate);
+    return certificate[0] == '@' || length <= MOST_DIGITS
+               ? certificate
+               : format(arena, "the certificate that ends in %s",
+                        certificate + length - MOST_DIGITS);
+}
+
+static bool may_be_named(const char *package, const char *name) {
+    if (!package || !name)
+        return true;
+    size_t length = strcspn(name, ":*");
+    return strncasecmp(package, name, length) == 0 && (name[length] == '*' || !package[length]);
+}
+
+static Records signers(Analysis *analysis, const SeappLine *entry) {
     Arena *arena = analysis->arena;
-    Strings selectors = {0};
-    bool is_in_domain = false;
-    for (Span word; span_next_word(&line, &word) && word.start[0] != '#';) {
-        if (span_is(word, "neverallow"))
-            return NULL;
-        const char *text = span_copy(arena, word);
-        bool is_output = false;
-        for (size_t i = 0; i < COUNT_OF(outputs); i++)
-            is_output |= starts_with(text, outputs[i]);
-        if (!is_output)
-            PUSH(arena, selectors, text);
-        if (starts_with(text, "domain="))
-            is_in_domain = policy_find_type(analysis->policy, text + strlen("domain=")) == domain;
+    Records records = {0};
+    EACH (rule, analysis->device->labels.mac_permissions.rules) {
+        if (strcasecmp(rule->seinfo, entry->values[SEAPP_SEINFO]) != 0 ||
+            !may_be_named(rule->package, entry->values[SEAPP_NAME]))
+            continue;
+        Strings names = {0};
+        EACH (certificate, rule->certificates)
+            PUSH(arena, names, short_name(arena, *certificate));
+        Record *record = record_new(arena,
+                                    format(arena, "%s signed with %s gets seinfo %s",
+                                           rule->package ? rule->package : "an app",
+                                           join(arena, &names, " and "), rule->seinfo),
+                                    rule->where);
+        record_text(record, "seinfo", NULL, rule->seinfo);
+        record_text(record, "package", NULL, rule->package);
+        record_names(record, "certificates", NULL, rule->certificates);
+        PUSH(arena, records, record);
     }
-    if (!is_in_domain)
-        return NULL;
-    Record *record = record_new(arena, join(arena, &selectors, " "), where);
-    record_names(record, "selectors", NULL, selectors);
-    return record;
+    return records;
+}
+
+static void add_signers(Analysis *analysis, Record *record, const SeappLine *entry) {
+    const MacPermissions *permissions = &analysis->device->labels.mac_permissions;
+    const char *seinfo = entry->values[SEAPP_SEINFO];
+    record_text(record, "seinfo", NULL, seinfo);
+    if (!seinfo || equal(seinfo, "default") || !permissions->has_platform_file)
+        return;
+    if (permissions->faults.count)
+        record_text(record, "problem", "problem", "a mac_permissions.xml is not valid XML");
+    record_children(record, "signers", "signer", signers(analysis, entry));
 }
 
 static Records apps(Analysis *analysis, TypeId domain) {
+    Arena *arena = analysis->arena;
     Records records = {0};
-    EACH (part, analysis->device->contexts_files[SEAPP_CONTEXTS]) {
-        Span line;
-        Location where;
-        for (MarkedLines lines = marked_lines(analysis->arena, part->file, part->marked_files);
-             marked_lines_next(&lines, &line, &where);) {
-            Record *record = app_in_domain(analysis, line, where, domain);
-            if (record)
-                PUSH(analysis->arena, records, record);
-        }
+    EACH (entry, analysis->device->labels.seapp.entries) {
+        if (policy_find_type(analysis->policy, or_empty((*entry)->values[SEAPP_DOMAIN])) != domain)
+            continue;
+        Record *record = record_new(arena, join(arena, &(*entry)->selectors, " "), (*entry)->where);
+        record_names(record, "selectors", NULL, (*entry)->selectors);
+        add_signers(analysis, record, *entry);
+        PUSH(arena, records, record);
     }
     return records;
 }

@@ -8,6 +8,7 @@ typedef struct {
     const char *name;
     void (*write_findings)(Report *report);
     void (*write_answer)(Report *report, const Record *answer); /* optional */
+    bool is_for_review; /* a review tool shows its findings on their lines */
 } Format;
 
 /* Ends with a NULL name. */

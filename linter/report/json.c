@@ -27,6 +27,9 @@ static json_object *finding_object(Report *report, const Finding *finding) {
     json_put_text(arena, object, "domain", finding->domain);
     json_put_text(arena, object, "type", finding->type);
     json_put_text(arena, object, "property", finding->property);
+    json_put_text(arena, object, "attribute", finding->attribute);
+    json_put_text(arena, object, "entry", finding->entry);
+    json_put_text(arena, object, "cause", finding->cause);
     json_put_text(arena, object, "class", finding->class_name);
     if (finding->permissions.count)
         json_put_strings(arena, object, "permissions", &finding->permissions);

@@ -110,7 +110,8 @@ static void put_driver(Report *report, json_object *run) {
 
 static void put_invocation(Report *report, json_object *run) {
     json_object *invocation = json_append_object(json_put_array(run, "invocations"));
-    json_put(invocation, "executionSuccessful", json_object_new_boolean(true));
+    json_put(invocation, "executionSuccessful",
+             json_object_new_boolean(!report->result->is_unfinished));
     Report in_full = *report;
     in_full.is_verbose = true;
     Strings lines = report_summary(&in_full);
@@ -121,7 +122,8 @@ static void put_invocation(Report *report, json_object *run) {
     json_object *notifications = json_put_array(invocation, "toolExecutionNotifications");
     EACH (line, lines) {
         json_object *notification = json_append_object(notifications);
-        json_put_text(report->arena, notification, "level", "note");
+        json_put_text(report->arena, notification, "level",
+                      report->result->is_unfinished ? "error" : "note");
         put_message(report->arena, notification, *line);
     }
 }

@@ -107,6 +107,10 @@ static void add_build(Arena *arena, const SourceBuild *build, Strings *lines) {
 Strings report_summary(Report *report) {
     Arena *arena = report->arena;
     Strings lines = {0};
+    if (report->result->is_unfinished) {
+        PUSH(arena, lines, "unfinished: the policy does not compile, so no rule was checked");
+        return lines;
+    }
     PUSH(arena, lines, checked_line(report));
     if (report->is_verbose && report->device->build)
         add_build(arena, report->device->build, &lines);
@@ -125,6 +129,9 @@ Strings report_summary(Report *report) {
     EACH (notice, report->result->notices)
         PUSH(arena, lines, format(arena, "notice: %s", *notice));
     add_skips(report, &lines);
+    if (report->result->is_of_properties_only)
+        PUSH(arena, lines,
+             "check --all also checks every neverallow, and file, service and app labels");
     return lines;
 }
 

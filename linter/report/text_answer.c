@@ -3,7 +3,7 @@
 #include "base/encoding.h"
 #include "report/places.h"
 
-enum { WIDTH = 100, MOST_NAMES = 40 };
+enum { INDENT = 2, WIDTH = 100, MOST_NAMES = 40 };
 
 static void print_text(Report *report, int indent, const char *title, const char *text) {
     fprintf(report->out, "%*s%s%s%s\n", indent, "", title, *title ? ": " : "",
@@ -32,23 +32,26 @@ static void print_names(Report *report, int indent, const Field *field, size_t m
     fputs(field->names.count > most ? " ... (--verbose lists all)\n" : "\n", report->out);
 }
 
-static void print_fields(Report *report, const Record *record, size_t most_names) {
-    enum { INDENT = 2 };
+static void print_fields(Report *report, const Record *record, int indent, size_t most_names) {
     EACH (field, record->fields) {
         if (!field->title)
             continue;
         if (field->kind == FIELD_TEXT) {
-            print_text(report, INDENT, field->title, field->text);
+            print_text(report, indent, field->title, field->text);
         } else if (field->kind == FIELD_NAMES) {
-            print_names(report, INDENT, field, most_names);
+            print_names(report, indent, field, most_names);
         } else if (field->records.count <= 1) {
-            print_text(report, INDENT, field->title,
+            print_text(report, indent, field->title,
                        field->records.count ? headline_of(report, field->records.items[0])
                                             : "none");
-        } else {
-            fprintf(report->out, "%*s%s:\n", INDENT, "", field->title);
             EACH (child, field->records)
-                print_text(report, 2 * INDENT, "", headline_of(report, *child));
+                print_fields(report, *child, indent + INDENT, most_names);
+        } else {
+            fprintf(report->out, "%*s%s:\n", indent, "", field->title);
+            EACH (child, field->records) {
+                print_text(report, indent + INDENT, "", headline_of(report, *child));
+                print_fields(report, *child, indent + 2 * INDENT, most_names);
+            }
         }
     }
 }
@@ -62,13 +65,13 @@ void text_write_answer(Report *report, const Record *answer) {
     if (series) {
         EACH (record, series->records) {
             print_text(report, 0, "", headline_of(report, *record));
-            print_fields(report, *record, report->is_verbose ? SIZE_MAX : MOST_NAMES);
+            print_fields(report, *record, INDENT, report->is_verbose ? SIZE_MAX : MOST_NAMES);
             fputc('\n', report->out);
         }
     }
     print_text(report, 0, "", headline_of(report, answer));
     if (!series)
-        print_fields(report, answer, SIZE_MAX);
+        print_fields(report, answer, INDENT, SIZE_MAX);
     EACH (skip, report->device->skips)
         print_text(report, 0, "skipped", format(report->arena, "%s: %s", skip->what, skip->reason));
 }

@@ -37,3 +37,7 @@ Severity rule_top_severity(const Rule *rule) {
 bool rule_is_turned_off(const Rule *rule) {
     return rule_top_severity(rule) == SEVERITY_OFF;
 }
+
+bool rule_runs_in(const Rule *rule, RuleCommand command) {
+    return rule->command == command || rule->command == COMMAND_BOTH || command == COMMAND_ALL;
+}

@@ -1,21 +1,32 @@
 /* A rule's record: the one source of its check, its messages, its help and its page in the docs. */
 #pragma once
 
-#include "base/pattern.h"
+#include "labels/seapp_contexts.h"
+#include "rules/path_demands.h"
 #include "statements/statements.h"
 
 typedef enum { SEVERITY_OFF, SEVERITY_NOTE, SEVERITY_WARNING, SEVERITY_ERROR } Severity;
-typedef enum { RULE_NEVERALLOW, RULE_EMPTY_ATTRIBUTE, RULE_LABELS, RULE_CODED } RuleKind;
+typedef enum {
+    RULE_NEVERALLOW,
+    RULE_EMPTY_ATTRIBUTE,
+    RULE_LABELS,
+    RULE_PATH_LABELS,
+    RULE_EXECUTABLES,
+    RULE_CODED
+} RuleKind;
 typedef enum { PER_PAIR, PER_TYPE, PER_NAME } Granularity;
-typedef enum { COMMAND_CHECK, COMMAND_NEVERALLOW, COMMAND_BOTH } RuleCommand;
+/* COMMAND_ALL is `check --all`, which also runs the rules of the other commands. */
+typedef enum { COMMAND_CHECK, COMMAND_NEVERALLOW, COMMAND_BOTH, COMMAND_ALL } RuleCommand;
+enum { REFUSED_BY_BUILD = 1, REFUSED_BY_BOOT = 2, REFUSED_BY_CTS = 4 };
 
 extern const char *const SEVERITY_NAMES[];
 
 /* Every part that is given must hold. Levels are 0, and flags -1, when they are not given. */
 typedef struct {
     int min_sdk, max_sdk, min_launch_api, max_launch_api, min_vendor_api, max_vendor_api;
-    int compatible_property, older_vendor, asserted;
-    unsigned partitions;
+    int compatible_property, older_vendor, asserted, user_build, automotive;
+    unsigned partitions, refusers;
+    Strings attributes, causes;
     const char *domain_in;
     const Pattern *name, *type;
 } Condition;
@@ -39,6 +50,12 @@ typedef struct {
     bool only_typed_exact;
     const Pattern *name, *require_name, *forbid_name, *require_type, *forbid_type;
 } LabelRule;
+
+/* A neverallow line of the platform's seapp_contexts. */
+typedef struct {
+    int min_sdk, max_sdk;
+    const SeappLine *line;
+} SeappAssertion;
 
 /* Lines of one file. docs/architecture.md says what the path can be. */
 typedef struct {
@@ -79,6 +96,9 @@ typedef struct {
     const char *attribute, *exempts_from;
     Location attribute_location;
     LabelRule labels;
+    PathDemands demands;
+    Strings attributes;
+    LIST(SeappAssertion) seapp_assertions;
     const char *check, *advice; /* names of C functions */
 } Rule;
 
@@ -93,4 +113,5 @@ const RuleVariant *rule_variant(const Rule *rule, int sdk);
 
 /* The highest severity that its findings can have. */
 Severity rule_top_severity(const Rule *rule);
+bool rule_runs_in(const Rule *rule, RuleCommand command);
 bool rule_is_turned_off(const Rule *rule);

@@ -5,13 +5,15 @@
 
 #define USER_KEYS                                                                                  \
     "id", "severity", "message", "summary", "help", "fix", "min-sdk", "min-launch-api",            \
-        "neverallow", "names", "type-in", "per", "empty-attribute", "labels", "gates"
+        "neverallow", "names", "type-in", "per", "empty-attribute", "labels", "path-labels",       \
+        "executables", "gates"
 
 static const char *const USER_RULE_KEYS[] = {USER_KEYS, NULL};
 
 /* The further keys name C functions, or excuse names that a user's rule must not get wrong. */
 static const char *const BUILT_IN_RULE_KEYS[] = {
-    USER_KEYS, "check", "advice", "command", "needs", "may-lack", "exempts-from", "example", NULL};
+    USER_KEYS,      "check",   "advice",     "command",           "needs", "may-lack",
+    "exempts-from", "example", "attributes", "seapp-neverallows", NULL};
 
 static unsigned read_partitions(Run *run, const Node *map) {
     unsigned partitions = 0;
@@ -23,6 +25,17 @@ static unsigned read_partitions(Run *run, const Node *map) {
     if (!partitions && node_get(map, "partitions"))
         run_set_error(run, node_get(map, "partitions")->where, "'partitions' is empty");
     return partitions;
+}
+
+static unsigned read_refusers(Run *run, const Node *map) {
+    unsigned refusers = 0;
+    Nodes names = node_list(run, map, "refused-by");
+    EACH (name, names) {
+        int refuser = node_as_choice(run, *name, "refused-by",
+                                     (const char *[]){"build", "boot", "cts", NULL});
+        refusers |= refuser < 0 ? 0 : 1U << refuser;
+    }
+    return refusers;
 }
 
 static Condition read_condition(Run *run, const Node *map) {
@@ -39,6 +52,11 @@ static Condition read_condition(Run *run, const Node *map) {
                                        "domain-in",
                                        "name",
                                        "type",
+                                       "attribute",
+                                       "cause",
+                                       "refused-by",
+                                       "user-build",
+                                       "automotive",
                                        NULL};
     if (map)
         node_check_keys(run, map, "a condition", keys);
@@ -52,7 +70,12 @@ static Condition read_condition(Run *run, const Node *map) {
         .compatible_property = node_flag(run, map, "compatible-property"),
         .older_vendor = node_flag(run, map, "older-vendor"),
         .asserted = node_flag(run, map, "asserted"),
+        .user_build = node_flag(run, map, "user-build"),
+        .automotive = node_flag(run, map, "automotive"),
         .partitions = read_partitions(run, map),
+        .refusers = read_refusers(run, map),
+        .attributes = node_strings(run, map, "attribute"),
+        .causes = node_strings(run, map, "cause"),
         .domain_in = node_string(run, map, "domain-in"),
         .name = node_pattern(run, map, "name", PATTERN_ANYWHERE),
         .type = node_pattern(run, map, "type", PATTERN_ANYWHERE),
@@ -122,8 +145,20 @@ static void read_labels(Run *run, const Node *map, Rule *rule) {
                       "'labels' needs one of require-type, forbid-type, require-name, forbid-name");
 }
 
+static void read_seapp_assertions(Run *run, const Node *record, Rule *rule) {
+    Nodes groups = node_list(run, record, "seapp-neverallows");
+    EACH (group, groups) {
+        Strings lines = node_strings(run, *group, "lines");
+        EACH (line, lines)
+            PUSH(run->arena, rule->seapp_assertions,
+                 {node_level(run, *group, "min-sdk"), node_level(run, *group, "max-sdk"),
+                  seapp_read_assertion(run->arena, span_of(*line), (*group)->where)});
+    }
+}
+
 static void read_body(Run *run, ExprPool *pool, const Node *record, Rule *rule) {
-    static const char *const kind_keys[] = {"neverallow", "empty-attribute", "labels", "check"};
+    static const char *const kind_keys[] = {"neverallow",  "empty-attribute", "labels",
+                                            "path-labels", "executables",     "check"};
     static const char *const neverallow_keys[] = {"names", "type-in", "per"};
     size_t kinds = 0;
     for (size_t kind = 0; kind < COUNT_OF(kind_keys); kind++) {
@@ -134,7 +169,8 @@ static void read_body(Run *run, ExprPool *pool, const Node *record, Rule *rule) 
     }
     if (kinds != 1) {
         run_set_error(run, record->where,
-                      "rule '%s' needs exactly one of neverallow, empty-attribute and labels",
+                      "rule '%s' needs exactly one of neverallow, empty-attribute, labels, "
+                      "path-labels and executables",
                       rule->id);
         return;
     }
@@ -148,7 +184,11 @@ static void read_body(Run *run, ExprPool *pool, const Node *record, Rule *rule) 
         read_labels(run, node_get(record, "labels"), rule);
     if ((rule->attribute = node_string(run, record, "empty-attribute")))
         rule->attribute_location = node_get(record, "empty-attribute")->where;
+    if (rule->kind == RULE_PATH_LABELS || rule->kind == RULE_EXECUTABLES)
+        rule->demands = path_demands_read(run, record, kind_keys[rule->kind], rule->is_built_in);
     rule->check = node_string(run, record, "check");
+    rule->attributes = node_strings(run, record, "attributes");
+    read_seapp_assertions(run, record, rule);
 }
 
 static ExampleFiles read_example_files(Run *run, const Node *record, const char *side) {
@@ -182,8 +222,8 @@ static Rule *read_rule(Run *run, ExprPool *pool, const Node *record, bool is_bui
     if (!id || !check_id(run, record, id, rules))
         return NULL;
     const Node *may_lack = node_get(record, "may-lack");
-    int command =
-        node_choice(run, record, "command", (const char *[]){"check", "neverallow", "both", NULL});
+    int command = node_choice(run, record, "command",
+                              (const char *[]){"check", "neverallow", "both", "all", NULL});
     Rule *rule = NEW(run->arena, Rule);
     *rule = (Rule){
         .id = id,

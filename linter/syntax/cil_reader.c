@@ -248,6 +248,52 @@ static bool read_capability(Reader *reader, int flags) {
     return true;
 }
 
+/* A form that Android's build never writes, such as a named context, gives no position. */
+static bool read_genfs_label(Reader *reader, int flags) {
+    (void)flags;
+    CilScanner *scanner = &reader->scanner;
+    Span file_system;
+    Span path;
+    Span word;
+    if (!cil_word(scanner, &file_system) || !cil_word(scanner, &path))
+        return false;
+    if (cil_peek(scanner) == '(') {
+        const Expr *type =
+            cil_expect(scanner, '(') && cil_word(scanner, &word) && cil_word(scanner, &word)
+                ? cil_name(scanner)
+                : NULL;
+        if (!type || !cil_skip_list(scanner))
+            return false;
+        PUSH(reader->arena, reader->statements->genfs_labels,
+             {span_copy(reader->arena, file_system), span_copy(reader->arena, path), type,
+              reader->where});
+    }
+    return skip_statement(reader);
+}
+
+static bool read_transition(Reader *reader, int flags) {
+    (void)flags;
+    CilScanner *scanner = &reader->scanner;
+    Transition transition = {.where = reader->where};
+    if (!(transition.source = cil_name(scanner)) || !(transition.target = cil_name(scanner)) ||
+        !(transition.classes = cil_name(scanner)))
+        return false;
+    if (equal(transition.classes->name, "process")) {
+        if (!(transition.result = cil_name(scanner)))
+            return false;
+        PUSH(reader->arena, reader->statements->transitions, transition);
+    }
+    return skip_statement(reader);
+}
+
+static bool read_permissive(Reader *reader, int flags) {
+    (void)flags;
+    const Expr *type = cil_name(&reader->scanner);
+    if (type)
+        PUSH(reader->arena, reader->statements->permissive, {type, reader->where});
+    return type && cil_expect(&reader->scanner, ')');
+}
+
 enum { HAS_CONDITION = 1 };
 
 static bool read_branches(Reader *reader, int flags) {
@@ -290,6 +336,9 @@ static const struct {
     {KEYWORD("dontauditx"), read_rule, IS_EXTENDED | IS_AUDIT},
     {KEYWORD("classpermissionset"), read_named_access, 0},
     {KEYWORD("permissionx"), read_named_access, IS_EXTENDED},
+    {KEYWORD("genfscon"), read_genfs_label, 0},
+    {KEYWORD("typetransition"), read_transition, 0},
+    {KEYWORD("typepermissive"), read_permissive, 0},
     {KEYWORD("policycap"), read_capability, 0},
     {KEYWORD("booleanif"), read_branches, HAS_CONDITION},
     {KEYWORD("true"), read_branches, 0},

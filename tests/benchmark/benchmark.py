@@ -70,6 +70,16 @@ def compare_devices(devices: Path) -> None:
                 [*SECILC, *cil_files(devices / name)], target, 1)
 
 
+def compare_all_with_its_parts(devices: Path) -> None:
+    for name in ("google-comet-a15", "tecno-cm6-a16"):
+        runs = [[BINARY, *command.split(), str(devices / name)]
+                for command in ("check --all", "check", "neverallow")]
+        rounds = [[seconds(run, 1) for run in runs] for _ in range(15)]
+        whole, *parts = [statistics.median(times) for times in zip(*rounds)]
+        print(f"check --all, {name}: {whole:.3f} s, {whole / sum(parts):.2f} times check and "
+              f"neverallow together (target 1.5), {megabytes(runs[0]):.0f} MB (target 150)")
+
+
 def compare_sources(sources: list[str], scratch: Path) -> None:
     """The peer compiles the very text that treble-lint gives to checkpolicy."""
     arguments = ["check", *(f"--source={source}" for source in sources)]
@@ -130,9 +140,10 @@ def main() -> None:
             show_makefile_cost(Path(top), options, Path(scratch))
         show_growth(Path(scratch))
     if arguments.devices:
-        peak, name = max((megabytes([BINARY, command, str(device)]), device.name)
+        compare_all_with_its_parts(arguments.devices)
+        peak, name = max((megabytes([BINARY, *command.split(), str(device)]), device.name)
                          for device in arguments.devices.iterdir()
-                         for command in ("check", "neverallow"))
+                         for command in ("check", "neverallow", "check --all"))
         print(f"highest peak memory: {peak:.0f} MB, on {name}")
 
 

@@ -57,7 +57,7 @@ def test_an_assertion_on_an_unknown_permission_is_no_silent_pass(device):
     (["check", ".", "--output"], "takes FILE"),
     (["check", ".", "--select", "contexts-sintax"], "did you mean 'contexts-syntax'"),
     (["check", ".", "--select", "neverallow"], "does not run that rule"),
-    (["check", ".", "--rules", "x"], "does not apply"),
+    (["check", ".", "--hook"], "does not apply"),
     (["check", ".", "--from", "precompiled"], "is missing"),
     (["check", ".", "--source", "vendor=vendor"], "one kind of input"),
     (["check", ".", "--partition", "oem=x"], "one of system"),

@@ -16,7 +16,9 @@ from harness import PLAT_CIL, PLAT_CONTEXTS, ROOT, SOURCES, VENDOR_CIL, VENDOR_C
 
 CASES = ROOT / "tests/cases"
 SHORT_NAMES = {"plat.cil": PLAT_CIL, "vendor.cil": VENDOR_CIL,
-               "plat.contexts": PLAT_CONTEXTS, "vendor.contexts": VENDOR_CONTEXTS}
+               "plat.contexts": PLAT_CONTEXTS, "vendor.contexts": VENDOR_CONTEXTS,
+               "vendor.files": "vendor/etc/selinux/vendor_file_contexts",
+               "vendor.apps": "vendor/etc/selinux/vendor_seapp_contexts"}
 
 
 def snapshot_of(case):

@@ -9,7 +9,7 @@ CORPUS = SHARED / "corpus"
 pytestmark = pytest.mark.skipif(not CORPUS.is_dir(), reason="../shared/corpus is absent")
 
 
-@pytest.mark.parametrize("level", ["core", "all", "neverallow"])
+@pytest.mark.parametrize("level", ["core", "all", "neverallow", "labels"])
 def test_reference_answers(level):
     command = [sys.executable, CORPUS / "compare", BINARY, level]
     done = subprocess.run(command, capture_output=True, text=True)
@@ -35,4 +35,4 @@ def test_the_pixels_have_no_error():
     pixels = list((CORPUS / "devices").glob("google-*"))
     assert pixels
     for pixel in pixels:
-        assert Folder(pixel).run("check", ".").returncode == 0
+        assert Folder(pixel).run("check", "--all", ".").returncode == 0

@@ -34,8 +34,8 @@ def sources(path, files):
 def rules_broken(path, files):
     lay_out = built_device if all(name.startswith("/") for name in files) else sources
     folder, arguments = lay_out(path, files)
-    return {finding["rule"] for command in ("check", "neverallow")
-            for finding in folder.findings(command, *arguments)}
+    return {finding["rule"] for command in ("check --all", "neverallow")
+            for finding in folder.findings(*command.split(), *arguments)}
 
 
 @pytest.mark.parametrize("rule", RULES, ids=lambda rule: rule["id"])

@@ -1,14 +1,18 @@
 /* One libFuzzer target for each parser of ours. The build picks one with FUZZ_TARGET. */
+#include "base/android.h"
 #include "base/encoding.h"
 #include "base/io.h"
 #include "checkout/soong.h"
 #include "config/config.h"
+#include "labels/path_order.h"
+#include "labels/path_regex.h"
 #include "makefiles/doubts.h"
 #include "makefiles/message.h"
 #include "makefiles/modules.h"
 #include "makefiles/rewrite.h"
 #include "policy/loader.h"
 #include "properties/denials.h"
+#include "properties/sysprop_file.h"
 #include "properties/values.h"
 #include "rules/built_in.h"
 #include "statements/assertion_search.h"
@@ -184,10 +188,54 @@ static void fuzz_modules(Run *run, ExprPool *pool, File *file) {
     modules_of_makefile(run->arena, "device", file);
 }
 
+static void fuzz_file_contexts(Run *run, ExprPool *pool, File *file) {
+    static const char *const paths[] = {"/vendor/bin/hw/fan", "/data/vendor/", "/system"};
+    (void)pool;
+    Labels labels = {0};
+    labels_read_paths(marked_lines(run->arena, file, NULL), &labels);
+    Labels sorted = labels_sorted(run->arena, &labels, true);
+    for (size_t i = 0; i < COUNT_OF(paths); i++) {
+        labels_anchor(run, &sorted, paths[i]);
+        labels_matching(run, &labels, paths[i], "--", SIZE_MAX);
+        EACH (label, sorted) {
+            path_regex_reaches(run, (*label)->name, paths[i], ANDROID_11, (*label)->where);
+            /* The shortcut by text must never hide a match. */
+            if (pattern_matches_once(run, span_of((*label)->name), paths[i], (*label)->where) &&
+                !strstr(paths[i], (*label)->required_text))
+                abort();
+        }
+    }
+    labels_read_services(marked_lines(run->arena, file, NULL), &labels);
+    labels_find_service(&labels, "fan");
+}
+
+static void fuzz_seapp_contexts(Run *run, ExprPool *pool, File *file) {
+    (void)pool;
+    SeappContexts contexts = {0};
+    seapp_read(marked_lines(run->arena, file, NULL), ANDROID_12, &contexts);
+    seapp_read(marked_lines(run->arena, file, NULL), ANDROID_16, &contexts);
+    EACH (entry, contexts.entries)
+        seapp_identity(run->arena, *entry);
+}
+
+static void fuzz_mac_permissions(Run *run, ExprPool *pool, File *file) {
+    (void)pool;
+    mac_permissions_read(run->arena, file, &(MacPermissions){0});
+}
+
+static void fuzz_sysprop(Run *run, ExprPool *pool, File *file) {
+    (void)pool;
+    sysprop_file_read(run->arena, file, &(Sysprops){0});
+}
+
 static const struct {
     const char *name;
     void (*fuzz)(Run *run, ExprPool *pool, File *file);
 } TARGETS[] = {
+    {"file_contexts", fuzz_file_contexts},
+    {"seapp_contexts", fuzz_seapp_contexts},
+    {"mac_permissions", fuzz_mac_permissions},
+    {"sysprop", fuzz_sysprop},
     {"makefile", fuzz_makefile},
     {"make_output", fuzz_make_output},
     {"modules", fuzz_modules},

@@ -1,0 +1,122 @@
+#include "checks/service_domains.h"
+
+#include "base/path.h"
+#include "checks/label_finding.h"
+#include "labels/path_order.h"
+
+static Draft draft_service(const Rule *rule, const RcService *service, Location where) {
+    return (Draft){.finding = {.rule = rule, .entry = service->name, .where = where},
+                   .partition = where.file->partition};
+}
+
+static void check_seclabel(Checker *checker, const Rule *rule, const RcService *service) {
+    Arena *arena = checker->arena;
+    Strings fields = split(arena, service->seclabel, ':');
+    bool is_context = fields.count > 3;
+    if (has_property_reference(service->seclabel) ||
+        (is_context && type_is_in(checker->analysis, fields.items[2], "domain")))
+        return;
+    Draft draft = draft_service(rule, service, service->seclabel_location);
+    draft.finding.cause = "seclabel";
+    draft.finding.headline =
+        format(arena, "the service %s has the seclabel %s, which %s", service->name,
+               service->seclabel, is_context ? "names no domain of the policy" : "is no context");
+    draft.finding.fix = "write u:r:DOMAIN:s0 with a declared domain; or delete the line, and give "
+                        "the program's type a transition with init_daemon_domain";
+    checker_report(checker, &draft);
+}
+
+static const char *fix_for(Checker *checker, const RcService *service, const Label *label) {
+    Arena *arena = checker->arena;
+    Location declared = label ? declaration_of(checker, label->type) : (Location){0};
+    if (label && ends_with(label->type, "_exec") && declared.file) {
+        if (!is_vendor_side(declared.file->partition))
+            return "other programs share this file, so give the service a domain with a seclabel "
+                   "line; or start a script that has a type and a domain of its own";
+        const char *domain =
+            arena_strndup(arena, label->type, strlen(label->type) - strlen("_exec"));
+        return type_is_in(checker->analysis, domain, "domain")
+                   ? format(arena, "add init_daemon_domain(%s)", domain)
+                   : format(arena, "add type %s, domain; init_daemon_domain(%s)", domain, domain);
+    }
+    return format(arena,
+                  "label the program NAME_exec in file_contexts, and add type NAME, domain; type "
+                  "NAME_exec, exec_type, %s, file_type; init_daemon_domain(NAME). If the device "
+                  "has no such program, delete the service",
+                  starts_with(service->path, "/vendor/") || starts_with(service->path, "/odm/")
+                      ? "vendor_file_type"
+                      : "system_file_type");
+}
+
+static const Label *label_of(Checker *checker, const char *path) {
+    Labels found = labels_matching(checker->run, &checker->device->labels.of_kind[FILE_CONTEXTS],
+                                   path, "--", 1);
+    return found.count ? found.items[0] : NULL;
+}
+
+static bool has_transition(const Checker *checker, const Label *label) {
+    const Policy *policy = checker->analysis->policy;
+    return label && policy_transition(policy, policy_find_type(policy, "init"),
+                                      policy_find_type(policy, label->type)) != NO_ID;
+}
+
+/* Where a partition lies inside another, links make both spellings work. */
+static const char *other_spelling(Arena *arena, const char *path) {
+    static const char *const pairs[][2] = {{"/vendor/odm/", "/odm/"},
+                                           {"/odm/", "/vendor/odm/"},
+                                           {"/system/system_ext/", "/system_ext/"},
+                                           {"/system/product/", "/product/"},
+                                           {"/bin/", "/system/bin/"}};
+    for (size_t i = 0; i < COUNT_OF(pairs); i++)
+        if (starts_with(path, pairs[i][0]))
+            return format(arena, "%s%s", pairs[i][1], path + strlen(pairs[i][0]));
+    return NULL;
+}
+
+static void check_program(Checker *checker, const Rule *rule, const RcService *service) {
+    Arena *arena = checker->arena;
+    const char *path = path_normalize(arena, path_join(arena, "/", service->path));
+    const Label *label = label_of(checker, path);
+    const char *other = other_spelling(arena, path);
+    if (has_transition(checker, label) ||
+        (other && has_transition(checker, label_of(checker, other))))
+        return;
+    Draft draft = draft_service(rule, service, service->where);
+    Finding *finding = &draft.finding;
+    finding->cause = "transition";
+    finding->headline = format(arena, "the service %s has no domain", service->name);
+    finding->detail = label ? format(arena, "%s is labelled %s, and init has no transition for it",
+                                     path, label->type)
+                            : format(arena, "no file_contexts entry labels %s", path);
+    finding->fix = fix_for(checker, service, label);
+    if (label)
+        finding_relate(arena, finding, "its label", label->where, false);
+    checker_report(checker, &draft);
+}
+
+const char *check_service_domains(Checker *checker, const Rule *rule) {
+    const Device *device = checker->device;
+    if (!device->init.scripts.count)
+        return "no vendor init scripts given";
+    if (!device->contexts_files[FILE_CONTEXTS].count)
+        return "no file_contexts given";
+    Strings unknown = {0};
+    EACH (script, device->init.scripts) {
+        EACH (service, script->services) {
+            if (!service->path)
+                continue;
+            if (service->seclabel)
+                check_seclabel(checker, rule, service);
+            else if (starts_with(service->path, "/apex/") || has_property_reference(service->path))
+                PUSH(checker->arena, unknown, service->name);
+            else
+                check_program(checker, rule, service);
+        }
+    }
+    if (unknown.count)
+        checker_skip_part(checker, rule,
+                          format(checker->arena,
+                                 "the path of the program is in an APEX or holds ${...}, for %s",
+                                 join_some(checker->arena, &unknown, 3)));
+    return NULL;
+}

@@ -1,0 +1,38 @@
+#include "device/device_labels.h"
+
+#include "base/android.h"
+#include "labels/path_order.h"
+
+/* The build sorts the vendor's and the odm's file, and that order decides which pattern wins. */
+static void add_paths(Arena *arena, const ContextsFile *part, int sdk, Labels *all) {
+    Labels own = {0};
+    labels_read_paths(marked_lines(arena, part->file, part->marked_files), &own);
+    bool is_sorted = part->marked_files && is_vendor_side(part->file->partition);
+    Labels sorted =
+        is_sorted ? labels_sorted(arena, &own, sdk < ANDROID_11 || sdk >= ANDROID_13) : (Labels){0};
+    EACH (label, own)
+        if (!is_sorted || (*label)->fault.cause)
+            PUSH(arena, *all, *label);
+    EACH (label, sorted)
+        PUSH(arena, *all, *label);
+}
+
+static void add_file(Arena *arena, ContextsKind kind, const ContextsFile *part, int sdk,
+                     DeviceLabels *labels) {
+    MarkedLines lines = marked_lines(arena, part->file, part->marked_files);
+    if (kind == FILE_CONTEXTS)
+        add_paths(arena, part, sdk, &labels->of_kind[kind]);
+    else if (kind == SEAPP_CONTEXTS)
+        seapp_read(lines, sdk, &labels->seapp);
+    else
+        labels_read_services(lines, &labels->of_kind[kind]);
+}
+
+void device_labels_parse(Arena *arena, const ContextsFiles *files_by_kind, int sdk,
+                         DeviceLabels *labels) {
+    for (ContextsKind kind = FILE_CONTEXTS; kind < CONTEXTS_KIND_COUNT; kind++)
+        for (Partition partition = 0; partition < PARTITION_COUNT; partition++)
+            EACH (part, files_by_kind[kind])
+                if (part->file->partition == partition)
+                    add_file(arena, kind, part, sdk, labels);
+}

@@ -1,0 +1,127 @@
+#include "properties/sysprop_file.h"
+
+#include "base/encoding.h"
+
+enum { API_NAME, TYPE, ACCESS, PROP_NAME, LEGACY_NAME, ENUM_VALUES, FIELD_COUNT };
+
+static const char *const KEY_NAMES[] = {"api_name",         "type",        "access", "prop_name",
+                                        "legacy_prop_name", "enum_values", NULL};
+
+typedef struct {
+    const char *fields[FIELD_COUNT];
+    Location where;
+} Block;
+
+typedef struct {
+    Arena *arena;
+    const File *file;
+    const char *at;
+    uint32_t line;
+    const char *owner;
+    LIST(Block) blocks;
+} Reader;
+
+/* Skips space, comments and the optional separators. */
+static char peek(Reader *reader) {
+    for (;; reader->at++) {
+        if (*reader->at == '#')
+            reader->at = strchrnul(reader->at, '\n');
+        if (!is_space(*reader->at) && *reader->at != ',' && *reader->at != ';')
+            return *reader->at;
+        reader->line += *reader->at == '\n';
+    }
+}
+
+static const char *read_word(Reader *reader) {
+    peek(reader);
+    const char *start = reader->at;
+    while (is_letter(*reader->at) || is_digit(*reader->at) || *reader->at == '_')
+        reader->at++;
+    return reader->at > start ? arena_strndup(reader->arena, start, (size_t)(reader->at - start))
+                              : NULL;
+}
+
+/* A word, or quoted strings that join. */
+static const char *read_value(Reader *reader) {
+    if (peek(reader) != '"' && peek(reader) != '\'')
+        return read_word(reader);
+    Text value = {.arena = reader->arena};
+    for (char quote; (quote = peek(reader)) == '"' || quote == '\''; reader->at++) {
+        for (reader->at++; *reader->at != quote; reader->at++) {
+            reader->at += *reader->at == '\\';
+            if (!*reader->at || *reader->at == '\n')
+                return NULL;
+            text_append(&value, reader->at, 1);
+        }
+    }
+    return text_string(&value);
+}
+
+static bool read_fields(Reader *reader) {
+    Block *block = NULL;
+    while (peek(reader)) {
+        if (block && (*reader->at == '}' || *reader->at == '>')) {
+            reader->at++;
+            block = NULL;
+            continue;
+        }
+        Location where = location_at(reader->file, reader->line);
+        const char *name = read_word(reader);
+        if (!name)
+            return false;
+        reader->at += peek(reader) == ':';
+        if (!block && equal(name, "prop") && (peek(reader) == '{' || peek(reader) == '<')) {
+            reader->at++;
+            PUSH(reader->arena, reader->blocks, {.where = where});
+            block = &reader->blocks.items[reader->blocks.count - 1];
+            continue;
+        }
+        const char *value = read_value(reader);
+        int field = table_index(KEY_NAMES, name);
+        if (!value)
+            return false;
+        if (!block && equal(name, "owner"))
+            reader->owner = value;
+        if (block && field >= 0 && *value)
+            block->fields[field] = value;
+        if (block && field == TYPE)
+            block->where = where;
+    }
+    return !block;
+}
+
+static const char *value_type_of(Arena *arena, const char *type, const char *enum_values) {
+    static const char *const spellings[][2] = {{"Boolean", "bool"}, {"Integer", "int"},
+                                               {"Long", "int"},     {"UInt", "uint"},
+                                               {"ULong", "uint"},   {"Double", "double"}};
+    for (size_t i = 0; i < COUNT_OF(spellings); i++)
+        if (equal(type, spellings[i][0]))
+            return spellings[i][1];
+    if (!equal(type, "Enum"))
+        return "string";
+    Strings values = split(arena, or_empty(enum_values), '|');
+    return format(arena, "enum %s", join(arena, &values, " "));
+}
+
+static const char *default_name(const Reader *reader, const Block *block) {
+    const char *owner = or_empty(reader->owner);
+    const char *side = equal(owner, "Odm") ? "odm." : "";
+    return format(reader->arena, "%s%s%s",
+                  equal(or_empty(block->fields[ACCESS]), "ReadWrite") ? "" : "ro.",
+                  equal(owner, "Vendor") ? "vendor." : side, or_empty(block->fields[API_NAME]));
+}
+
+const char *sysprop_file_read(Arena *arena, const File *file, Sysprops *properties) {
+    Reader reader = {.arena = arena, .file = file, .at = file->data, .line = 1};
+    if (!read_fields(&reader) || reader.at != file->data + file->size)
+        return format(arena, "%s:%u is not a valid .sysprop file%s%s", file->path, reader.line,
+                      encoding_fault(file) ? ": it " : "", or_empty(encoding_fault(file)));
+    EACH (block, reader.blocks) {
+        const char *type = block->fields[TYPE] ? block->fields[TYPE] : "Boolean";
+        PUSH(arena, *properties,
+             {block->fields[PROP_NAME] ? block->fields[PROP_NAME] : default_name(&reader, block),
+              block->fields[LEGACY_NAME], type,
+              value_type_of(arena, type, block->fields[ENUM_VALUES]), block->where});
+    }
+    return NULL;
+}

@@ -1,0 +1,16 @@
+/* .sysprop files, which declare properties and their types in protobuf's text format. */
+#pragma once
+
+#include "base/file.h"
+
+typedef struct {
+    const char *name, *legacy_name; /* the second may be NULL */
+    const char *type;               /* as the file spells it, such as Integer */
+    const char *value_type;         /* as property_contexts must spell it, such as int */
+    Location where;
+} Sysprop;
+
+typedef LIST(Sysprop) Sysprops;
+
+/* Appends the file's properties. Gives the place and cause of a syntax error, or NULL. */
+const char *sysprop_file_read(Arena *arena, const File *file, Sysprops *properties);

@@ -1,0 +1,14 @@
+/* Answers for a path and for a service's name. */
+#pragma once
+
+#include "analysis/analysis.h"
+#include "queries/answer.h"
+
+/* These give NULL, with the run's error set, if the input has no such contexts file. */
+Record *explain_path(Analysis *analysis, const char *path);
+Record *explain_service(Analysis *analysis, const char *name);
+
+/* The entries that spell out this service's name, one for each service manager. */
+Records service_entries(Analysis *analysis, const char *name);
+/* The file, genfs and service entries that give this type. */
+void explain_labels_of_type(Analysis *analysis, Record *record, TypeId type);

@@ -1,0 +1,1 @@
+<policy><signer signature="308204a8deadbeef0123456789abcdef"><seinfo value="platform"/></signer></policy>

@@ -1,0 +1,3 @@
+<policy>
+  <signer signature="@PLATFORM"><seinfo value="platform"/></signer>
+</policy>

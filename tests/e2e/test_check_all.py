@@ -1,0 +1,239 @@
+"""What `check --all` does beyond its single rules: who refuses, baselines, and unfinished runs."""
+import json
+
+import pytest
+from harness import CONFIG, CORE_WRITE, PLAT_CIL, VENDOR_CIL, place, skipped
+
+VENDOR_FILES = "vendor/etc/selinux/vendor_file_contexts"
+VENDOR_APPS = "vendor/etc/selinux/vendor_seapp_contexts"
+SYSTEM_EXT = "system_ext/etc/selinux/system_ext_"
+BARE_TYPE = "(type fan_file) (typeattributeset file_type (fan_file))\n"
+FILE_WRITE = "(allow hal_fan system_file (file (write)))\n"
+
+
+def label(path, type_name="fan_file"):
+    return f"{path} u:object_r:{type_name}:s0\n"
+
+
+def verdicts(device, rule, *options):
+    return [(finding["severity"], finding.get("gate", "").split(";")[0])
+            for finding in device.findings("check", "--all", ".", *options, rule=rule)]
+
+
+def test_the_examples_pass(device, tree):
+    assert device.findings("check", "--all", ".") == []
+    assert tree.findings("check", "--all") == []
+
+
+def test_plain_check_leaves_the_rest_to_all_and_says_so(device):
+    device.append(VENDOR_CIL, BARE_TYPE + FILE_WRITE)
+    device.append(VENDOR_FILES, label("/vendor/fan"))
+    plain = device.run("check", ".")
+    assert plain.returncode == 0 and "check --all" in plain.stdout
+    assert "check --all does" in device.refusal("check", ".", "--select", "file-contexts")
+    device.write(CONFIG, "all: true\n")
+    assert {finding["rule"] for finding in device.findings("check", ".")} == {
+        "neverallow", "label-lacks-attribute"}
+    assert "check --all" not in device.run("check", ".").stdout
+
+
+def test_a_property_access_is_reported_once_and_stored_baselines_still_fit(device):
+    device.append(VENDOR_CIL, CORE_WRITE)
+    assert device.findings("neverallow", ".")
+    assert device.findings("check", "--all", ".") == device.findings("check", ".")
+    for command in (["check"], ["neverallow"], ["check", "--all"]):
+        device.run(*command, ".", "--write-baseline", "known.yaml")
+        assert device.findings("check", "--all", ".", "--baseline", "known.yaml") == []
+    assert device.findings("neverallow", ".", "--baseline", "known.yaml") == []
+
+
+def test_rule_files_need_all(device):
+    device.write("more.conf", "neverallow hal_fan hal_fan_exec:file entrypoint;\n")
+    assert device.findings("check", "--all", ".", "--rules", "more.conf", rule="rules-neverallow")
+    assert "--rules needs" in device.refusal("check", ".", "--rules", "more.conf")
+
+
+def test_a_binary_policy_gets_the_rules_that_need_no_other_file(device):
+    device.append(VENDOR_CIL, "(typepermissive hal_fan)\n")
+    device.precompile("policy")
+    report = device.report("check", "--all", "--policy", "policy", "--sdk", "31")
+    assert [finding["rule"] for finding in report["findings"]] == ["permissive-domain"]
+    assert {"neverallow", "file-contexts", "seapp-contexts", "service-contexts", "unknown-seinfo",
+            "vendor-domain-is-core", "part of label-lacks-attribute"} <= set(skipped(report))
+
+
+def test_missing_and_damaged_files_are_named(device):
+    (device / VENDOR_FILES).unlink()
+    device.write("vendor/etc/selinux/vendor_mac_permissions.xml", "<policy>\n<signer></policy>")
+    report = device.report("check", "--all", ".")
+    skips = skipped(report)
+    finding, = report["findings"]
+    assert (finding["severity"], finding["location"]["line"]) == ("error", 2)
+    assert "missing" in skips[VENDOR_FILES]
+    assert "not valid XML" in skips["unknown-seinfo"]
+
+
+@pytest.mark.parametrize("path, sdk, attributes", [
+    ("/odm/fan", 30, []), ("/odm/fan", 31, ["vendor_file_type"]),
+    ("/vendor/etc/selinux/fan", 30, ["vendor_file_type"]), ("/vendor/etc/selinux/fan", 31, []),
+    ("/system/fan", 28, []), ("/system/fan", 29, ["system_file_type"]),
+    ("/product/fan", 30, []), ("/(product|system/product)/fan", 31, ["system_file_type"]),
+    ("/data/fan", 31, ["core_data_file_type", "data_file_type"]),
+    ("/data/(vendor|misc)/fan", 31, ["data_file_type"]),
+    ("/d[a-z]ta/vendor/fan", 31, ["data_file_type"]), ("/sys/fan", 31, ["sysfs_type"]),
+    ("/sysfan", 31, [])])
+def test_which_paths_each_release_tests(device, path, sdk, attributes):
+    device.append(VENDOR_CIL, BARE_TYPE)
+    device.append(VENDOR_FILES, label(path))
+    found = device.findings("check", "--all", ".", "--sdk", sdk, "--select=label-lacks-attribute")
+    assert sorted(finding["attribute"] for finding in found) == attributes
+
+
+def test_a_wider_entry_hides_those_that_sort_before_it(device):
+    device.append(VENDOR_CIL, BARE_TYPE + "(type sysfs) (typeattributeset sysfs_type (sysfs))\n"
+                  "(typeattributeset fs_type (sysfs))\n")
+    device.append(VENDOR_FILES, label("/s[y]s/fan"))
+    assert verdicts(device, "label-lacks-attribute")
+    device.append(VENDOR_FILES, label("/sys(/.*)?", "sysfs"))
+    assert verdicts(device, "label-lacks-attribute") == []
+
+
+def newer_system(device, sdk):
+    device.replace("system/build.prop", "sdk=31", f"sdk={sdk}")
+    device.write(f"system/etc/selinux/mapping/{sdk}.0.cil", "")
+    device.append(PLAT_CIL, "(typeattribute dev_type) (typeattribute bpffs_type)\n")
+
+
+def test_an_older_vendor_is_held_only_to_the_tests_that_see_it(device):
+    newer_system(device, 34)
+    device.append(VENDOR_CIL, BARE_TYPE + "(role object_r) (userrole u object_r)\n"
+                  "(roletype object_r fan_file)\n"
+                  "(genfscon bpf /fan (u object_r fan_file ((s0) (s0))))\n")
+    assert [severity for severity, _ in verdicts(device, "label-lacks-attribute")] == ["warning"]
+    device.append(VENDOR_FILES, label("/vendor/fan"))
+    assert verdicts(device, "label-lacks-attribute")[0] == (
+        "error", "the build and CTS refuse this")
+
+
+def test_a_duplicate_across_two_builds_is_no_error(device):
+    device.append(VENDOR_CIL, BARE_TYPE)
+    device.write(SYSTEM_EXT + "file_contexts", label("/mnt/fan", "system_file"))
+    device.append(VENDOR_FILES, label("/mnt/fan"))
+    assert verdicts(device, "file-contexts") == [("error", "the build refuses this")]
+    device.append("system/build.prop", "ro.system.build.date.utc=1\n")
+    device.append("vendor/build.prop", "ro.vendor.build.date.utc=2\n")
+    assert [severity for severity, _ in verdicts(device, "file-contexts")] == ["warning"]
+
+
+@pytest.mark.parametrize("level, dev_findings, app_severity", [
+    (34, 0, "note"), (35, 0, "error"), (36, 1, "error")])
+def test_two_gates_go_by_the_vendor_api_level(device, level, dev_findings, app_severity):
+    newer_system(device, 36)
+    device.move("system/etc/selinux/mapping/31.0.cil", "system/etc/selinux/mapping/202504.cil")
+    device.write("vendor/etc/selinux/plat_sepolicy_vers.txt", "202504\n")
+    device.append(VENDOR_CIL, BARE_TYPE)
+    device.append(VENDOR_FILES, label("/dev/fan"))
+    device.append(VENDOR_APPS, "user=_app seinfo=platform name=fan domain=platform_app\n")
+    assert len(verdicts(device, "label-lacks-attribute", "--launch-api", level)) == dev_findings
+    assert verdicts(device, "seapp-contexts", "--launch-api", level)[0][0] == app_severity
+
+
+def test_selectors_in_another_order_stop_the_boot_only_on_new_releases(device):
+    device.append(VENDOR_CIL, "(type fan_app) (typeattributeset domain (fan_app))\n")
+    device.append(VENDOR_APPS, "user=_app seinfo=platform name=fan domain=fan_app\n"
+                  "name=fan seinfo=platform user=_app domain=hal_fan\n")
+    assert [severity for severity, _ in verdicts(device, "seapp-contexts")] == ["warning"]
+    newer_system(device, 35)
+    assert "loads no entry" in verdicts(device, "seapp-contexts")[0][1]
+
+
+def test_crlf_is_fine_in_file_contexts_but_not_in_seapp_contexts(device):
+    device.replace(VENDOR_FILES, "\n", "\r\n")
+    device.append(VENDOR_APPS, "user=_app seinfo=platform name=fan domain=platform_app\r\n")
+    assert [(finding["rule"], finding["cause"]) for finding in
+            device.findings("check", "--all", ".")] == [("seapp-contexts", "encoding")]
+
+
+def test_a_service_is_judged_by_the_file_that_its_link_leads_to(device):
+    device.write("vendor/bin/hw/fan", "")
+    device.write("vendor/bin/led", "")
+    (device / "vendor/bin/fan").symlink_to("/vendor/bin/hw/fan")
+    device.append("vendor/etc/init/init.fan.rc", "".join(
+        f"service {name} /vendor/bin/{name}\n" for name in ("fan", "led", "absent")))
+    assert [finding["entry"] for finding in device.findings("check", "--all", ".")] == ["led"]
+
+
+def test_sources_use_their_own_seapp_neverallows(tree):
+    tree.append("../platform/private/seapp_contexts", "neverallow name=.*fan domain=platform_app\n")
+    tree.write("vendor/seapp_contexts", "user=_app seinfo=platform name=a.fan domain=platform_app")
+    finding, = tree.findings("check", "--all")
+    assert place(finding["location"]) == "vendor/seapp_contexts:1"
+    assert place(finding["related"][0]["location"]) == "../platform/private/seapp_contexts:3"
+
+
+def test_an_accepted_finding_hides_no_other(device):
+    device.append(VENDOR_CIL, BARE_TYPE)
+    device.append(VENDOR_FILES, label("/vendor/fan") + label("/vendor/a", "gone"))
+    before = device.findings("check", "--all", ".")
+    device.run("check", "--all", ".", "--write-baseline", "known.yaml")
+    device.write(VENDOR_FILES, "# moved\n" + (device / VENDOR_FILES).read_text())
+    assert {finding["fingerprint"] for finding in before} == {
+        finding["fingerprint"] for finding in device.findings("check", "--all", ".")}
+    device.append(VENDOR_FILES, label("/sys/fan") + label("/vendor/b", "gone"))
+    new = device.findings("check", "--all", ".", "--baseline", "known.yaml")
+    assert {finding.get("attribute", finding.get("entry")) for finding in new} == {
+        "sysfs_type", "/vendor/b"}
+
+
+def test_waivers_can_name_an_attribute_or_an_entry(device):
+    device.append(VENDOR_CIL, BARE_TYPE)
+    device.append(VENDOR_FILES, label("/vendor/fan") + label("/sys/fan") + label("/a", "gone")
+                  + label("/b", "gone"))
+    device.write(CONFIG, "all: true\nwaivers:\n"
+                 "- {rule: label-lacks-attribute, attribute: sysfs_type, reason: later}\n"
+                 "- {rule: file-contexts, entry: /a, reason: later}\n")
+    assert {finding.get("attribute", finding.get("entry")) for finding in
+            device.findings("check", ".")} == {"vendor_file_type", "/b"}
+
+
+def test_own_rules_about_paths_run_without_all(device):
+    device.write(CONFIG, "rules:\n"
+                 "- {id: files, path-labels: {paths: /vendor/bin/, require: data_file_type}}\n"
+                 "- {id: hals, executables: [{paths: /vendor/bin/hw/, require: appdomain}]}\n")
+    assert {(finding["rule"], finding.get("type", finding.get("domain"))) for finding in
+            device.findings("check", ".")} == {("files", "hal_fan_exec"), ("hals", "hal_fan")}
+
+
+@pytest.mark.parametrize("row, message", [
+    ("{paths: /data/, require: data_file_typ}", "did you mean 'data_file_type'"),
+    ("{paths: /data/, require: hal_fan}", "is a type, not an attribute"),
+    ("{paths: '/data/.*', require: file_type}", "takes the start of a path"),
+    ("{paths: /data/}", "either 'require' or 'forbid'"), ("{forbid: file_type}", "'paths'"),
+    ("[]", "is empty")])
+def test_a_mistake_in_an_own_rule_is_refused(device, row, message):
+    device.write(CONFIG, f"rules:\n- id: files\n  path-labels: {row}\n")
+    refusal = device.refusal("check", ".")
+    assert f"{CONFIG}:3" in refusal and message in refusal
+
+
+def test_review_formats_show_where_sources_do_not_compile(tree):
+    tree.write("vendor/bad.te", "\nallow hal_fan no_such_type:file read;\n")
+    sarif, gitlab, github = (tree.run("check", "--all", "--format", name)
+                             for name in ("sarif", "gitlab", "github"))
+    assert [done.returncode for done in (sarif, gitlab, github)] == [2, 2, 2]
+    run, = json.loads(sarif.stdout)["runs"]
+    assert not run["invocations"][0]["executionSuccessful"]
+    assert run["results"][0]["locations"][0]["physicalLocation"]["region"]["startLine"] == 2
+    issue, = json.loads(gitlab.stdout)
+    assert issue["location"] == {"path": "vendor/bad.te", "lines": {"begin": 2}}
+    assert "unfinished" in issue["description"] and "no_such_type" in sarif.stderr
+    assert github.stdout.startswith("::error file=vendor/bad.te,line=2,")
+    assert tree.refusal("check", "--format", "sarif") == tree.refusal("check", "--all")
+
+
+@pytest.mark.parametrize("statement", ["(allow hal_fan no_such_type (file (read)))", "(type)"])
+def test_review_formats_show_where_cil_does_not_compile(device, statement):
+    device.write(VENDOR_CIL, statement + "\n" + (device / VENDOR_CIL).read_text())
+    done = device.run("check", "--all", ".", "--format", "github", "--fail-on", "never")
+    assert done.returncode == 2 and done.stdout.startswith(f"::error file={VENDOR_CIL},line=1,")
+    assert "unfinished" in done.stdout
