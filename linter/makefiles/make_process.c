@@ -70,9 +70,15 @@ bool make_add_file(MakeProcess *make, const char *name, Span content) {
     return is_written;
 }
 
+/* Many small files come and go faster in memory. */
+static const char *temporary_files_folder(void) {
+    const char *chosen = or_empty(getenv("TMPDIR"));
+    return *chosen ? chosen : access("/dev/shm", W_OK | X_OK) == 0 ? "/dev/shm" : "/tmp";
+}
+
 static bool prepare_folder(MakeProcess *make) {
     Run *run = make->run;
-    const char *parent = *or_empty(getenv("TMPDIR")) ? getenv("TMPDIR") : "/tmp";
+    const char *parent = temporary_files_folder();
     char *folder = format(run->arena, "%s/treble-lint-XXXXXX", path_real(run->arena, parent));
     signals_hold();
     if (!mkdtemp(folder))

@@ -104,11 +104,13 @@ Strings top_glob(const Top *top, const char *pattern) {
 
 /* Asking for the kind of every file is what would take the time in a large tree. */
 static bool is_surely_a_file(const char *name) {
-    static const char *const endings[] = {".c",   ".cc", ".cpp",  ".h",  ".java",
-                                          ".kt",  ".rs", ".py",   ".te", ".xml",
-                                          ".png", ".so", ".json", ".mk", ".bp"};
-    for (size_t i = 0; i < COUNT_OF(endings); i++)
-        if (ends_with(name, endings[i]))
+    static const char *const endings[] = {
+        ".c",   ".cc",  ".cpp",  ".h",     ".java", ".kt",  ".rs",   ".py",      ".te", ".xml",
+        ".png", ".so",  ".json", ".mk",    ".bp",   ".rc",  ".md",   ".txt",     ".sh", ".go",
+        ".js",  ".hpp", ".aidl", ".proto", ".pem",  ".pk8", ".conf", "_contexts"};
+    const char *ending = strrchr(name, '.') ? strrchr(name, '.') : strrchr(name, '_');
+    for (size_t i = 0; ending && i < COUNT_OF(endings); i++)
+        if (equal(ending, endings[i]))
             return true;
     return false;
 }

@@ -93,6 +93,12 @@ def compare_sources(sources: list[str], scratch: Path) -> None:
             ["checkpolicy", "-M", "-c", "30", "-o", os.devnull, str(conf)], 3, 3)
 
 
+def processor_seconds(command: list[str], folder: Path) -> float:
+    child = subprocess.Popen(command, cwd=folder, stderr=subprocess.DEVNULL)
+    usage = os.wait4(child.pid, 0)[2]
+    return usage.ru_utime + usage.ru_stime
+
+
 def show_makefile_cost(top: Path, arguments: list[str], scratch: Path) -> None:
     """Against the same folders named by hand. Both runs end at m4, which would only add noise."""
     report = subprocess.run([BINARY, "check", *arguments, "--format", "json"], cwd=top,
@@ -101,8 +107,9 @@ def show_makefile_cost(top: Path, arguments: list[str], scratch: Path) -> None:
                for role, folders in json.loads(report.stdout)["device"]["sources"].items()
                for folder in (["system/sepolicy"] if role == "platform" else folders)]
     (scratch / "stop.yaml").write_text("m4: /bin/false\n")
-    start = ["env", "-C", str(top), BINARY, "check", "--config", str(scratch / "stop.yaml")]
-    rounds = [seconds([*start, *arguments], 1) - seconds([*start, *by_hand], 1) for _ in range(25)]
+    start = [BINARY, "check", "--config", str(scratch / "stop.yaml")]
+    rounds = [processor_seconds([*start, *arguments], top)
+              - processor_seconds([*start, *by_hand], top) for _ in range(25)]
     print(f"reading the makefiles, {top.name}: {statistics.median(rounds):.3f} s (target 0.1 s)")
 
 

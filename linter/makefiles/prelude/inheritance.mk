@@ -15,16 +15,16 @@ tl.list-variables := $(addprefix PRODUCT_, \
   VENDOR_PROPERTY_BLACKLIST)
 tl.product-variables := $(tl.single-variables) $(tl.list-variables)
 
-tl.mark = $(if $1,$(strip $(foreach tl.v,$(tl.product-variables), \
-  $(eval $(tl.v) := $$($(tl.v)) $(addprefix @inherit:,$1)))))
+tl.marking := $(foreach tl.v,$(tl.product-variables),$(tl.v) := $$($(tl.v)) @marks$(newline))
+tl.mark = $(if $1,$(eval $(subst @marks,$(addprefix @inherit:,$1),$(tl.marking))))
 inherit-product = $(call tl.mark,$(strip $(call tl.required,$1)))
 inherit-product-if-exists = $(call tl.mark,$(strip $(call tl.optional,$1)))
 
 tl.marked = $(sort $(patsubst @inherit:%,%,$(filter @inherit:%,$1)))
 
 # The value of the variable V in the file F is kept as tl.of.F.V.
-tl.keep = $(foreach tl.v,$(tl.product-variables), \
-  $(eval tl.of.$1.$(tl.v) := $$($(tl.v)))$(eval $(tl.v) :=))
+tl.keeping := $(foreach tl.v,$(tl.product-variables),tl.of.@file.$(tl.v) := $$($(tl.v))$(newline)$(tl.v) :=$(newline))
+tl.keep = $(eval $(subst @file,$1,$(tl.keeping)))
 
 tl.read-node = \
   $(if $(filter $1,$2),$(call tl.ask,fail,$1 inherits from itself: $2 $1)) \
@@ -36,19 +36,20 @@ tl.read-node = \
 
 tl.finish-node = \
   $(call tl.keep,$1) \
-  $(foreach tl.parent,$(call tl.marked,$(foreach tl.v,$(tl.product-variables),$(tl.of.$1.$(tl.v)))), \
-    $(call tl.read-node,$(tl.parent),$2 $1)) \
+  $(call tl.read-parents,$1,$2,$(call tl.marked,$(foreach tl.v,$(tl.product-variables),$(tl.of.$1.$(tl.v)))))
+
+tl.read-parents = $(if $3, \
+  $(foreach tl.parent,$3,$(call tl.read-node,$(tl.parent),$2 $1)) \
   $(foreach tl.v,$(tl.product-variables), \
-    $(foreach tl.parent,$(call tl.marked,$(tl.of.$1.$(tl.v))), \
-      $(call tl.take,tl.of.$1.$(tl.v),tl.of.$(tl.parent).$(tl.v),@inherit:$(tl.parent))))
+    $(foreach tl.parent,$3,$(if $(tl.of.$(tl.parent).$(tl.v)), \
+      $(call tl.take,tl.of.$1.$(tl.v),tl.of.$(tl.parent).$(tl.v),@inherit:$(tl.parent)))) \
+    $(eval tl.of.$1.$(tl.v) := $$(filter-out @inherit:%,$$(tl.of.$1.$(tl.v))))))
 
 # A file gives its value once, however often it is inherited. A single value is taken only if
 # there is none yet.
-tl.take = $(eval $1 := $$(strip $$(tl.taken)))$(eval $2 :=)
+tl.take = $(if $(filter $3,$($1)),$(if $(tl.has-single-value),,$(eval $1 := $$(tl.taken)))$(eval $2 :=))
 tl.has-single-value = $(and $(filter $(tl.v),$(tl.single-variables)),$(filter-out @inherit:%,$($1)))
-tl.taken = $(if $(and $($2),$(if $(tl.has-single-value),,new)), \
-  $(if $(word 2,$(filter $3,$($1))),$(tl.take-first),$(subst $(space)$3$(space), $($2) , $($1) )), \
-  $(filter-out $3,$($1)))
+tl.taken = $(if $(word 2,$(filter $3,$($1))),$(tl.take-first),$(subst $(space)$3$(space), $($2) , $($1) ))
 tl.take-first = $(foreach tl.word,$($1),$(if $(filter $3,$(tl.word)),$($2)$(eval $2 :=),$(tl.word)))
 
 tl.nodes :=
