@@ -38,7 +38,7 @@ static const char *skip_blanks(const char *at, const char *end) {
 typedef struct {
     Text out;
     size_t number;
-    uint32_t line;
+    uint32_t line, last_loop_line;
     const char *copied; /* the original is in `out` up to here */
 } Rewriter;
 
@@ -102,6 +102,11 @@ static void rewrite_reference(Rewriter *rewriter, Span dollars, Span name, const
         insert(rewriter, end_of(name), ",");
         insert(rewriter, end_of(name), span_is(name, "shell") ? site(rewriter) : "");
         return;
+    }
+    /* If a loop never ends, its line is then the last that we heard of. */
+    if (span_is(name, "foreach") && rewriter->last_loop_line != rewriter->line) {
+        rewriter->last_loop_line = rewriter->line;
+        insert(rewriter, dollars.start, format(arena, "%s(tl.loops)", span_copy(arena, dollars)));
     }
     if (!span_is(name, "call"))
         return;

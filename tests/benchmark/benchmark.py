@@ -96,7 +96,7 @@ def compare_sources(sources: list[str], scratch: Path) -> None:
 def processor_seconds(command: list[str], folder: Path) -> float:
     child = subprocess.Popen(command, cwd=folder, stderr=subprocess.DEVNULL)
     usage = os.wait4(child.pid, 0)[2]
-    return usage.ru_utime + usage.ru_stime
+    return float(usage.ru_utime + usage.ru_stime)
 
 
 def show_makefile_cost(top: Path, arguments: list[str], scratch: Path) -> None:

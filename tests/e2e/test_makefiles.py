@@ -343,6 +343,7 @@ def test_the_environment_does_not_reach_make(kite, top):
     ("A = $(A)\nB := $(A)", "BoardConfig.mk:4: Recursive variable 'A' references itself"),
     (f"include {HERE}/BoardConfig.mk", "BoardConfig.mk:4: BoardConfig.mk is included more than"),
     ("f = $(call f)\n$(call f)", "BoardConfig.mk:5: make ran out of stack"),
+    ("f = $(foreach a,b,$(call $0))\nF := f\nX := $(call $F)", "BoardConfig.mk:6: make ran out of"),
     ("PRODUCT_SHIPPING_API_LEVEL := S", "BoardConfig.mk:4: PRODUCT_SHIPPING_API_LEVEL is 'S'"),
     ("\0", "BoardConfig.mk: not a makefile"),
 ])

@@ -18,6 +18,7 @@ override tl.wildcard = $(call tl.ask,wildcard,$(tl.arguments))
 override tl.realpath = $(abspath $(tl.wildcard))
 override tl.file = $(if $(filter <%,$(firstword $1)),$(call tl.ask,read,$(subst <,,$1)))
 override tl.assigns = $(call tl.tell,assigns)
+override tl.loops = $(call tl.tell,loops)
 override tl.calls = $(call tl.tell,$(if $(filter undefined,$(origin $1)),lacks,calls),$2 $1)
 
 # These give the names by which make can now open the files.
