@@ -2,6 +2,7 @@
 
 #include "base/android.h"
 #include "base/encoding.h"
+#include "files/file_kind.h"
 
 static File *read_selinux(const Boot *boot, const char *partition, const char *name) {
     return dump_read(boot->dump, format(boot->run->arena, "/%s/etc/selinux/%s", partition, name));
@@ -160,6 +161,8 @@ static bool read_versions(const Boot *boot, BootPolicy *found) {
             stated->platform_policy = *name;
     if (!(found->state.version_file = read_selinux(boot, "vendor", "plat_sepolicy_vers.txt")))
         return true;
+    if (!file_check_is_content(boot->run, found->state.version_file))
+        return false;
     stated->vendor_policy = version_in(arena, found->state.version_file);
     return policy_version_level(stated->vendor_policy) ||
            FAIL_AT(boot->run, location_at(found->state.version_file, 1),

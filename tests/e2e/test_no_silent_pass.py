@@ -79,7 +79,8 @@ DENIED = "on boot\n    setprop persist.sys.a 1\n"
 
 
 @pytest.mark.parametrize("name", ["system/build.prop", "vendor/build.prop", VENDOR_CONTEXTS,
-                                  "vendor/etc/init/init.fan.rc"])
+                                  "vendor/etc/init/init.fan.rc",
+                                  "vendor/etc/selinux/plat_sepolicy_vers.txt"])
 def test_a_pointer_is_not_the_file(name, device):
     device.write(name, LFS_POINTER)
     assert f"{name}: a Git LFS pointer" in device.refusal("check", ".")
