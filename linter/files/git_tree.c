@@ -4,6 +4,7 @@
 #include "base/limits.h"
 #include "base/path.h"
 #include "files/disk_tree.h"
+#include "files/file_names.h"
 #include "files/git.h"
 
 static EntryKind git_kind(Tree *tree, const char *path);
@@ -87,21 +88,47 @@ static Strings git_list(Tree *tree, const char *folder) {
                                      : git_tree->disk->list(git_tree->disk, folder);
 }
 
-/* One git process fetches a file and the policy files beside it. */
+typedef LIST(ListedEntry *) ListedEntries;
+
+static bool is_likely_read(const char *key, const ListedEntry *entry) {
+    static const char *const endings[] = {".mk", ".bp", ".prop", ".rc", ".sysprop", ".yaml"};
+    bool is_likely = is_policy_source_name(path_base(key));
+    for (size_t i = 0; i < COUNT_OF(endings); i++)
+        is_likely |= ends_with(key, endings[i]);
+    return is_likely && entry->kind == ENTRY_FILE && !entry->content;
+}
+
+/* Starting git costs more than many small files do. So one process fetches all that a run is likely
+ * to read; in a large repository, all of that in the wanted file's folder. */
+static ListedEntries entries_to_fetch(GitTree *git_tree, const char *key, ListedEntry *wanted) {
+    enum { MOST_AT_ONCE = 1000 };
+    Arena *arena = git_tree->tree.run->arena;
+    const Map *own = git_tree->own;
+    ListedEntries entries = {0};
+    PUSH(arena, entries, wanted);
+    for (size_t i = 0; i < own->capacity && entries.count <= MOST_AT_ONCE; i++)
+        if (own->slots[i].value && own->slots[i].value != wanted &&
+            is_likely_read(own->slots[i].key, own->slots[i].value))
+            PUSH(arena, entries, own->slots[i].value);
+    if (entries.count <= MOST_AT_ONCE)
+        return entries;
+    entries.count = 1;
+    const char *folder = path_folder(arena, key);
+    Strings names = listing_children(own, folder);
+    EACH (name, names) {
+        ListedEntry *entry = map_get(own, path_join(arena, folder, *name));
+        if (entry != wanted && is_likely_read(*name, entry))
+            PUSH(arena, entries, entry);
+    }
+    return entries;
+}
+
 static bool fetch(GitTree *git_tree, const char *key, ListedEntry *wanted) {
     Run *run = git_tree->tree.run;
-    const char *folder = path_folder(run->arena, key);
-    LIST(ListedEntry *) entries = {0};
+    ListedEntries entries = entries_to_fetch(git_tree, key, wanted);
     Text request = {.arena = run->arena};
-    Strings names = listing_children(git_tree->own, folder);
-    EACH (name, names) {
-        ListedEntry *entry = map_get(git_tree->own, path_join(run->arena, folder, *name));
-        if (entry == wanted || (entry->kind == ENTRY_FILE && !entry->content &&
-                                (ends_with(*name, ".te") || ends_with(*name, ".mk")))) {
-            PUSH(run->arena, entries, entry);
-            text_printf(&request, "%s\n", entry->object);
-        }
-    }
+    EACH (entry, entries)
+        text_printf(&request, "%s\n", (*entry)->object);
     Span rest;
     if (!git_must(run, git_tree->top, (const char *[]){"cat-file", "--batch=%(objectsize)", NULL},
                   span_of(text_string(&request)), &rest))
