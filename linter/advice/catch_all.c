@@ -25,20 +25,3 @@ const char *advice_for_unlabelled(Analysis *analysis, const char *type, bool is_
                          : "the name has no label of its own: declare a type on the system side, "
                            "label the name with it, and grant that";
 }
-
-const char *advice_for_assertion(Analysis *analysis, const char *domain, const char *type) {
-    const char *unlabelled =
-        advice_for_unlabelled(analysis, type, !type_is_in(analysis, domain, "coredomain"));
-    if (unlabelled)
-        return unlabelled;
-    if (equal(type, "property_socket"))
-        return "this domain may not set properties at all: let a service that has the permission "
-               "set it instead";
-    if (type_is_in(analysis, type, "property_type"))
-        return "remove the access; if the domain needs a property like this, give it a name and a "
-               "type of its own";
-    if (type_is_in(analysis, type, "domain"))
-        return "remove the access, or move the work to a domain that the assertion exempts";
-    return "remove the access; if the domain needs this object, label the object with a type of "
-           "its own, and grant that";
-}

@@ -5,6 +5,3 @@
 
 /* For a name that falls to one of the two catch-all labels; else NULL. */
 const char *advice_for_unlabelled(Analysis *analysis, const char *type, bool is_for_vendor);
-
-/* What to do in place of an access that an assertion forbids. */
-const char *advice_for_assertion(Analysis *analysis, const char *domain, const char *type);

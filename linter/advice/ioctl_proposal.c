@@ -3,19 +3,31 @@
 #include "advice/refusals.h"
 #include "analysis/ioctl_filter.h"
 
-Proposal proposal_for_ioctl(Analysis *analysis, const Violation *access, int ioctl_number) {
-    Arena *arena = analysis->arena;
-    Proposal proposal = proposal_for_access(analysis, access);
-    Bitset *numbers = bitset_new(arena, EXTENDED_VALUE_COUNT);
+static FilterVerdict verdict_on(Analysis *analysis, const Violation *access, int ioctl_number) {
+    Bitset *numbers = bitset_malloc(EXTENDED_VALUE_COUNT);
+    bitset_clear(numbers);
     bitset_add(numbers, (uint32_t)ioctl_number);
-    /* Unfiltered, the permission may let forbidden numbers through. A filter fixes that too. */
     FilterVerdict verdict = filter_verdict(analysis, access, numbers);
-    if (verdict == FILTER_BLOCKS ||
-        (verdict == NO_FILTER && proposal_refusals(analysis, &proposal).count)) {
-        proposal.ioctl_number = ioctl_number;
-        PUSH(arena, proposal.lines,
-             format(arena, "allowxperm %s ioctl 0x%04x;", proposal_subject(analysis, access),
-                    (unsigned)ioctl_number));
-    }
-    return proposal;
+    free(numbers);
+    return verdict;
+}
+
+bool ioctl_is_filtered_out(Analysis *analysis, const Violation *access, int ioctl_number) {
+    return ioctl_number >= 0 && verdict_on(analysis, access, ioctl_number) == FILTER_BLOCKS;
+}
+
+void proposal_add_ioctl(Analysis *analysis, Proposal *proposal, int ioctl_number) {
+    const Violation *access = proposal->grants.items;
+    if (ioctl_number < 0)
+        return;
+    /* Unfiltered, the permission may let forbidden numbers through. A filter fixes that too. A
+     * planned type does not inherit the rules that name its stand-in. */
+    FilterVerdict verdict = verdict_on(analysis, access, ioctl_number);
+    if (verdict == NO_FILTER ? !proposal_refusals(analysis, proposal).count
+                             : verdict == FILTER_PASSES && !proposal->planned)
+        return;
+    proposal->ioctl_number = ioctl_number;
+    PUSH(analysis->arena, proposal->lines,
+         format(analysis->arena, "allowxperm %s ioctl 0x%04x;",
+                proposal_subject(analysis, access, proposal->planned), (unsigned)ioctl_number));
 }

@@ -1,16 +1,36 @@
 #include "advice/refusals.h"
 
-#include "advice/catch_all.h"
+#include "advice/assertion_advice.h"
 #include "advice/rule_advice.h"
 #include "analysis/ioctl_filter.h"
 #include "statements/resolved_access.h"
+
+static bool is_planned(const Proposal *proposal, const Violation *grant) {
+    return proposal->planned && grant->target == proposal->planned->stand_in;
+}
+
+static bool has_target(Resolver *resolver, const AccessStatement *assertion,
+                       const Proposal *proposal, const Violation *grant) {
+    return is_planned(proposal, grant)
+               ? expr_covers_planned(resolver, assertion->target, &proposal->planned->attributes)
+               : expr_has_self(assertion->target) ||
+                     resolver_has(resolver, assertion->target, grant->target);
+}
+
+static bool has_pair(Resolver *resolver, const AccessStatement *assertion, const Proposal *proposal,
+                     const Violation *grant) {
+    return is_planned(proposal, grant)
+               ? resolver_has(resolver, assertion->source, grant->source) &&
+                     has_target(resolver, assertion, proposal, grant)
+               : resolver_covers(resolver, assertion, grant->source, grant->target);
+}
 
 static bool forbids(Analysis *analysis, const AccessStatement *assertion, const Proposal *proposal,
                     const Violation *grant) {
     Resolver *resolver = analysis->resolver;
     if (!(resolver_permissions(resolver, assertion->access, grant->class_id) &
           grant->permissions) ||
-        !resolver_covers(resolver, assertion, grant->source, grant->target))
+        !has_pair(resolver, assertion, proposal, grant))
         return false;
     if (assertion->access->extended != EXTENDED_IOCTL)
         return true;
@@ -41,7 +61,7 @@ static void try_rule(Analysis *analysis, const Rule *rule, const Proposal *propo
         draft_advise(analysis, &draft);
         PUSH(analysis->arena, *refusals,
              {rule, draft.finding.headline ? draft.finding.headline : rule->summary,
-              draft.finding.fix, rule->is_built_in ? (Location){0} : rule->where});
+              draft.finding.fix, rule->is_built_in ? (Location){0} : rule->where, NULL});
         return;
     }
 }
@@ -62,7 +82,7 @@ static void try_visibility(Analysis *analysis, const Violation *grant, Refusals 
                      "%s is private to the system side, so vendor policy cannot name it",
                      system->name->name),
               "go through a HAL; or, if the type is your own, declare it in a public folder",
-              system->declared});
+              system->declared, NULL});
 }
 
 /* The device's assertions that concern any of the proposal's targets, whoever the source is. */
@@ -76,8 +96,7 @@ static GrantList relevant_assertions(Analysis *analysis, const Proposal *proposa
             is_relevant |=
                 resolver_permissions(analysis->resolver, assertion->access, grant->class_id) &
                     grant->permissions &&
-                (expr_has_self(assertion->target) ||
-                 resolver_has(analysis->resolver, assertion->target, grant->target));
+                has_target(analysis->resolver, assertion, proposal, grant);
         if (is_relevant)
             PUSH(analysis->arena, relevant, assertion);
     }
@@ -96,14 +115,13 @@ static Refusals refusals_among(Analysis *analysis, const Proposal *proposal,
             if (!forbids(analysis, *assertion, proposal, grant))
                 continue;
             PUSH(analysis->arena, refusals,
-                 {NULL, "a neverallow",
-                  advice_for_assertion(analysis, policy_name(analysis->policy, grant->source),
-                                       policy_name(analysis->policy, grant->target)),
-                  (*assertion)->where});
+                 {NULL, "a neverallow", advice_for_assertion(analysis, *assertion, grant).text,
+                  (*assertion)->where, *assertion});
             break;
         }
     }
-    try_visibility(analysis, &proposal->grants.items[0], &refusals);
+    if (!proposal->planned)
+        try_visibility(analysis, &proposal->grants.items[0], &refusals);
     return refusals;
 }
 

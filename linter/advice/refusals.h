@@ -8,6 +8,7 @@ typedef struct {
     const char *reason;
     const char *instead;
     Location where;
+    const AccessStatement *assertion; /* or NULL */
 } Refusal;
 
 typedef LIST(Refusal) Refusals;

@@ -1,6 +1,6 @@
 #include "checks/assertion_finding.h"
 
-#include "advice/catch_all.h"
+#include "advice/assertion_advice.h"
 #include "checks/access_finding.h"
 #include "statements/assertion_search.h"
 #include "statements/resolved_access.h"
@@ -39,6 +39,20 @@ static void name_switch(const Checker *checker, const AccessStatement *assertion
             finding->detail ? format(checker->arena, "%s; %s", finding->detail, note) : note;
 }
 
+/* CTS may check another policy than the device's, with other ids. */
+static const char *fix_for_access(Analysis *analysis, const DevicePolicy *loaded,
+                                  const AccessStatement *assertion, const Violation *violation) {
+    const Policy *policy = analysis->policy;
+    Violation access = *violation;
+    access.source = policy_find_type(policy, policy_name(loaded->compiled, violation->source));
+    access.target = policy_find_type(policy, policy_name(loaded->compiled, violation->target));
+    if (access.source == NO_ID || access.target == NO_ID || access.class_id >= policy->class_count)
+        return "remove the access";
+    AssertionAdvice advice = advice_for_assertion(analysis, assertion, &access);
+    const char *quote = advice.needs_assertion ? quoted_assertion(analysis, assertion) : NULL;
+    return quote ? format(analysis->arena, "%s: %s", advice.text, quote) : advice.text;
+}
+
 Draft draft_broken(Checker *checker, Grants *grants, const Rule *rule,
                    const AccessStatement *assertion, const Violation *violation) {
     Arena *arena = checker->arena;
@@ -57,7 +71,7 @@ Draft draft_broken(Checker *checker, Grants *grants, const Rule *rule,
         finding->fix = "this goes away when the vendor policy is upgraded; until then a baseline "
                        "can accept it";
     } else if (!extended) {
-        finding->fix = advice_for_assertion(checker->analysis, finding->domain, finding->type);
+        finding->fix = fix_for_access(checker->analysis, loaded, assertion, violation);
     } else if (violation->is_unfiltered) {
         Strings numbers = forbidden_numbers(checker, loaded->resolver, assertion, &(GrantList){0});
         finding->detail = format(arena, "no allowxperm narrows it, so it includes %s",

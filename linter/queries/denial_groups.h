@@ -3,10 +3,23 @@
 #include "analysis/analysis.h"
 #include "properties/denials.h"
 
+/* A file, a service or a property. A property's name is the one that init looks up. */
+typedef struct {
+    const char *path, *name;
+    Strings permissions;
+    bool is_opened;
+} DeniedObject;
+
+typedef struct {
+    const char *source, *target;
+} Levels;
+
 /* Denials that one policy line would answer. */
 typedef struct {
     Denial denial;
     Strings properties;
+    LIST(DeniedObject) objects;
+    LIST(Levels) levels;
     size_t count;
     bool is_merged;
 } DenialGroup;

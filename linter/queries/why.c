@@ -1,157 +1,73 @@
 #include "queries/why.h"
 
 #include "advice/catch_all.h"
-#include "advice/ioctl_proposal.h"
-#include "advice/refusals.h"
-#include "advice/vendor_init_advice.h"
-#include "queries/denial_groups.h"
+#include "queries/denial_links.h"
 #include "queries/property_users.h"
+#include "queries/why_access.h"
+#include "queries/why_boot.h"
+#include "queries/why_verdicts.h"
 
-static void conclude(Record *record, const char *verdict, const char *title, const char *text) {
-    record_text(record, "verdict", NULL, verdict);
-    record_text(record, "advice", title, text);
+static const char *two_causes(Arena *arena, const Denial *denial) {
+    return format(arena,
+                  "code 0x20 has two causes. Either init cannot find or start %s, which is not the "
+                  "policy; or the domain may not set this label. init's own line says which: look "
+                  "in dmesg for \"Control message\" or \"Invalid permissions\"",
+                  strstr(denial->property, "interface") ? "a service that declares the interface"
+                                                        : "the service");
 }
 
-static void conclude_refused(Analysis *analysis, Record *record, const Refusals *refusals,
-                             const char *instead) {
-    enum { MOST_ASSERTIONS = 3 };
-    Arena *arena = analysis->arena;
-    Records broken = {0};
-    size_t assertions = 0;
-    EACH (refusal, *refusals) {
-        if (!refusal->rule && assertions++ >= MOST_ASSERTIONS)
-            continue;
-        Record *entry =
-            record_new(arena,
-                       refusal->rule ? format(arena, "%s [%s]", refusal->reason, refusal->rule->id)
-                                     : refusal->reason,
-                       refusal->where);
-        record_text(entry, "rule", NULL, refusal->rule ? refusal->rule->id : NULL);
-        record_text(entry, "message", NULL, refusal->reason);
-        PUSH(arena, broken, entry);
-        instead = instead ? instead : refusal->instead;
+/* Vendor domains can read the vendor's catch-all label, so a denied reader is a coredomain. */
+static void list_own_labels(Question *question) {
+    Why *why = question->why;
+    const Denial *denial = &question->group->denial;
+    PolicyLines lines = {0};
+    EACH (object, question->group->objects) {
+        const OwnType *own =
+            own_type_for(&why->own_types, &(LoggedObject){denial->type, "file", NULL, object->name},
+                         (ObjectUsers){.has_core = denial->kind == DENIAL_READ});
+        if (own) {
+            add_line(why->arena, &lines, own->declaration);
+            add_line(why->arena, &lines, own->label);
+        }
     }
-    if (broken.count)
-        record_children(record, "breaks", "granting it breaks", broken);
-    conclude(record, "refused", "instead", instead ? instead : "remove the need for this access");
-}
-
-static void conclude_proposal(Analysis *analysis, Record *record, const Proposal *proposal,
-                              const char *instead) {
-    Refusals refusals = proposal_refusals(analysis, proposal);
-    if (refusals.count) {
-        conclude_refused(analysis, record, &refusals, instead);
-        return;
-    }
-    record_text(record, "verdict", NULL, "add");
-    record_text(record, "add", "add", join(analysis->arena, &proposal->lines, " "));
-    if (!analysis->device->policy.statements)
-        record_text(record, "note", "note",
-                    "a binary policy holds no assertions, so only the rules were tried; the build "
-                    "may still refuse this");
-}
-
-static void conclude_allowed(Record *record, const Denial *denial) {
-    conclude(record, "allowed", "already allowed",
-             denial->levels_differ ? "the levels differ, so an MLS constraint may be the cause; "
-                                     "else the log is from another build"
-                                   : "the log may be from another build");
-}
-
-static bool is_core(Analysis *analysis, TypeId domain) {
-    return bitset_has(resolver_named(analysis->resolver, "coredomain"), domain);
-}
-
-static void answer_property(Analysis *analysis, Record *record, const Denial *denial, TypeId domain,
-                            TypeId type) {
-    PropertyUse use = denial->kind == DENIAL_READ ? WANTS_TO_READ : WANTS_TO_SET;
-    Proposal proposal = proposal_for_property(analysis, domain, type, use);
-    bool is_allowed = true;
-    EACH (grant, proposal.grants)
-        if (use == WANTS_TO_READ || grant == proposal.grants.items)
-            is_allowed &= !(grant->permissions &
-                            ~policy_allowed(analysis->policy, domain, type, grant->class_id));
-    if (is_allowed && (use == WANTS_TO_READ || denial->prop_file ||
-                       domain_reaches_property_socket(analysis, domain))) {
-        conclude_allowed(record, denial);
-        return;
-    }
-    const char *instead = advice_for_unlabelled(analysis, denial->type, !is_core(analysis, domain));
-    if (instead && use == WANTS_TO_SET) {
-        /* Whatever else is known, no Android lets ordinary domains set the catch-all labels. */
-        Refusals refusals = proposal_refusals(analysis, &proposal);
-        conclude_refused(analysis, record, &refusals, instead);
-        return;
-    }
-    if (!instead && equal(denial->domain, "vendor_init") && analysis->device->policy.statements)
-        instead = advice_for_vendor_init(analysis, denial->type, use);
-    conclude_proposal(analysis, record, &proposal, instead);
+    list_lines(question, &lines, false);
 }
 
 /* With no domain in the log, say for which kinds of domain the line would be allowed. */
-static void answer_unknown_domain(Analysis *analysis, Record *record, const Denial *denial,
-                                  TypeId type) {
+static void answer_unknown_domain(Question *question) {
+    Analysis *analysis = question->why->analysis;
     Arena *arena = analysis->arena;
+    const Denial *denial = &question->group->denial;
     PropertyUse use = denial->kind == DENIAL_READ ? WANTS_TO_READ : WANTS_TO_SET;
-    explain_users(analysis, record, type);
-    const char *unlabelled = advice_for_unlabelled(analysis, denial->type, true);
-    if (unlabelled) {
-        conclude(record, "unknown-domain", "advice", unlabelled);
+    explain_users(analysis, question->record, question->type);
+    const char *advice = denial->has_two_causes
+                             ? two_causes(arena, denial)
+                             : advice_for_unlabelled(analysis, denial->type, true);
+    if (advice) {
+        conclude(question, "unknown-domain", "advice", advice);
+        if (equal(denial->type, "vendor_default_prop"))
+            list_own_labels(question);
         return;
     }
-    Bitset *allowed = domains_that_may_be_given(analysis, type, use);
+    Bitset *allowed = domains_that_may_be_given(analysis, question->type, use);
     Strings names = policy_sorted_names(arena, analysis->policy, allowed);
-    record_names(record, "lawful_for", "could be given it", names);
+    record_names(question->record, "lawful_for", "could be given it", names);
     conclude(
-        record, "unknown-domain", "advice",
+        question, "unknown-domain", "advice",
         names.count
             ? format(arena,
-                     "the log does not name the domain (ps -Z does, and so does an avc line); if "
-                     "it is one "
-                     "that could be given it, add %s for it",
+                     "the log does not name the domain (ps -Z does, and so does an avc line); "
+                     "if it is one that could be given it, add %s for it",
                      use == WANTS_TO_SET ? "set_prop" : "get_prop")
             : "no further domain may be given this; use a property of your own, or a HAL call");
-}
-
-static void answer_access(Analysis *analysis, Record *record, const Denial *denial, TypeId domain,
-                          TypeId type) {
-    const Policy *policy = analysis->policy;
-    Violation access = {.source = domain,
-                        .target = type,
-                        .class_id = policy_find_class(policy, denial->class_name)};
-    EACH (name, denial->permissions) {
-        Permissions bit = policy_find_permission(policy, access.class_id, *name);
-        access.permissions |= bit;
-        if (!bit) {
-            conclude(record, "unknown-name", "unknown",
-                     format(analysis->arena,
-                            "the policy has no permission %s in a class %s; the log may be from "
-                            "another build",
-                            *name, denial->class_name));
-            return;
-        }
-    }
-    int number = strings_contain(&denial->permissions, "ioctl") ? denial->ioctl_number : -1;
-    Proposal proposal = number < 0 ? proposal_for_access(analysis, &access)
-                                   : proposal_for_ioctl(analysis, &access, number);
-    if (!proposal.lines.count) {
-        conclude_allowed(record, denial);
-        return;
-    }
-    if (is_socket_denial(denial)) {
-        record_text(record, "cause", "cause",
-                    "the domain cannot reach the property socket; set_prop for the property's type "
-                    "grants that too");
-        Proposal both_steps = proposal_for_socket(analysis, domain);
-        proposal = both_steps.lines.count ? both_steps : proposal;
-    }
-    conclude_proposal(analysis, record, &proposal, NULL);
 }
 
 static const char *headline(Arena *arena, const DenialGroup *group) {
     const Denial *denial = &group->denial;
     const char *who = denial->domain ? denial->domain : "a process";
     const char *times = group->count > 1 ? format(arena, " (%zu lines)", group->count) : "";
+    if (denial->message)
+        return format(arena, "%s%s", denial->message, times);
     if (denial->kind == DENIAL_AVC)
         return format(arena, "%s was denied { %s } on %s:%s%s", who,
                       join(arena, &denial->permissions, " "), denial->type, denial->class_name,
@@ -166,16 +82,20 @@ static Record *describe_group(Analysis *analysis, const DenialGroup *group) {
     const Denial *denial = &group->denial;
     Record *record = record_new(arena, headline(arena, group), (Location){0});
     record_text(record, "domain", NULL, denial->domain);
-    record_text(record, "type", group->properties.count ? "label" : NULL, denial->type);
+    record_text(record, "type", group->properties.count || denial->message ? "label" : NULL,
+                denial->type);
     record_text(record, "class", NULL, denial->class_name);
     if (denial->permissions.count)
         record_names(record, "permissions", NULL, denial->permissions);
     record_number(record, "count", group->count);
+    record_text(record, "message", NULL, denial->message);
+    record_text(record, "rule", NULL, denial->rule_id);
     record_text(record, "file", "file", denial->prop_file);
-    if (group->properties.count) {
-        const ContextEntry *entry =
-            contexts_lookup(analysis->device->property_contexts, group->properties.items[0]).entry;
+    if (group->properties.count)
         record_names(record, "properties", NULL, group->properties);
+    if (group->properties.count && group->objects.count) {
+        const ContextEntry *entry =
+            contexts_lookup(analysis->device->property_contexts, group->objects.items->name).entry;
         if (entry && equal(entry->type, or_empty(denial->type)))
             record_child(record, "entry", "entry", record_of_entry(arena, entry));
     }
@@ -183,40 +103,82 @@ static Record *describe_group(Analysis *analysis, const DenialGroup *group) {
         record_text(
             record, "cause", "cause",
             "errno 13: the domain cannot reach the property socket, as it has no set_prop at all");
+    else if (denial->kind == DENIAL_READ)
+        record_text(record, "cause", "cause", denial->cause);
     return record;
 }
 
-static Record *answer_group(Analysis *analysis, const DenialGroup *group) {
-    const Denial *denial = &group->denial;
-    Record *record = describe_group(analysis, group);
-    TypeId domain = policy_find_type(analysis->policy, or_empty(denial->domain));
-    TypeId type = policy_find_type(analysis->policy, or_empty(denial->type));
+/* What the log names and the policy lacks, or NULL. */
+static const char *unknown_name(const Question *question) {
+    const Denial *denial = &question->group->denial;
+    const Policy *policy = question->why->analysis->policy;
+    if (question->type == NO_ID || (denial->domain && question->domain == NO_ID))
+        return format(question->why->arena, "type %s",
+                      question->type == NO_ID ? denial->type : denial->domain);
+    if (denial->kind != DENIAL_AVC)
+        return question->class_id == NO_ID ? "class for properties" : NULL;
+    EACH (name, denial->permissions)
+        if (!policy_find_permission(policy, question->class_id, *name))
+            return format(question->why->arena, "permission %s in a class %s", *name,
+                          denial->class_name);
+    return NULL;
+}
+
+static void answer(Question *question) {
+    const Denial *denial = &question->group->denial;
+    if (denial->kind == DENIAL_READ && denial->rule_id && answer_trigger(question))
+        return;
     if (denial->kind == DENIAL_OTHER_SET)
-        conclude(record, "not-policy", "not the policy", denial->cause);
+        conclude(question, "not-policy", "not the policy", denial->cause);
+    else if (denial->kind == DENIAL_BAD_FILE)
+        answer_bad_file(question);
+    else if (denial->kind == DENIAL_NO_DOMAIN)
+        answer_no_domain(question);
     else if (!denial->type)
-        conclude(record, "unknown-name", "unknown",
+        conclude(question, "unknown-name", "unknown",
                  "its label is not known: give the platform's property_contexts too (--contexts)");
-    else if (type == NO_ID || (denial->domain && domain == NO_ID))
-        conclude(record, "unknown-name", "unknown",
-                 format(analysis->arena,
-                        "the policy has no type %s; the log may be from another build",
-                        type == NO_ID ? denial->type : denial->domain));
-    else if (denial->kind == DENIAL_AVC)
-        answer_access(analysis, record, denial, domain, type);
+    else if (unknown_name(question))
+        conclude(question, "unknown-name", "unknown",
+                 format(question->why->arena,
+                        "the policy has no %s; the log may be from another build",
+                        unknown_name(question)));
     else if (denial->domain)
-        answer_property(analysis, record, denial, domain, type);
+        answer_access(question);
     else
-        answer_unknown_domain(analysis, record, denial, type);
-    return record;
+        answer_unknown_domain(question);
 }
 
-Record *explain_log(Analysis *analysis, const File *file) {
+static Record *answer_group(Why *why, const DenialGroup *group) {
+    const Denial *denial = &group->denial;
+    const Policy *policy = why->analysis->policy;
+    const PropertyAccess *property = &why->analysis->device->property_access;
+    Question question = {.why = why,
+                         .group = group,
+                         .record = describe_group(why->analysis, group),
+                         .domain = policy_find_type(policy, or_empty(denial->domain)),
+                         .type = policy_find_type(policy, or_empty(denial->type)),
+                         .class_id = denial->kind == DENIAL_AVC
+                                         ? policy_find_class(policy, denial->class_name)
+                                     : denial->kind == DENIAL_READ ? property->read_class
+                                                                   : property->set_class};
+    answer(&question);
+    if (question.notes.count)
+        record_text(question.record, "note", "note", join(why->arena, &question.notes, "; "));
+    return question.record;
+}
+
+Record *explain_log(Analysis *analysis, const File *file, Remedies *remedies) {
     Arena *arena = analysis->arena;
     DenialLog read = denials_read(arena, file);
-    DenialGroups groups = denial_groups(analysis, &read);
+    denials_link(arena, &read);
+    Why why = {.analysis = analysis,
+               .arena = arena,
+               .groups = denial_groups(analysis, &read),
+               .macros = {{.analysis = analysis}, {.analysis = analysis, .is_for_vendor = true}},
+               .own_types = {.analysis = analysis}};
     Records answers = {0};
-    EACH (group, groups)
-        PUSH(arena, answers, answer_group(analysis, *group));
+    EACH (group, why.groups)
+        PUSH(arena, answers, answer_group(&why, *group));
     Text summary = {.arena = arena};
     text_printf(&summary, "%zu distinct denial%s in %zu line%s", answers.count,
                 plural(answers.count), read.denials.count, plural(read.denials.count));
@@ -228,5 +190,6 @@ Record *explain_log(Analysis *analysis, const File *file) {
                    (Location){0});
     record_children(record, "denials", "", answers);
     record_number(record, "unreadable_lines", read.unreadable);
+    *remedies = why.remedies;
     return analysis->run->error ? NULL : record;
 }

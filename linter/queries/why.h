@@ -1,7 +1,8 @@
-/* For each distinct denial in a log: the line to add, or what that line would break. */
+/* For each distinct denial in a log: the lines to add, or what they would break. */
 #pragma once
 
 #include "analysis/analysis.h"
-#include "queries/answer.h"
+#include "queries/remedy.h"
 
-Record *explain_log(Analysis *analysis, const File *file);
+/* Also gives the lines that would answer the denials. */
+Record *explain_log(Analysis *analysis, const File *file, Remedies *remedies);

@@ -1,0 +1,112 @@
+#include "advice/assertion_advice.h"
+
+#include "advice/catch_all.h"
+#include "statements/assertion_text.h"
+#include "statements/planned_type.h"
+
+Strings kind_attributes(Analysis *analysis, const char *type) {
+    static const char *const kinds[] = {"dev_type",
+                                        "file_type",
+                                        "data_file_type",
+                                        "core_data_file_type",
+                                        "exec_type",
+                                        "system_file_type",
+                                        "vendor_file_type",
+                                        "fs_type",
+                                        "sysfs_type",
+                                        "proc_type",
+                                        "debugfs_type",
+                                        "service_manager_type",
+                                        "hwservice_manager_type",
+                                        "vndservice_manager_type"};
+    /* The type of /dev is also that of its file system. */
+    bool is_device = type_is_in(analysis, type, "dev_type");
+    Strings attributes = {0};
+    for (size_t i = 0; i < COUNT_OF(kinds); i++)
+        if (type_is_in(analysis, type, kinds[i]) && !(is_device && equal(kinds[i], "fs_type")))
+            PUSH(analysis->arena, attributes, kinds[i]);
+    return attributes;
+}
+
+const char *quoted_assertion(Analysis *analysis, const AccessStatement *assertion) {
+    const void *key = assertion;
+    const char *text = map_find(&analysis->cached_advice, (const char *)&key, sizeof key);
+    if (!text) {
+        text = or_empty(assertion_text(analysis->resolver, assertion));
+        *map_slot(analysis->arena, &analysis->cached_advice,
+                  arena_copy(analysis->arena, (const void *)&key, sizeof key), sizeof key) =
+            (void *)text;
+    }
+    return *text ? text : NULL;
+}
+
+/* Only a HAL's clients may find its service, and the assertion names them. */
+static const char *hal_client_advice(Analysis *analysis, const AccessStatement *assertion,
+                                     const char *domain) {
+    Arena *arena = analysis->arena;
+    if (type_is_in(analysis, domain, "untrusted_app_all") || strstr(domain, "isolated_app"))
+        return NULL;
+    Strings words = split(arena, or_empty(quoted_assertion(analysis, assertion)), ' ');
+    EACH (word, words)
+        if (starts_with(*word, "-hal_") && ends_with(*word, "_client"))
+            return format(arena, "if it should use this HAL, make it a client: %s(%s, %.*s)",
+                          "hal_client_domain", domain, (int)(strlen(*word) - strlen("-_client")),
+                          *word + 1);
+    return NULL;
+}
+
+static bool has_permission(const Analysis *analysis, const Violation *access, const char *name) {
+    return access->permissions & policy_find_permission(analysis->policy, access->class_id, name);
+}
+
+static bool own_type_would_help(Analysis *analysis, const AccessStatement *assertion,
+                                const char *type) {
+    const Symbol *symbol = statements_find(analysis->device->policy.statements, type);
+    if (symbol && symbol->declared.file && symbol->declared.file->partition != PARTITION_SYSTEM)
+        return false;
+    if (ends_with(type, "service") && !starts_with(type, "default_"))
+        return false; /* the service has one */
+    Strings attributes = kind_attributes(analysis, type);
+    return !expr_covers_planned(analysis->resolver, assertion->target, &attributes);
+}
+
+static const char *advice_by_label(Analysis *analysis, const char *domain, const char *type) {
+    const char *unlabelled =
+        advice_for_unlabelled(analysis, type, !type_is_in(analysis, domain, "coredomain"));
+    if (unlabelled)
+        return unlabelled;
+    if (equal(type, "property_socket"))
+        return "this domain may not set properties at all: let a service that has the permission "
+               "set it instead";
+    if (type_is_in(analysis, type, "property_type"))
+        return "remove the access; if the domain needs a property like this, give it a name and a "
+               "type of its own";
+    if (type_is_in(analysis, type, "domain"))
+        return "remove the access, or move the work to a domain that the assertion exempts";
+    return NULL;
+}
+
+AssertionAdvice advice_for_assertion(Analysis *analysis, const AccessStatement *assertion,
+                                     const Violation *access) {
+    const char *domain = policy_name(analysis->policy, access->source);
+    const char *type = policy_name(analysis->policy, access->target);
+    const char *text = NULL;
+    if (has_permission(analysis, access, "dac_override") ||
+        has_permission(analysis, access, "dac_read_search"))
+        text = "the process runs as root and uses a file that is not root's: change the file's "
+               "owner or mode, or add the file's group to the service";
+    else if (has_permission(analysis, access, "find"))
+        text = hal_client_advice(analysis, assertion, domain);
+    if (text || (text = advice_by_label(analysis, domain, type)))
+        return (AssertionAdvice){text, false};
+    const char *key = format(analysis->arena, "own type %p %s", (const void *)assertion, type);
+    if (!map_get(&analysis->cached_advice, key))
+        map_put(analysis->arena, &analysis->cached_advice, key,
+                own_type_would_help(analysis, assertion, type) ? "helps" : "");
+    if (*(const char *)map_get(&analysis->cached_advice, key))
+        return (AssertionAdvice){"remove the access; if the domain needs this object, label the "
+                                 "object with a type of its own, and grant that",
+                                 false};
+    return (AssertionAdvice){
+        "remove the access, or move the work to a domain that the assertion exempts", true};
+}

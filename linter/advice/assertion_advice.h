@@ -1,0 +1,19 @@
+/* What to do in place of an access that an assertion forbids. */
+#pragma once
+
+#include "analysis/analysis.h"
+
+typedef struct {
+    const char *text;
+    bool needs_assertion; /* the reader has to see the assertion to follow it */
+} AssertionAdvice;
+
+AssertionAdvice advice_for_assertion(Analysis *analysis, const AccessStatement *assertion,
+                                     const Violation *access);
+
+/* `assertion_text`, worked out once for each assertion. */
+const char *quoted_assertion(Analysis *analysis, const AccessStatement *assertion);
+
+/* The attributes that say what kind of object a type labels. Any other type for it needs them too.
+ */
+Strings kind_attributes(Analysis *analysis, const char *type);

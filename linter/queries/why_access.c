@@ -1,0 +1,198 @@
+#include "queries/why_access.h"
+
+#include "advice/catch_all.h"
+#include "advice/vendor_init_advice.h"
+#include "analysis/property_owner.h"
+#include "queries/why_levels.h"
+#include "queries/why_own_type.h"
+#include "queries/why_verdicts.h"
+#include "queries/why_wishes.h"
+
+static const char OWN_TYPE_ADVICE[] = "give it a type of its own, and grant that";
+
+static bool is_property(const Question *question) {
+    return question->group->denial.kind != DENIAL_AVC;
+}
+
+static bool is_for_vendor(const Question *question) {
+    const Analysis *analysis = question->why->analysis;
+    return !is_private(analysis, question->domain) && !is_private(analysis, question->type);
+}
+
+static bool has_catch_all(const Question *question) {
+    const Policy *policy = question->why->analysis->policy;
+    return is_catch_all(&(LoggedObject){question->group->denial.type,
+                                        policy->classes[question->class_id].name, NULL, NULL});
+}
+
+static bool names_its_objects(const DenialGroup *group) {
+    EACH (object, group->objects)
+        if (!object->path && !object->name)
+            return false;
+    return group->objects.count > 0;
+}
+
+/* Better advice than the first refusal's, or NULL. */
+static const char *property_advice(const Question *question) {
+    Analysis *analysis = question->why->analysis;
+    const Denial *denial = &question->group->denial;
+    if (!is_property(question))
+        return NULL;
+    const char *unlabelled = advice_for_unlabelled(
+        analysis, denial->type, !type_is_in(analysis, denial->domain, "coredomain"));
+    if (unlabelled || !equal(denial->domain, "vendor_init") || !analysis->device->policy.statements)
+        return unlabelled;
+    return advice_for_vendor_init(analysis, denial->type,
+                                  denial->kind == DENIAL_READ ? WANTS_TO_READ : WANTS_TO_SET);
+}
+
+/* Whatever else is known, no Android lets ordinary domains set these two. */
+static bool sets_default_property(const Question *question) {
+    const Denial *denial = &question->group->denial;
+    return is_property(question) && denial->kind != DENIAL_READ &&
+           (equal(denial->type, "default_prop") || equal(denial->type, "vendor_default_prop"));
+}
+
+static bool is_devices_own(const Question *question) {
+    const Symbol *symbol = statements_find(question->why->analysis->device->policy.statements,
+                                           question->group->denial.type);
+    return symbol && symbol->declared.file->partition != PARTITION_SYSTEM;
+}
+
+static const char *trust_own_type(Question *question, const Proposal *proposal,
+                                  PolicyLines *lines) {
+    Arena *arena = question->why->arena;
+    const char *type = question->group->denial.type;
+    PUSH(arena, *lines,
+         {"file.te", format(arena, "typeattribute %s " TRUSTED_OBJECT ";", type),
+          is_for_vendor(question)});
+    if (proposal)
+        add_rule_lines(question, lines, proposal, is_for_vendor(question));
+    return format(arena, "if processes of every level may share %s, make it an " TRUSTED_OBJECT,
+                  type);
+}
+
+/* `proposal` is NULL if the rules allow the access already. */
+static void conclude_constraint(Question *question, const Wish *wish, const Proposal *proposal,
+                                const Strings *denied) {
+    Analysis *analysis = question->why->analysis;
+    Arena *arena = analysis->arena;
+    const Denial *denial = &question->group->denial;
+    record_text(question->record, "cause", "cause",
+                format(arena, "%s a constraint (MLS) denies { %s } from level %s to level %s",
+                       proposal ? "an allow rule is not enough:" : "the rules allow it, but",
+                       join(arena, denied, " "), denial->source_level, denial->target_level));
+    record_names(question->record, "constrained", NULL, *denied);
+    const char *advice = "the object belongs to another app or user; have its owner open it and "
+                         "pass the file descriptor, or use a binder call";
+    Relabelling plan = {.is_complete = true};
+    bool is_domain = type_is_in(analysis, denial->type, "domain");
+    if (!is_domain && !denied_by_constraints(question, &wish->access, NULL, TRUSTED_OBJECT).count) {
+        if (is_devices_own(question))
+            advice = trust_own_type(question, proposal, &plan.lines);
+        else if ((plan = plan_own_types(question)).is_possible)
+            advice = plan.lines.count ? "give it a type of its own with " TRUSTED_OBJECT
+                                        ", and grant that"
+                                      : "the log is older than the object's label";
+        else
+            advice = "a type of its own with " TRUSTED_OBJECT " would pass the constraint, but it "
+                     "cannot be granted to this domain; let a service do the work";
+        plan.lines.count = plan.is_possible || is_devices_own(question) ? plan.lines.count : 0;
+    } else if (!type_is_in(analysis, denial->domain, "appdomain") &&
+               !denied_by_constraints(question, &wish->access, NULL, TRUSTED_SUBJECT).count) {
+        advice = format(
+            arena,
+            "if it must work for every app and user, it needs %stypeattribute %s " TRUSTED_SUBJECT
+            "; that lifts every level check, so passing a file descriptor is safer",
+            proposal ? format(arena, "%s and ", join(arena, &proposal->lines, " ")) : "",
+            denial->domain);
+    }
+    conclude(question, "constraint", "instead", advice);
+    list_lines(question, &plan.lines, plan.is_complete);
+}
+
+/* False if the objects cannot have types of their own; `instead` may then say why. */
+static bool conclude_own_types(Question *question, const Refusals *refusals, const char **instead) {
+    Arena *arena = question->why->arena;
+    const char *type = question->group->denial.type;
+    Relabelling plan = plan_own_types(question);
+    if (plan.is_forbidden && !is_property(question))
+        *instead = "a type of its own would be refused too; move the work to a domain that may do "
+                   "it, such as a HAL";
+    if (!plan.is_possible)
+        return false;
+    const char *advice = plan.is_labelled ? "the log is older than the object's label; grant that"
+                                          : format(arena, "%s labels all that has no label; %s",
+                                                   type, OWN_TYPE_ADVICE);
+    if (!plan.lines.count)
+        conclude_allowed(question);
+    else if (refusals->count || sets_default_property(question))
+        conclude_refused(question, refusals, advice);
+    else
+        conclude(question, "relabel", "advice", advice);
+    list_lines(question, &plan.lines, plan.is_complete);
+    return true;
+}
+
+static Proposal proposal_for(Question *question, const Wish *wish) {
+    Why *why = question->why;
+    if (!is_socket_denial(&question->group->denial))
+        return proposal_for_wish(&why->macros[is_for_vendor(question)], wish);
+    record_text(question->record, "cause", "cause",
+                "the domain cannot reach the property socket; set_prop for the property's type "
+                "grants that too");
+    Proposal both_steps = proposal_for_socket(why->analysis, question->domain);
+    return both_steps.lines.count ? both_steps
+                                  : proposal_for_access(why->analysis, &wish->access, NULL);
+}
+
+static void note_wide_label(Question *question) {
+    static const char *const wide[] = {"sysfs", "proc", "device", "vendor_data_file", NULL};
+    const char *type = question->group->denial.type;
+    if (has_catch_all(question) ||
+        (table_index(wide, type) >= 0 && !equal(question->group->denial.class_name, "dir")))
+        add_note(question,
+                 format(question->why->arena,
+                        "%s labels many things; a type of its own would be narrower", type));
+}
+
+void answer_access(Question *question) {
+    Analysis *analysis = question->why->analysis;
+    Violation logged = logged_access(question, NULL);
+    Wish wish = wish_for(question, NULL);
+    if (is_granted(question, &logged)) {
+        Strings denied = denied_by_constraints(question, &logged, NULL, NULL);
+        if (denied.count)
+            conclude_constraint(question, &wish, NULL, &denied);
+        else
+            conclude_allowed(question);
+        return;
+    }
+    if (equal(question->group->denial.type, "unlabeled")) {
+        conclude(question, "relabel", "advice",
+                 "the object has no label, or one that this policy lacks: label it in "
+                 "file_contexts and run restorecon, or mount its file system with context=");
+        return;
+    }
+    Proposal proposal = proposal_for(question, &wish);
+    Refusals refusals = proposal_refusals(analysis, &proposal);
+    const char *instead = property_advice(question);
+    if (has_catch_all(question) && names_its_objects(question->group) &&
+        conclude_own_types(question, &refusals, &instead))
+        return;
+    if (refusals.count || sets_default_property(question)) {
+        conclude_refused(question, &refusals, instead);
+        return;
+    }
+    Strings denied = denied_by_constraints(question, &wish.access, NULL, NULL);
+    if (denied.count) {
+        conclude_constraint(question, &wish, &proposal, &denied);
+        return;
+    }
+    conclude_add(question, &proposal, is_for_vendor(question));
+    note_wide_label(question);
+    const Denial *denial = &question->group->denial;
+    if (denial->rule_id && !equal(or_empty(type_owner(analysis, denial->type)), "vendor"))
+        add_note(question,
+                 "or move the block to a system-side script, or trigger on a vendor. property");
+}

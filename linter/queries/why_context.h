@@ -1,0 +1,29 @@
+/* What the answers to one log share. */
+#pragma once
+
+#include "advice/macros.h"
+#include "advice/own_type.h"
+#include "policy/oracle.h"
+#include "queries/denial_groups.h"
+#include "queries/remedy.h"
+
+typedef struct {
+    Analysis *analysis;
+    Arena *arena;
+    DenialGroups groups;
+    Macros macros[2]; /* the system side's, and the vendor's */
+    OwnTypes own_types;
+    Oracle *oracle; /* started on first use */
+    Map results;    /* of the rules that answers have run, by id */
+    Remedies remedies;
+} Why;
+
+/* One group of denials while it is answered. */
+typedef struct {
+    Why *why;
+    const DenialGroup *group;
+    Record *record;
+    TypeId domain, type;
+    ClassId class_id;
+    Strings notes;
+} Question;

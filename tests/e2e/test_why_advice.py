@@ -1,0 +1,224 @@
+"""What `why` advises, and that it works."""
+import pytest
+from harness import VENDOR_CIL
+from phone import avc, make_phone
+
+APP = "s0:c0"
+
+
+@pytest.fixture
+def phone(tree):
+    return make_phone(tree)
+
+
+def answers(folder, log, *arguments):
+    return folder.report("why", *arguments, stdin=log)["denials"]
+
+
+def texts(answer):
+    return [line["text"] for line in answer.get("lines", [])]
+
+
+def follow(folder, found):
+    written = set()
+    for answer in found:
+        lines = answer.get("lines") or [{"file": "added.te", "text": answer["add"]}]
+        for line in lines:
+            if line["text"] not in written:
+                side = "vendor" if answer["side"] == "vendor" else "system_ext"
+                folder.append(f"{side}/{line['file']}", line["text"] + "\n")
+            written.add(line["text"])
+
+
+ADDS = {
+    avc("hal_fan", "read", "plain_file:file"): "allow hal_fan plain_file:file r_file_perms;",
+    avc("shell", "read write", "plain_file:file"): "allow shell plain_file:file rw_file_perms;",
+    avc("dumpstate", "getattr", "plain_file:file"): "allow dumpstate plain_file:file getattr;",
+    avc("hal_fan", "search", "plain_file:dir"): "allow hal_fan plain_file:dir search;",
+    avc("shell", "read", "plain_file:dir"): "allow shell plain_file:dir r_dir_perms;",
+    avc("hal_fan", "write getattr", "serial_device:chr_file"):
+        "allow hal_fan serial_device:chr_file { getattr w_file_perms };",
+    # This tree has no w_dir_perms.
+    avc("dumpstate", "add_name", "plain_file:dir"): "allow dumpstate plain_file:dir add_name;",
+    avc("system_app", "call", "hal_fan:binder"): "binder_call(system_app, hal_fan)",
+    # add_service would forbid what system_app has.
+    avc("dumpstate", "add", "clock_service:service_manager"):
+        "allow dumpstate clock_service:service_manager add;",
+    # A file that is open already needs no `open`, which ueventd may not have.
+    avc("ueventd", "read", "vendor_data_file:file", 'path="/data/vendor/a"'):
+        "allow ueventd vendor_data_file:file read;",
+}
+
+
+def test_macros_are_advised_where_the_tree_has_them_and_they_break_nothing(phone):
+    found = answers(phone, "".join(ADDS))
+    assert [answer["add"] for answer in found] == list(ADDS.values())
+    follow(phone, found)
+    assert {answer["verdict"] for answer in answers(phone, "".join(ADDS))} == {"allowed"}
+    assert phone.findings("neverallow") == []
+
+
+def test_a_macro_is_tried_as_the_tree_defines_it(phone):
+    phone.append("vendor/te_macros", "define(`r_file_perms', `{ read open write }')\n")
+    [answer] = answers(phone, avc("hal_fan", "read", "system_file:file"))
+    assert answer["add"] == "allow hal_fan system_file:file { open read };"
+
+
+def test_a_built_device_has_the_macros_of_its_release(device):
+    device.append(VENDOR_CIL, "(class chr_file (read open watch)) (classorder (unordered chr_file))")
+    log = avc("hal_fan", "read watch", "system_file:chr_file")
+    assert answers(device, log, ".")[0]["add"].endswith(":chr_file r_file_perms;")
+    assert answers(device, log, ".", "--sdk", "29")[0]["add"].endswith("{ watch r_file_perms };")
+
+
+def test_the_open_that_must_follow_a_read_is_judged_now(phone):
+    [answer] = answers(phone, avc("ueventd", "read", "vendor_data_file:file", 'name="a"'))
+    assert answer["verdict"] == "refused" and "type of its own" not in answer["advice"]
+    assert [entry["assertion"] for entry in answer["breaks"]] == [
+        "neverallow ueventd { data_file_type -core_data_file_type }:file open;"]
+
+
+def test_neverallow_does_not_advise_what_was_done_already(phone):
+    phone.write("vendor/a.te", "type vendor_fan_file, file_type, data_file_type;\n"
+                               "allow ueventd vendor_fan_file:file open;\n")
+    [finding] = phone.findings("neverallow")
+    assert "type of its own" not in finding["fix"]
+    assert "neverallow ueventd { data_file_type -core_data_file_type }:file open;" in finding["fix"]
+
+
+@pytest.mark.parametrize("log, advice", [
+    (avc("hal_fan", "find", "hal_lamp_hwservice:hwservice_manager"),
+     "hal_client_domain(hal_fan, hal_lamp)"),
+    (avc("hal_fan", "dac_override", "hal_fan:capability"), "owner or mode"),
+    (avc("shell", "write", "sysfs:file", 'path="/sys/a/b"'), "would be refused too"),
+    (avc("hal_fan", "read", "unlabeled:file"), "restorecon"),
+    (avc("hal_fan", "ptrace", "shell:process", level=APP), "mlstrustedsubject"),
+    (avc("system_app", "ptrace", "shell:process", level=APP), "another app or user"),
+])
+def test_what_to_do_instead(phone, log, advice):
+    [answer] = answers(phone, log)
+    assert advice in answer["advice"] and "add" not in answer and "lines" not in answer
+
+
+OWN_TYPES = {
+    avc("hal_fan", "read", "sysfs:file", 'name="rpm" ino=7')
+    + avc("hal_fan", "open", "sysfs:file", 'path="/sys/devices/fan0/rpm" ino=7'): ("relabel", [
+        "type vendor_sysfs_fan0, fs_type, sysfs_type;",
+        "genfscon sysfs /devices/fan0/rpm u:object_r:vendor_sysfs_fan0:s0",
+        "allow hal_fan vendor_sysfs_fan0:file r_file_perms;"]),
+    avc("hal_fan", "read write", "device:chr_file", 'name="fan.0"'): ("refused", [
+        "type vendor_fan_0_device, dev_type;",
+        r"/dev/fan\.0 u:object_r:vendor_fan_0_device:s0",
+        "allow hal_fan vendor_fan_0_device:chr_file rw_file_perms;"]),
+    avc("hal_fan", "add", "default_android_service:service_manager",
+        "name=vendor.acme.IFan/default"): ("refused", [
+            "type vendor_fan_service, service_manager_type;",
+            "vendor.acme.IFan/default u:object_r:vendor_fan_service:s0",
+            "add_service(hal_fan, vendor_fan_service)"]),
+    avc("hal_fan", "set", "vendor_default_prop:property_service",
+        "property=vendor.led.on"): ("refused", [
+            "vendor_internal_prop(vendor_led_prop)",
+            "vendor.led.on u:object_r:vendor_led_prop:s0 exact string",
+            "set_prop(hal_fan, vendor_led_prop)", "set_prop(vendor_init, vendor_led_prop)"]),
+    avc("system_app", "set", "default_prop:property_service", "property=acme.mode"): ("refused", [
+        "system_internal_prop(acme_prop)", "acme.mode u:object_r:acme_prop:s0 exact string",
+        "set_prop(system_app, acme_prop)"]),
+    avc("shell", "read", "vendor_default_prop:file")
+    + 'libc: Access denied finding property "ro.vendor.hue"\n': ("refused", [
+        "vendor_restricted_prop(vendor_hue_prop)",
+        "ro.vendor.hue u:object_r:vendor_hue_prop:s0 exact string",
+        "get_prop(shell, vendor_hue_prop)"]),
+    avc("dumpstate", "set", "ctl_default_prop:property_service", "property=ctl.pump")
+    + avc("dumpstate", "set", "ctl_start_prop:property_service",
+          "property=ctl.start$pump"): ("relabel", [
+              "system_internal_prop(ctl_pump_prop)",
+              "ctl.start$pump u:object_r:ctl_pump_prop:s0 exact string",
+              "set_prop(dumpstate, ctl_pump_prop)"]),
+}
+
+
+def test_a_catch_all_label_gets_a_new_type(phone):
+    phone.append("vendor.prop", "vendor.led.on=1\n")
+    log = "".join(OWN_TYPES)
+    found = answers(phone, log)
+    assert [(answer["verdict"], texts(answer)) for answer in found] == list(OWN_TYPES.values())
+    follow(phone, found)
+    # The record of a read names no property, so it can only tell of the old label.
+    log = log.replace("vendor_default_prop:s0 tclass=file", "vendor_hue_prop:s0 tclass=file")
+    assert {answer["verdict"] for answer in answers(phone, log)} == {"allowed"}
+    assert phone.findings("check", "--all") == []
+
+
+def test_a_new_type_keeps_what_the_old_label_allowed(phone):
+    phone.write("vendor/a.te", "allow hal_fan sysfs:file { read open };\n")
+    [answer] = answers(phone, avc("hal_fan", "write", "sysfs:file", 'name="rpm"'))
+    assert texts(answer)[-1].endswith("rw_file_perms;") and "find /sys -name rpm" in answer["note"]
+
+
+@pytest.mark.parametrize("rules", ["", "allow shell serial_device:chr_file { read write open };\n"])
+def test_a_constraint_denies_what_a_rule_allows(phone, rules):
+    phone.write("vendor/a.te", rules)
+    log = avc("shell", "read write", "serial_device:chr_file", 'name="tty1"', APP)
+    [answer] = found = answers(phone, log)
+    assert (answer["verdict"], answer["constrained"]) == ("constraint", ["write"])
+    assert "typeattribute vendor_tty1_device mlstrustedobject;" in texts(answer)
+    follow(phone, found)
+    [after] = answers(phone, log.replace("serial_device", "vendor_tty1_device"))
+    assert after["verdict"] == "allowed"
+
+
+def test_a_type_of_the_devices_own_only_needs_the_attribute(phone):
+    phone.write("vendor/a.te", "type vendor_pen_device, dev_type;\n")
+    log = avc("shell", "write", "vendor_pen_device:chr_file", level=APP)
+    [answer] = found = answers(phone, log)
+    assert texts(answer)[0] == "typeattribute vendor_pen_device mlstrustedobject;"
+    follow(phone, found)
+    assert answers(phone, log)[0]["verdict"] == "allowed"
+
+
+@pytest.mark.parametrize("is_precompiled", [False, True])
+def test_constraints_of_a_built_device(device, is_precompiled):
+    device.append(VENDOR_CIL, "(mlsconstrain (file (execute)) (eq l1 l2))")
+    if is_precompiled:
+        device.precompile()
+    log = "".join(avc("hal_fan", "execute", "system_file:file", level=level)
+                  for level in (APP, "s0"))
+    assert [answer["verdict"] for answer in answers(device, log, ".")] == ["constraint", "add"]
+    [answer] = answers(device, avc("hal_fan", "execute", "system_file:file", level="s0:c9"), ".")
+    assert "constraints were not tried" in answer["note"]
+
+
+@pytest.mark.parametrize("action, service, label", [
+    ("restart", "adbd", "ctl_adbd_prop"), ("start", "console", "ctl_console_prop"),
+    ("start", "other", "ctl_start_prop")])
+def test_a_control_message_has_the_narrow_label(phone, action, service, label):
+    [answer] = answers(phone, (
+        f"init: Unable to set property 'ctl.{action}' from uid:0 gid:0 pid:7: "
+        f"Invalid permissions to perform '{action}' on '{service}'\n"
+        f'libc: Unable to set property "ctl.{action}" to "{service}": error code: 0x20\n'))
+    assert (answer["type"], answer["count"]) == (label, 2) and "two causes" not in answer["advice"]
+
+
+def test_init_on_the_devices_files_is_answered_as_check_answers(phone):
+    phone.append("vendor/property_contexts", "vendor.fan. u:object_r:vendor_fan_prop:s0\n")
+    phone.append("init.fan.rc", "on property:persist.sys.a=1\n    start a\n")
+    fixes = {finding["rule"]: finding for finding in phone.findings("check")}
+    duplicate, trigger = answers(phone, (
+        "init: Unable to serialize property contexts: "
+        "Duplicate prefix match detected for 'vendor.fan.'\n"
+        "init: /vendor/etc/init/init.fan.rc: 3: ParseTriggers() failed: "
+        "unexported property trigger found: persist.sys.a\n"))
+    for answer in duplicate, trigger:
+        assert answer["advice"] == fixes[answer["rule"]]["fix"]
+    assert duplicate["finding"]["location"] == fixes["contexts-duplicate"]["location"]
+
+
+def test_a_program_without_a_domain_gets_one(phone):
+    log = ('init: Could not start service: File /vendor/bin/pump(labeled "u:object_r:plain_file:s0")'
+           " has incorrect label or no domain transition from u:r:init:s0 to another\n")
+    [answer] = found = answers(phone, log)
+    assert "init_daemon_domain(vendor_pump)" in texts(answer)
+    follow(phone, found)
+    assert answers(phone, log)[0]["verdict"] == "allowed"
+    phone.replace("vendor/vendor_pump.te", "init_daemon_domain(vendor_pump)\n", "")
+    assert texts(answers(phone, log)[0]) == ["init_daemon_domain(vendor_pump)"]
