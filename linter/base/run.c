@@ -8,8 +8,9 @@ void run_set_error(Run *run, Location where, const char *format, ...) {
         text_printf(&error, "%s: ", location_string(run->arena, where));
     va_list arguments;
     va_start(arguments, format);
-    text_add(&error, format_list(run->arena, format, arguments));
+    run->cause = (Fault){.where = where, .message = format_list(run->arena, format, arguments)};
     va_end(arguments);
+    text_add(&error, run->cause.message);
     run->error = text_string(&error);
 }
 

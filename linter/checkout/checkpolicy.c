@@ -3,6 +3,7 @@
 #include "base/encoding.h"
 #include "base/io.h"
 #include "base/process.h"
+#include "checkout/transition_faults.h"
 #include "policy/libsepol.h"
 
 /* checkpolicy complains as "FILE:LINE:ERROR 'what' at token 'x' on line N:". Its own file name can
@@ -99,8 +100,11 @@ bool sources_compile(Run *run, ExprPool *pool, const ExpandedSources *sources,
     PUSH(run->arena, files, cil);
     if (sources->technical_debt)
         PUSH(run->arena, files, sources->technical_debt);
-    if (!device_policy_from_cil(run, pool, &files, loaded))
+    if (!device_policy_from_cil(run, pool, &files, loaded)) {
+        run->faults_in_error.count = 0; /* nobody can open the CIL that we made */
+        place_transition_conflict(run, written);
         return false;
+    }
     loaded->kind = "sources";
     loaded->statements = written;
     return true;

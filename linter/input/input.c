@@ -1,10 +1,12 @@
 #include "input/input.h"
 
 #include "base/android.h"
+#include "base/path.h"
 #include "boot/built_device.h"
 #include "checkout/label_sources.h"
 #include "checkout/soong.h"
 #include "files/file_kind.h"
+#include "files/file_names.h"
 #include "makefiles/products.h"
 
 static bool check_levels(Run *run, const DeviceRequest *request) {
@@ -13,6 +15,14 @@ static bool check_levels(Run *run, const DeviceRequest *request) {
         if (levels[i] && levels[i] <= HIGHEST_VERSION_NUMBER)
             return FAIL(run, NOT_A_LEVEL, i ? "launch-api" : "sdk", levels[i]);
     return true;
+}
+
+/* An error in the settings, or in a text that we made, is no fault of a policy's line. */
+static void note_source_fault(Run *run) {
+    Location where = run->cause.where;
+    if (where.file && !run->faults_in_error.count &&
+        is_policy_source_name(path_base(where.file->path)))
+        PUSH(run->arena, run->faults_in_error, run->cause);
 }
 
 static bool read_sources(Tree *tree, const InputRequest *input, DeviceParts *parts) {
@@ -35,6 +45,7 @@ static bool read_sources(Tree *tree, const InputRequest *input, DeviceParts *par
     if (checkout_read(tree, request, &board, parts))
         return parts->request->needs < NEEDS_PROCESS_LABELS ||
                label_sources_read(tree, parts->device);
+    note_source_fault(tree->run);
     makefiles_explain_failure(tree->run, &board);
     return false;
 }

@@ -237,3 +237,28 @@ def test_review_formats_show_where_cil_does_not_compile(device, statement):
     done = device.run("check", "--all", ".", "--format", "github", "--fail-on", "never")
     assert done.returncode == 2 and done.stdout.startswith(f"::error file={VENDOR_CIL},line=1,")
     assert "unfinished" in done.stdout
+
+
+@pytest.mark.parametrize("statement, words", [
+    ("allow hal_fan;", "syntax error"), ("allow hal_fan self:file frob;", "frob"),
+    ("include(`absent')", "cannot include"),
+    ("type_transition init hal_fan_exec:process shell;", "two type transitions conflict")])
+def test_every_kind_of_compile_error_gets_its_line(tree, statement, words):
+    tree.write("vendor/zone.te", f"\n{statement}\n")
+    done = tree.run("check", "--all", "--format", "gitlab")
+    issue, = json.loads(done.stdout)
+    assert issue["location"] == {"path": "vendor/zone.te", "lines": {"begin": 2}}
+    assert done.returncode == 2 and words in issue["description"] and words in done.stderr
+
+
+def test_the_search_for_sysprop_files_covers_the_device_tree(kite):
+    kite.append("sepolicy/vendor/property_contexts",
+                "vendor.fan.rpm u:object_r:vendor_fan_prop:s0 exact string\n")
+    declaration = 'prop { type: Long prop_name: "vendor.fan.rpm" }\n'
+    kite.write("../other/Fan.sysprop", declaration)
+    arguments = ["check", "--all", "--product", "acme_kite"]
+    assert kite.findings(*arguments, rule="sysprop-type") == []
+    kite.write("hal/fan/1.0/Fan.sysprop", declaration)
+    kite.write("hal/Broken.sysprop", "prop {\n")
+    assert len(kite.findings(*arguments, rule="sysprop-type")) == 1
+    assert "Broken.sysprop:2" in skipped(kite.report(*arguments))["part of sysprop-type"]
