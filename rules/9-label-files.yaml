@@ -193,7 +193,9 @@ rules:
     check: sysprop-types
     severity: error
     gates:
-      - says: the build refuses this
+      - *build
+      - severity: warning
+        says: the build does not compare a property whose scope is Internal
     example:
       faulty:
         vendor/fan.te: |

@@ -52,24 +52,28 @@ static bool labels_a_path(const Device *device, const char *type) {
     return false;
 }
 
-static void check_types(Search *search) {
-    Checker *checker = search->checker;
-    const char *domain = search->entry->values[SEAPP_DOMAIN];
-    const char *type = search->entry->values[SEAPP_TYPE];
-    LineFault fault =
-        domain ? type_fault(checker, domain, (const char *[]){"domain", NULL}) : (LineFault){0};
-    Finding *finding = note_fault(
-        search, fault, equal(or_empty(fault.cause), "kind") ? 0 : checkseapp_refusers(search, 0));
-    if (finding && !search->worst.refusers)
-        finding->gate = "no gate refuses this, but an app cannot start in a type that is no domain";
-    if (!type)
+static void check_domain(Search *search, const char *domain) {
+    LineFault fault = type_fault(search->checker, domain, (const char *[]){"domain", NULL});
+    if (!fault.cause)
         return;
-    fault = type_fault(checker, type, (const char *[]){"app_data_file_type", NULL});
+    /* checkseapp takes any type, and until Android 12 any attribute. */
+    unsigned refusers =
+        checkseapp_refusers(search, equal(fault.cause, "attribute") ? ANDROID_12 : 0);
+    Finding *finding = note_fault(search, fault, equal(fault.cause, "kind") ? 0 : refusers);
+    if (finding && !search->worst.refusers)
+        finding->gate = "no build or test refuses this, but an app can start only in a domain";
+}
+
+static void check_data_type(Search *search, const char *type) {
+    Checker *checker = search->checker;
+    LineFault fault = type_fault(checker, type, (const char *[]){"app_data_file_type", NULL});
     bool lacks_attribute = equal(or_empty(fault.cause), "kind");
     if (lacks_attribute && checker->device->facts.sdk < ANDROID_12)
         return;
-    finding =
-        note_fault(search, fault, checkseapp_refusers(search, lacks_attribute ? ANDROID_12 : 0));
+    int since_sdk = equal(or_empty(fault.cause), "undeclared") ? 0 : ANDROID_12;
+    Finding *finding = note_fault(search, fault, checkseapp_refusers(search, since_sdk));
+    if (finding && !search->worst.refusers)
+        finding->gate = "the build refuses this only from Android 12, and this policy is older";
     if (finding) {
         finding->type = type;
         relate_declaration(checker, finding, type);
@@ -178,7 +182,8 @@ static void check_duplicates(Search *search) {
             continue;
         finding_relate(arena, finding, "the other entry", (*first)->where, false);
         if (!refusers)
-            finding->gate = "no gate of this release compares the two, but only one takes effect";
+            finding->gate =
+                "no build or test of this release compares the two, but only one takes effect";
     }
     if (earlier->count < MOST_COMPARED)
         PUSH(arena, *earlier, entry);
@@ -211,7 +216,10 @@ static void check_line(Search *search, const SeappLine *line, bool is_assertion)
     search->worst = (Draft){0};
     note_fault(search, line->fault, checkseapp_refusers(search, 0));
     if (!line->fault.cause && !is_assertion) {
-        check_types(search);
+        if (line->values[SEAPP_DOMAIN])
+            check_domain(search, line->values[SEAPP_DOMAIN]);
+        if (line->values[SEAPP_TYPE])
+            check_data_type(search, line->values[SEAPP_TYPE]);
         check_signer(search);
         check_assertions(search);
         check_duplicates(search);

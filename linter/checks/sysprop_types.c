@@ -20,12 +20,17 @@ static void check_name(Checker *checker, const Rule *rule, const Sysprop *proper
         return;
     Draft draft = draft_entry(checker, rule, entry);
     Finding *finding = &draft.finding;
+    bool is_platforms = property->where.file->partition == PARTITION_SYSTEM;
+    /* The build compares the library's API file, which leaves Internal properties out. So the
+     * platform has such differences of its own. */
+    if (property->is_internal && is_platforms && draft.partition == PARTITION_SYSTEM)
+        return;
+    draft.refusers = property->is_internal ? 0 : REFUSED_BY_BUILD;
     finding->headline = format(arena, "%s is %s in its .sysprop file, but its entry says %s", name,
                                property->type, entry->value_type ? entry->value_type : "no type");
     finding->fix = format(arena, "end the entry with 'exact %s', or change the .sysprop file",
                           property->value_type);
-    if (draft.partition == PARTITION_SYSTEM &&
-        property->where.file->partition != PARTITION_SYSTEM) {
+    if (draft.partition == PARTITION_SYSTEM && !is_platforms) {
         finding->where = property->where;
         finding->fix = "the platform's entry stays: change the type in the .sysprop file";
         finding_relate(arena, finding, "the entry", entry->where, false);

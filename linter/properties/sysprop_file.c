@@ -2,10 +2,10 @@
 
 #include "base/encoding.h"
 
-enum { API_NAME, TYPE, ACCESS, PROP_NAME, LEGACY_NAME, ENUM_VALUES, FIELD_COUNT };
+enum { API_NAME, TYPE, ACCESS, SCOPE, PROP_NAME, LEGACY_NAME, ENUM_VALUES, FIELD_COUNT };
 
-static const char *const KEY_NAMES[] = {"api_name",         "type",        "access", "prop_name",
-                                        "legacy_prop_name", "enum_values", NULL};
+static const char *const KEY_NAMES[] = {
+    "api_name", "type", "access", "scope", "prop_name", "legacy_prop_name", "enum_values", NULL};
 
 typedef struct {
     const char *fields[FIELD_COUNT];
@@ -121,7 +121,8 @@ const char *sysprop_file_read(Arena *arena, const File *file, Sysprops *properti
         PUSH(arena, *properties,
              {block->fields[PROP_NAME] ? block->fields[PROP_NAME] : default_name(&reader, block),
               block->fields[LEGACY_NAME], type,
-              value_type_of(arena, type, block->fields[ENUM_VALUES]), block->where});
+              value_type_of(arena, type, block->fields[ENUM_VALUES]),
+              equal(or_empty(block->fields[SCOPE]), "Internal"), block->where});
     }
     return NULL;
 }

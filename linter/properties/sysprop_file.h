@@ -7,6 +7,7 @@ typedef struct {
     const char *name, *legacy_name; /* the second may be NULL */
     const char *type;               /* as the file spells it, such as Integer */
     const char *value_type;         /* as property_contexts must spell it, such as int */
+    bool is_internal;
     Location where;
 } Sysprop;
 

@@ -262,3 +262,20 @@ def test_the_search_for_sysprop_files_covers_the_device_tree(kite):
     kite.write("hal/Broken.sysprop", "prop {\n")
     assert len(kite.findings(*arguments, rule="sysprop-type")) == 1
     assert "Broken.sysprop:2" in skipped(kite.report(*arguments))["part of sysprop-type"]
+
+
+@pytest.mark.parametrize("sdk, severity", [(30, "warning"), (31, "error")])
+def test_an_attribute_as_an_apps_domain_is_refused_from_12(device, sdk, severity):
+    device.append(VENDOR_APPS, "user=_app seinfo=platform name=fan domain=appdomain\n")
+    assert verdicts(device, "seapp-contexts", "--sdk", sdk)[0][0] == severity
+
+
+def test_a_build_that_ignores_neverallows_leaves_only_cts(kite):
+    kite.append("BoardConfig.mk", "SELINUX_IGNORE_NEVERALLOWS := true\n")
+    kite.write("sepolicy/vendor/file.te", "type fan_file, file_type;\n")
+    kite.append("sepolicy/vendor/file_contexts", label("/vendor/fan") + label("/system/fan"))
+    found = kite.findings("check", "--all", "--product", "acme_kite-userdebug",
+                          rule="label-lacks-attribute")
+    assert [(finding["severity"], finding["attribute"]) for finding in found] == [
+        ("error", "vendor_file_type"), ("warning", "system_file_type")]
+    assert found[0]["gate"] == "CTS refuses this" and "SELINUX_IGNORE" in found[1]["gate"]
