@@ -179,8 +179,8 @@ static bool compile_user_variant(Checkout *checkout, ExpandedSources expanded) {
     Run *run = checkout->run;
     DeviceParts *parts = checkout->parts;
     SourceBuild build = {.variables = checkout->build->variables};
-    if (!parts->request->is_for_rules || equal(checkout->build->variant, "user") ||
-        checkout->build->ignores_neverallows)
+    if (!parts->request->is_for_rules || parts->request->skips_user_policy ||
+        equal(checkout->build->variant, "user") || checkout->build->ignores_neverallows)
         return true;
     build.variables.capacity = 0;
     PUSH(run->arena, build.variables, {"target_build_variant", "user", ""});
@@ -242,6 +242,8 @@ bool checkout_read(Tree *tree, const CheckoutRequest *request, const Board *boar
         return false;
     note_ignored_files(&checkout.all, &checkout.m4->included, &device->notices);
     note_frozen_version(&checkout);
+    checkout.build->included = checkout.m4->included;
+    checkout.build->folder_places = board->folder_places;
     return compile(&checkout, &expanded, &device->policy) &&
            compile_user_variant(&checkout, expanded);
 }

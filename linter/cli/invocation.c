@@ -86,6 +86,7 @@ bool invocation_load_device(Invocation *invocation, size_t skipped_operands, Dev
     if (!request_has_input(&request))
         request.makefiles.product = lunch_target_from_environment(invocation->run->arena);
     request.device.needs = needs;
+    request.device.skips_user_policy = invocation->skips_user_policy;
     request.device.is_for_rules = invocation->is_for_rules;
     request.device.needs_cil = invocation->needs_cil;
     request.device.only_reads = invocation->only_reads;

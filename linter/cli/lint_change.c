@@ -2,6 +2,7 @@
 
 #include "base/background.h"
 #include "cli/change_reach.h"
+#include "cli/lint_fixes.h"
 #include "cli/lint_steps.h"
 #include "files/git_tree.h"
 #include "findings/accepted.h"
@@ -82,5 +83,5 @@ int lint_change(Run *run, const Options *options, RuleCommand command) {
              format(run->arena, "the range %s holds no commit", options->commit));
     if (result->findings.count && before)
         drop_inherited(run->arena, background_finish(before), result);
-    return lint_report(&invocation, result, NULL);
+    return lint_finish(&invocation, result, NULL);
 }

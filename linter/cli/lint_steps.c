@@ -161,10 +161,20 @@ Output *lint_prepare_baseline(Invocation *invocation, const char *path, Result *
     return output;
 }
 
+static FailOn fail_on(const Invocation *invocation) {
+    return invocation->options->fail_on ? invocation->options->fail_on
+                                        : invocation->config->fail_on;
+}
+
+int lint_exit_code(const Invocation *invocation, const Result *result) {
+    for (int severity = (int)fail_on(invocation); severity <= SEVERITY_ERROR; severity++)
+        if (result->counts[severity])
+            return EXIT_FINDINGS;
+    return EXIT_CLEAN;
+}
+
 int lint_report(Invocation *invocation, Result *result, Output *baseline) {
     Run *run = invocation->run;
-    FailOn fail_on =
-        invocation->options->fail_on ? invocation->options->fail_on : invocation->config->fail_on;
     result_sort(run->arena, result);
     result_finish(result);
     Output *output = NULL;
@@ -172,15 +182,12 @@ int lint_report(Invocation *invocation, Result *result, Output *baseline) {
     if (!output)
         return EXIT_NOT_CHECKED;
     report.result = result;
-    report.fails_on_notes = fail_on == FAIL_ON_NOTE;
+    report.fails_on_notes = fail_on(invocation) == FAIL_ON_NOTE;
     invocation->options->format->write_findings(&report);
     if ((baseline && !output_flush(run, baseline)) || !output_flush(run, output) ||
         (baseline && !output_commit(run, baseline)) || !output_commit(run, output))
         return EXIT_NOT_CHECKED;
-    for (int severity = (int)fail_on; severity <= SEVERITY_ERROR; severity++)
-        if (result->counts[severity])
-            return EXIT_FINDINGS;
-    return EXIT_CLEAN;
+    return lint_exit_code(invocation, result);
 }
 
 int lint_give_up(Invocation *invocation, RuleCommand command) {

@@ -15,6 +15,9 @@ bool lint_apply_baseline(Invocation *invocation, Result *result);
 /* Accepts the result's findings in the baseline at `path`, which `lint_report` then writes. */
 Output *lint_prepare_baseline(Invocation *invocation, const char *path, Result *result);
 
+/* For a result that is finished. */
+int lint_exit_code(const Invocation *invocation, const Result *result);
+
 /* `baseline` is written with the report, if it is not NULL. Gives the exit code. */
 int lint_report(Invocation *invocation, Result *result, Output *baseline);
 

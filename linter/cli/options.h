@@ -30,6 +30,7 @@ typedef struct {
     FailOn fail_on; /* 0: the configuration's */
     ColorChoice color;
     bool checks_all, is_staged, is_verbose, wants_hook, wants_help, wants_version;
+    bool wants_patch, wants_fix, allows_unsafe_fixes;
 } Options;
 
 bool options_parse(Run *run, unsigned command, int count, char **words, Options *options);

@@ -14,9 +14,10 @@ typedef enum { NEEDS_POLICY, NEEDS_PROPERTIES, NEEDS_PROCESS_LABELS } DeviceNeed
 typedef struct {
     DeviceNeeds needs;
     PolicyChoice from;
-    int sdk, launch_api; /* 0: not given */
-    bool is_for_rules;   /* and not for a query */
-    bool needs_cil;      /* to tell which attributes the built policy would keep */
+    int sdk, launch_api;    /* 0: not given */
+    bool is_for_rules;      /* and not for a query */
+    bool needs_cil;         /* to tell which attributes the built policy would keep */
+    bool skips_user_policy; /* another load judges that variant */
     bool only_reads; /* to learn which files are read: the device has no policy and no facts */
 } DeviceRequest;
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/file.h"
+#include "base/map.h"
 #include "files/named_path.h"
 
 typedef struct {
@@ -25,6 +26,8 @@ typedef struct {
     NamedPaths folders;  /* by role, in the build's order */
     Files files;         /* of the policy, in the build's order */
     const char *m4;      /* the program */
+    Files included;      /* by m4 */
+    Map folder_places;   /* by path: the Location in a makefile that names the folder */
     M4Variables variables;
     Strings guard_notes; /* by an assertion's guard: which switch would lift it */
     LIST(BuildRemark) remarks;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "findings/baseline.h"
+#include "findings/offer.h"
 #include "properties/context_entry.h"
 #include "rules/rule.h"
 
@@ -32,6 +33,8 @@ typedef struct {
 
     bool is_version_conflict; /* an older vendor policy and the system's assertions disagree */
     bool is_repeat; /* of a property rule's finding: waivers and baselines see it, reports do not */
+    const Offer *offer;          /* its fix as edits, if that was asked for */
+    const char *no_offer_reason; /* where findings of its kind can have one */
     const char *fingerprint;
     size_t folded; /* further findings of its cause that it stands for */
 } Finding;

@@ -8,10 +8,10 @@
 #include "report/text_answer.h"
 
 const Format FORMATS[] = {
-    {"text", text_write_findings, text_write_answer, false},
-    {"json", json_write_findings, json_write_answer, false},
-    {"sarif", sarif_write_findings, NULL, true},
-    {"gitlab", gitlab_write_findings, NULL, true},
-    {"github", github_write_findings, NULL, true},
-    {NULL, NULL, NULL, false},
+    {"text", text_write_findings, text_write_answer, false, false},
+    {"json", json_write_findings, json_write_answer, false, true},
+    {"sarif", sarif_write_findings, NULL, true, true},
+    {"gitlab", gitlab_write_findings, NULL, true, false},
+    {"github", github_write_findings, NULL, true, false},
+    {NULL, NULL, NULL, false, false},
 };

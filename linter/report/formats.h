@@ -9,6 +9,7 @@ typedef struct {
     void (*write_findings)(Report *report);
     void (*write_answer)(Report *report, const Record *answer); /* optional */
     bool is_for_review; /* a review tool shows its findings on their lines */
+    bool shows_edits;
 } Format;
 
 /* Ends with a NULL name. */

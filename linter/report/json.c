@@ -18,6 +18,18 @@ static void put_location(Arena *arena, json_object *object, const char *key, Loc
     }
 }
 
+static void put_offer(Arena *arena, json_object *object, const Offer *offer) {
+    json_put_text(arena, object, "fix_safety", offer->safety == FIX_SAFE ? "safe" : "unsafe");
+    json_object *edits = json_put_array(object, "edits");
+    EACH (edit, offer->edits) {
+        json_object *entry = json_append_object(edits);
+        json_put_text(arena, entry, "path", edit->file->path);
+        json_put_number(entry, "line", edit->line);
+        json_put_number(entry, "end_line", edit->end_line);
+        json_put_text(arena, entry, "text", edit->text);
+    }
+}
+
 static json_object *finding_object(Report *report, const Finding *finding) {
     Arena *arena = report->arena;
     json_object *object = json_object_new_object();
@@ -53,6 +65,9 @@ static json_object *finding_object(Report *report, const Finding *finding) {
     }
     json_put_text(arena, object, "gate", finding->gate);
     json_put_text(arena, object, "fix", finding->fix);
+    if (finding->offer)
+        put_offer(arena, object, finding->offer);
+    json_put_text(arena, object, "no_edits", finding->no_offer_reason);
     if (finding->folded)
         json_put_number(object, "more", finding->folded);
     json_put_text(arena, object, "fingerprint", finding->fingerprint);

@@ -59,6 +59,42 @@ static void add_related(Report *report, json_object *result, const char *message
     put_message(report->arena, location, message);
 }
 
+/* The region ends at the start of the next line, or at the end of a file with no final newline. */
+static void put_deleted_region(json_object *replacement, const LineEdit *edit) {
+    const File *file = edit->file;
+    json_object *region = json_put_object(replacement, "deletedRegion");
+    const uint32_t lines[] = {edit->line, edit->end_line + 1};
+    for (size_t i = 0; i < COUNT_OF(lines); i++) {
+        bool is_past_end =
+            lines[i] > file_line_count(file) && file->size && file->data[file->size - 1] != '\n';
+        json_put_number(region, i ? "endLine" : "startLine", lines[i] - is_past_end);
+        json_put_number(region, i ? "endColumn" : "startColumn",
+                        is_past_end ? utf8_utf16_length(file_line(file, lines[i] - 1)) + 1 : 1);
+    }
+}
+
+static void put_fix(Report *report, json_object *result, const Offer *offer) {
+    Arena *arena = report->arena;
+    json_object *fix = json_append_object(json_put_array(result, "fixes"));
+    put_text_object(arena, fix, "description", offer->summary);
+    json_put_text(arena, json_put_object(fix, "properties"), "safety",
+                  offer->safety == FIX_SAFE ? "safe" : "unsafe");
+    json_object *changes = json_put_array(fix, "artifactChanges");
+    json_object *replacements = NULL;
+    EACH (edit, offer->edits) {
+        if (edit == offer->edits.items || !equal(edit[-1].file->path, edit->file->path)) {
+            json_object *change = json_append_object(changes);
+            json_put_text(arena, json_put_object(change, "artifactLocation"), "uri",
+                          percent_encoded(arena, report_path(report, edit->file)));
+            replacements = json_put_array(change, "replacements");
+        }
+        json_object *replacement = json_append_object(replacements);
+        put_deleted_region(replacement, edit);
+        if (*edit->text)
+            put_text_object(arena, replacement, "insertedContent", edit->text);
+    }
+}
+
 static json_object *result_object(Report *report, const Finding *finding) {
     enum { MOST_LABELS = 10 };
     Arena *arena = report->arena;
@@ -78,6 +114,8 @@ static json_object *result_object(Report *report, const Finding *finding) {
     for (size_t i = 0; i < finding->labels.count && i < MOST_LABELS; i++)
         add_related(report, result, format(arena, "labels %s", finding->labels.items[i]->name),
                     finding->labels.items[i]->where);
+    if (finding->offer)
+        put_fix(report, result, finding->offer);
     json_put_text(arena, json_put_object(result, "partialFingerprints"), "trebleLint/v1",
                   finding->fingerprint);
     return result;

@@ -1,0 +1,11 @@
+/* The last step of `check`: its report, with fixes offered, printed or made first. */
+#pragma once
+
+#include "cli/invocation.h"
+
+/* Gives the exit code. `baseline` is as for `lint_report`. */
+int lint_finish(Invocation *invocation, Result *result, Output *baseline);
+
+/* For --patch and --fix on sources that have failed to load. False, with the run's error as it was,
+ * if no fix makes them load. */
+bool lint_fix_faults(Invocation *invocation, int *exit_code);

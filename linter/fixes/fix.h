@@ -1,0 +1,29 @@
+/* Edits, how safe they are, and how to tell that they have worked. */
+#pragma once
+
+#include "analysis/analysis.h"
+#include "findings/finding.h"
+#include "fixes/edit.h"
+
+typedef struct Fix Fix;
+
+struct Fix {
+    const char *summary; /* "rename a to b" */
+    Edits edits;
+    FixSafety safety; /* a trial makes it unsafe if it changes any access */
+
+    /* It has worked if these findings are gone, and the test, if any, holds afterwards. */
+    Findings cures;
+    bool (*has_worked)(const Fix *fix, Analysis *after);
+    const void *context; /* for `has_worked` */
+
+    /* The types that it is about. A trial compares their access, and blames the fix for new
+     * findings about them. */
+    Strings types;
+    const char *old_name, *new_name; /* if it renames a type */
+
+    const char *refusal; /* why it is not offered */
+    bool has_passed;     /* its trial */
+};
+
+typedef LIST(Fix *) Fixes;

@@ -1,0 +1,26 @@
+/* From findings to fixes that have passed their trial. */
+#pragma once
+
+#include "fixes/trial.h"
+
+/* What the fixes are for. */
+typedef struct {
+    Trial *trial;
+    Repository *repository;
+    Strings own_files; /* the configuration and the baseline */
+    Strings rule_ids;  /* whose findings to fix, if the start did not load and so has none */
+} FixJob;
+
+/* Gives each finding of the trial's start its offer, or the reason why it has none. Every offer is
+ * made against the files as they are. */
+void offer_fixes(const FixJob *job);
+
+typedef struct {
+    Strings made;       /* the summaries */
+    Strings refused;    /* FILE:LINE: why */
+    size_t need_unsafe; /* fixes that were not tried, as they are unsafe */
+} FixOutcome;
+
+/* Fixes the findings of the trial's start, round after round, as one fix can open the way for
+ * another. The trial holds the changes. */
+FixOutcome make_fixes(Arena *arena, const FixJob *job, FixSafety allowed);

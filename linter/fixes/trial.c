@@ -1,0 +1,299 @@
+#include "fixes/trial.h"
+
+#include "fixes/finding_changes.h"
+#include "fixes/overlay.h"
+#include "fixes/same_access.h"
+
+/* One load, in memory of its own. */
+typedef struct {
+    Arena arena;
+    Run run;
+    Changes changes;
+    Loaded loaded;
+} Attempt;
+
+enum { OWN_VARIANT, OTHER_VARIANT, VARIANT_COUNT };
+
+struct Trial {
+    Arena *arena;
+    Underlay underlay;
+    const Repository *repository;
+    LoadSources *load;
+    const void *context;
+    size_t loads_left;
+    Attempt *current;
+    bool knows_all_findings;         /* of `current`: the start may have run only some rules */
+    Attempt *unfixed[VARIANT_COUNT]; /* `current` under every rule; loaded only if needed */
+    Attempt *passed;
+};
+
+/* Fixes that are tried together. */
+typedef struct {
+    Arena *arena;
+    Attempt *attempt;
+    Fixes fixes;
+    size_t first_untried; /* those before it have passed */
+    Map new_names;
+    const char *failure;
+} Batch;
+
+static void discard(Attempt **attempt) {
+    if (*attempt)
+        arena_free(&(*attempt)->arena);
+    *attempt = NULL;
+}
+
+static void release(void *object) {
+    Trial *trial = object;
+    discard(&trial->passed);
+    for (int variant = 0; variant < VARIANT_COUNT; variant++)
+        discard(&trial->unfixed[variant]);
+    discard(&trial->current);
+}
+
+static Attempt *attempt_new(Trial *trial) {
+    Attempt *attempt = NEW(trial->arena, Attempt);
+    attempt->run.arena = &attempt->arena;
+    return attempt;
+}
+
+Trial *trial_new(Loaded start, const Repository *repository, LoadSources *load, const void *context,
+                 size_t most_loads) {
+    Arena *arena = start.tree->run->arena;
+    Trial *trial = NEW(arena, Trial);
+    *trial = (Trial){arena,   {.tree = start.tree}, repository,     load,
+                     context, most_loads,           .current = NULL};
+    trial->current = attempt_new(trial);
+    trial->current->loaded = start;
+    EACH (fault, start.tree->run->faults)
+        PUSH(arena, trial->current->run.faults, *fault);
+    trial->current->loaded.tree =
+        overlay_tree(&trial->current->run, &trial->underlay, &trial->current->changes);
+    arena_on_free(arena, release, trial);
+    return trial;
+}
+
+static bool load(Trial *trial, Attempt *attempt, const Changes *changes, const char *variant) {
+    trial->loads_left -= trial->loads_left > 0;
+    attempt->loaded.tree = overlay_tree(&attempt->run, &trial->underlay, changes);
+    return trial->load(trial->context, variant, &attempt->loaded);
+}
+
+static const Result *unfixed_result(Trial *trial, const char *variant) {
+    Attempt **attempt = &trial->unfixed[variant ? OTHER_VARIANT : OWN_VARIANT];
+    if (!variant && trial->knows_all_findings)
+        return trial->current->loaded.result;
+    if (!*attempt)
+        load(trial, *attempt = attempt_new(trial), &trial->current->changes, variant);
+    return (*attempt)->loaded.result;
+}
+
+static const char *first_line(Arena *arena, const char *text) {
+    return arena_strndup(arena, text, strcspn(text, "\n"));
+}
+
+/* Refuses the one untried fix that is about the finding's type or domain, if there is one. */
+static void blame(Batch *batch, const Finding *finding, const char *failure) {
+    Fix *suspect = NULL;
+    size_t suspects = 0;
+    for (size_t i = batch->first_untried; i < batch->fixes.count; i++) {
+        EACH (type, batch->fixes.items[i]->types) {
+            const char *name = name_after(&batch->new_names, *type);
+            if (equal(name, or_empty(finding->type)) || equal(name, or_empty(finding->domain))) {
+                suspect = batch->fixes.items[i];
+                suspects++;
+            }
+        }
+    }
+    if (suspects == 1 && !suspect->refusal)
+        suspect->refusal = failure;
+    batch->failure = batch->failure ? batch->failure : failure;
+}
+
+/* Most trees need no second load to show that nothing is new. */
+static void check_nothing_is_new(Trial *trial, Batch *batch, const Result *after,
+                                 const char *variant) {
+    Arena *arena = &batch->attempt->arena;
+    Findings added = findings_added(arena, trial->current->loaded.result, after, &batch->new_names);
+    if (added.count)
+        added = findings_added(arena, unfixed_result(trial, variant), after, &batch->new_names);
+    EACH (finding, added)
+        blame(batch, *finding,
+              format(batch->arena, "it would bring a new %s%s: %s [%s]",
+                     SEVERITY_NAMES[(*finding)->severity],
+                     variant ? format(arena, " in the %s variant", variant) : "",
+                     (*finding)->headline, (*finding)->rule->id));
+}
+
+static void refuse(Batch *batch, size_t index, const char *failure) {
+    Fix *fix = batch->fixes.items[index];
+    if (index >= batch->first_untried && !fix->refusal)
+        fix->refusal = failure;
+    batch->failure = failure;
+}
+
+static void check_each_has_worked(const Trial *trial, Batch *batch) {
+    const Loaded *after = &batch->attempt->loaded;
+    Tally fewer = findings_tally(&batch->attempt->arena, trial->current->loaded.result,
+                                 after->result, &batch->new_names);
+    for (size_t i = 0; i < batch->fixes.count; i++) {
+        const Fix *fix = batch->fixes.items[i];
+        bool has_worked = !fix->has_worked || fix->has_worked(fix, after->analysis);
+        EACH (finding, fix->cures)
+            has_worked &= tally_take(&fewer, *finding);
+        if (!has_worked)
+            refuse(batch, i, "it was tried, and is not enough");
+    }
+}
+
+/* An unsafe fix in the batch may be what changed the access, so safe ones are tried first. */
+static void check_safety(const Trial *trial, Batch *batch) {
+    Fix **untried = batch->fixes.items + batch->first_untried;
+    size_t count = batch->fixes.count - batch->first_untried;
+    if (untried[0]->safety != FIX_SAFE)
+        return;
+    AccessComparison comparison =
+        access_comparison_new(&batch->attempt->arena, trial->current->loaded.analysis->device,
+                              batch->attempt->loaded.analysis->device, &batch->new_names);
+    bool is_same = names_have_same_labels(&comparison);
+    for (size_t i = 0; i < count; i++)
+        EACH (type, untried[i]->types)
+            is_same = is_same && type_has_same_access(&comparison, *type);
+    if (!is_same && count == 1)
+        untried[0]->safety = FIX_UNSAFE;
+    if (!is_same)
+        batch->failure = "it changes access";
+}
+
+static void check_other_variant(Trial *trial, Batch *batch) {
+    const char *own = batch->attempt->loaded.analysis->device->build->variant;
+    const char *variant = equal(own, "user") ? "userdebug" : "user";
+    Attempt *other = attempt_new(trial);
+    if (load(trial, other, &batch->attempt->changes, variant))
+        check_nothing_is_new(trial, batch, other->loaded.result, variant);
+    else if (unfixed_result(trial, variant))
+        batch->failure = format(batch->arena, "the %s variant would not build: %s", variant,
+                                first_line(batch->arena, other->run.error));
+    discard(&other);
+}
+
+static void try_batch(Trial *trial, Batch *batch) {
+    Attempt *attempt = batch->attempt = attempt_new(trial);
+    Edits edits = {0};
+    EACH (fix, batch->fixes) {
+        EACH (edit, (*fix)->edits)
+            PUSH(&attempt->arena, edits, *edit);
+        if ((*fix)->old_name)
+            map_put(&attempt->arena, &batch->new_names, (*fix)->old_name, (*fix)->new_name);
+    }
+    LineEdits lines = edits_by_line(&attempt->arena, &edits);
+    attempt->changes =
+        changes_with(trial->underlay.tree, &attempt->arena, &trial->current->changes, &lines);
+    bool is_loaded = load(trial, attempt, &attempt->changes, NULL);
+    if (!trial->current->loaded.analysis)
+        return;
+    if (!is_loaded) {
+        batch->failure = format(batch->arena, "the policy would not build: %s",
+                                first_line(batch->arena, attempt->run.error));
+        return;
+    }
+    check_each_has_worked(trial, batch);
+    check_nothing_is_new(trial, batch, attempt->loaded.result, NULL);
+    if (!batch->failure)
+        check_safety(trial, batch);
+    if (!batch->failure)
+        check_other_variant(trial, batch);
+}
+
+static Fixes part_of(Fixes fixes, size_t start, size_t end) {
+    return (Fixes){.items = fixes.items + start, .count = end - start};
+}
+
+/* Adds to `passed` those of the untried fixes that pass together with it. */
+static void sift(Trial *trial, Fixes *passed, Fixes untried, FixSafety safety) {
+    Arena *arena = &trial->current->arena;
+    Batch batch = {.arena = arena, .first_untried = passed->count};
+    EACH (fix, *passed)
+        PUSH(arena, batch.fixes, *fix);
+    EACH (fix, untried) {
+        if (!trial->loads_left && !(*fix)->refusal)
+            (*fix)->refusal = "it was not tried, as one run has tried all that it may";
+        if (!(*fix)->refusal && (*fix)->safety == safety)
+            PUSH(arena, batch.fixes, *fix);
+    }
+    if (batch.fixes.count == passed->count)
+        return;
+    untried = part_of(batch.fixes, passed->count, batch.fixes.count);
+    try_batch(trial, &batch);
+    if (!batch.failure) {
+        discard(&trial->passed);
+        trial->passed = batch.attempt;
+        *passed = batch.fixes;
+        return;
+    }
+    discard(&batch.attempt);
+    bool has_culprit = false;
+    EACH (fix, untried)
+        has_culprit |= (*fix)->refusal || (*fix)->safety != safety;
+    if (has_culprit) {
+        sift(trial, passed, untried, safety);
+    } else if (untried.count == 1) {
+        untried.items[0]->refusal = batch.failure;
+    } else {
+        sift(trial, passed, part_of(untried, 0, untried.count / 2), safety);
+        sift(trial, passed, part_of(untried, untried.count / 2, untried.count), safety);
+    }
+}
+
+static void check_places(Trial *trial, Fix *fix) {
+    Repository repository = *trial->repository;
+    Arena *arena = repository.arena = &trial->current->arena;
+    EACH (edit, fix->edits) {
+        const File *file = edit->file;
+        const char *path = repository_spelling(&repository, file->path);
+        if (!fix->refusal)
+            fix->refusal = repository_refusal(&repository, path);
+        if (!fix->refusal && memchr(file->data, 0, file->size))
+            fix->refusal = format(arena, "%s is not plain text", path);
+        if (!equal(path, file->path))
+            edit->file = file_new(arena, path, file->data, file->size);
+    }
+}
+
+bool trial_run(Trial *trial, const Fixes *fixes, FixSafety allowed) {
+    Arena *arena = &trial->current->arena;
+    Fixes apart = {0};
+    discard(&trial->passed);
+    EACH (fix, *fixes) {
+        if (!(*fix)->refusal)
+            check_places(trial, *fix);
+        bool is_left_out = (*fix)->refusal || (*fix)->has_passed || (*fix)->safety > allowed;
+        EACH (earlier, apart)
+            is_left_out = is_left_out || edits_overlap(&(*earlier)->edits, &(*fix)->edits);
+        if (!is_left_out)
+            PUSH(arena, apart, *fix);
+    }
+    Fixes passed = {0};
+    sift(trial, &passed, apart, FIX_SAFE);
+    if (allowed == FIX_UNSAFE)
+        sift(trial, &passed, apart, FIX_UNSAFE);
+    EACH (fix, passed)
+        (*fix)->has_passed = true;
+    return passed.count > 0;
+}
+
+void trial_keep(Trial *trial) {
+    Attempt *passed = trial->passed;
+    trial->passed = NULL;
+    release(trial);
+    trial->current = passed;
+    trial->knows_all_findings = true;
+}
+
+const Loaded *trial_sources(const Trial *trial) {
+    return &trial->current->loaded;
+}
+
+const Changes *trial_changes(const Trial *trial) {
+    return &trial->current->changes;
+}
