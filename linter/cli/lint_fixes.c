@@ -3,24 +3,21 @@
 #include "base/encoding.h"
 #include "cli/fix_steps.h"
 #include "cli/lint_steps.h"
-#include "fixes/kinds.h"
-
-static bool may_have_fixes(const Invocation *invocation, const Result *result) {
-    if (!invocation->device->build || !equal(invocation->options->command, "check"))
-        return false;
-    EACH (finding, result->findings)
-        if (finding_may_have_fix(*finding))
-            return true;
-    return false;
-}
 
 /* Only a format that shows edits waits for their trial. */
 static int report_with_offers(Invocation *invocation, Result *result, Output *baseline) {
+    Arena *arena = invocation->run->arena;
+    const Options *options = invocation->options;
     FixJob job;
-    if (invocation->options->format->shows_edits && may_have_fixes(invocation, result)) {
-        result_sort(invocation->run->arena, result);
-        if (fix_start(invocation, result, &job))
-            offer_fixes(&job);
+    if (!invocation->device->build || !equal(options->command, "check") ||
+        !result->findings.count || !fix_start(invocation, result, &job))
+        return lint_report(invocation, result, baseline);
+    if (options->format->shows_edits) {
+        result_sort(arena, result);
+        offer_fixes(&job);
+    } else if (options->format == FORMATS && !options->wants_fix && may_offer_fixes(&job)) {
+        PUSH(arena, result->notices,
+             "some findings may have an automatic fix: --patch shows it, and --fix makes it");
     }
     return lint_report(invocation, result, baseline);
 }
@@ -75,12 +72,8 @@ static int deliver(Invocation *invocation, const FixJob *job, const FixOutcome *
 int lint_finish(Invocation *invocation, Result *result, Output *baseline) {
     Arena *arena = invocation->run->arena;
     const Options *options = invocation->options;
-    if (!wants_fixes(options)) {
-        if (options->format == FORMATS && may_have_fixes(invocation, result))
-            PUSH(arena, result->notices,
-                 "some findings may have an automatic fix: --patch shows it, and --fix makes it");
+    if (!wants_fixes(options))
         return report_with_offers(invocation, result, baseline);
-    }
     FixJob job;
     result_sort(arena, result);
     if (!fix_start(invocation, result, &job))

@@ -39,21 +39,15 @@ static bool is_of_kind(const Finding *finding, const FixKind *kind) {
            (finding->type || kind->sharing == ONE_FOR_EACH);
 }
 
-bool finding_may_have_fix(const Finding *finding) {
-    for (const FixKind *kind = KINDS; kind < KINDS + COUNT_OF(KINDS); kind++)
-        if (is_of_kind(finding, kind))
-            return true;
-    return false;
-}
-
 typedef struct {
     const FixKind *kind;
     Fix *fix;
-} Unplanned;
+} Cause;
 
-Fixes fixes_plan(Planner *planner, const Findings *findings) {
-    Arena *arena = planner->arena;
-    LIST(Unplanned) causes = {0};
+typedef LIST(Cause) Causes;
+
+static Causes causes_of(Arena *arena, const Findings *findings) {
+    Causes causes = {0};
     Map by_type = {0};
     for (const FixKind *kind = KINDS; kind < KINDS + COUNT_OF(KINDS); kind++) {
         if (kind > KINDS && kind->plan != kind[-1].plan)
@@ -70,6 +64,27 @@ Fixes fixes_plan(Planner *planner, const Findings *findings) {
             PUSH(arena, fix->cures, *finding);
         }
     }
+    return causes;
+}
+
+bool fixes_are_likely(Planner planner, const Findings *findings) {
+    enum { MOST_PLANNED = 50 };
+    Causes causes = causes_of(planner.arena, findings);
+    planner.policy_files = NEW(planner.arena, Files);
+    for (size_t i = 0; i < causes.count && i < MOST_PLANNED; i++) {
+        Fix *fix = causes.items[i].fix;
+        causes.items[i].kind->plan(&planner, fix);
+        EACH (edit, fix->edits)
+            planner_may_change(&planner, fix, edit->file->path);
+        if (fix->summary && !fix->refusal)
+            return true;
+    }
+    return causes.count > MOST_PLANNED;
+}
+
+Fixes fixes_plan(Planner *planner, const Findings *findings) {
+    Arena *arena = planner->arena;
+    Causes causes = causes_of(arena, findings);
     Fixes fixes = {0};
     EACH (cause, causes) {
         if (fixes.count == LIMIT_FIXES)

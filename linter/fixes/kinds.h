@@ -3,8 +3,8 @@
 
 #include "fixes/planner.h"
 
-/* Whether findings like this one can have a fix. It is cheap, and plans nothing. */
-bool finding_may_have_fix(const Finding *finding);
+/* A quick guess, with no trial and no search through the repository. */
+bool fixes_are_likely(Planner planner, const Findings *findings);
 
 /* The fixes for these findings, none of them tried yet. Some come with a refusal. */
 Fixes fixes_plan(Planner *planner, const Findings *findings);

@@ -3,7 +3,7 @@
 #include "fixes/finding_changes.h"
 #include "fixes/kinds.h"
 
-static Fixes plan(const FixJob *job, const Findings *findings) {
+static Planner planner_for(const FixJob *job) {
     const Loaded *sources = trial_sources(job->trial);
     Planner planner = {.arena = sources->analysis->arena,
                        .tree = sources->tree,
@@ -12,7 +12,16 @@ static Fixes plan(const FixJob *job, const Findings *findings) {
                        .repository = *job->repository,
                        .own_files = job->own_files};
     planner.repository.arena = planner.arena;
+    return planner;
+}
+
+static Fixes plan(const FixJob *job, const Findings *findings) {
+    Planner planner = planner_for(job);
     return fixes_plan(&planner, findings);
+}
+
+bool may_offer_fixes(const FixJob *job) {
+    return fixes_are_likely(planner_for(job), &trial_sources(job->trial)->result->findings);
 }
 
 static bool has_unsettled(const Fixes *fixes, FixSafety allowed) {

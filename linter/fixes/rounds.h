@@ -11,6 +11,9 @@ typedef struct {
     Strings rule_ids;  /* whose findings to fix, if the start did not load and so has none */
 } FixJob;
 
+/* A quick guess, for a report that does not wait for a trial. */
+bool may_offer_fixes(const FixJob *job);
+
 /* Gives each finding of the trial's start its offer, or the reason why it has none. Every offer is
  * made against the files as they are. */
 void offer_fixes(const FixJob *job);

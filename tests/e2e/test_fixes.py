@@ -65,7 +65,9 @@ def test_patch_paths_start_at_the_top_of_the_repository(tree):
 def test_each_findings_edits_work_alone(tree, tmp_path):
     tree.write("vendor/led.te", f"type led_prop, property_type;\n{VIOLATOR}")
     tree.append(CONTEXTS, label("vendor.led.", "led_prop"))
-    tree.append("vendor.prop", "vendor.led.on=1\n")
+    tree.append("vendor/hal_fan.te", "vendor_internal_prop(vendor_rpm_prop)")
+    tree.append(CONTEXTS, label("vendor.rpm", "vendor_rpm_prop"))
+    tree.append("vendor.prop", "vendor.rpm=1\n")
     findings = tree.findings("check")
     assert {finding["rule"]: finding["fix_safety"] for finding in findings} == {
         "vendor-write-violator": "safe", "vendor-type-namespace": "safe",
