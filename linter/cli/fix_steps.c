@@ -1,7 +1,6 @@
 #include "cli/fix_steps.h"
 
 #include "base/limits.h"
-#include "checks/run_rules.h"
 #include "cli/lint_steps.h"
 #include "fixes/unified_diff.h"
 #include "fixes/writing.h"
@@ -26,16 +25,8 @@ static bool load_sources(const void *context, const char *variant, Loaded *loade
     Invocation *invocation = NEW(run->arena, Invocation);
     *invocation = invocation_new(loaded->tree, options);
     invocation->skips_user_policy = variant != NULL;
-    Result *result =
-        invocation_read_config(invocation) ? lint_find(invocation, COMMAND_CHECK) : NULL;
-    if (!result)
-        return false;
-    const Result *broken =
-        run_rules(invocation_analysis(invocation), &(CheckRequest){.command = COMMAND_NEVERALLOW});
-    for (size_t i = 0; broken && i < broken->findings.count; i++)
-        if (!strstr(broken->findings.items[i]->type, "_prop"))
-            PUSH(run->arena, result->findings, broken->findings.items[i]);
-    if (run->error || !lint_apply_baseline(invocation, result))
+    Result *result = invocation_read_config(invocation) ? lint_find(invocation, COMMAND_ALL) : NULL;
+    if (!result || !lint_apply_baseline(invocation, result))
         return false;
     result_sort(run->arena, result);
     *loaded = (Loaded){loaded->tree, invocation_analysis(invocation), result, invocation->config};

@@ -90,8 +90,10 @@ bool lint_fix_faults(Invocation *invocation, int *exit_code) {
     if (!wants_fixes(options) || invocation->device || !run->faults.count ||
         !fix_start(invocation, NULL, &job))
         return false;
+    bool checks_all = options->checks_all || invocation->config->checks_all;
     EACH (rule, invocation->config->rules)
-        if ((*rule)->command == COMMAND_CHECK && !strings_contain(&options->ignored, (*rule)->id) &&
+        if (rule_runs_in(*rule, checks_all ? COMMAND_ALL : COMMAND_CHECK) &&
+            !strings_contain(&options->ignored, (*rule)->id) &&
             (!options->selected.count || strings_contain(&options->selected, (*rule)->id)))
             PUSH(run->arena, job.rule_ids, (*rule)->id);
     FixOutcome outcome = make_fixes(run->arena, &job, allowed_safety(options));
