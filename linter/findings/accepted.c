@@ -92,7 +92,7 @@ void result_drop_packed(Arena *arena, Span packed, Result *result) {
         int earlier = (unsigned char)*at++;
         BaselineEntry key = {0};
         for (int field = 0; field < KEY_COUNT; field++, at += strlen(at) + 1)
-            key.fields[field] = at;
+            key.fields[field] = *at ? at : NULL;
         for (; *at; at += strlen(at) + 1)
             PUSH(arena, key.permissions, at);
         /* A finding that the change makes more severe is new. */
