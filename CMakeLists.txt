@@ -39,10 +39,12 @@ find_path(SEPOL_INCLUDE_DIR sepol/policydb/policydb.h REQUIRED)
 include(linter/base/embed.cmake)
 embed_files(rules/*.yaml BUILT_IN_RULE_FILES ${PROJECT_BINARY_DIR}/built_in_rules.c)
 embed_files(linter/makefiles/prelude/*.mk PRELUDE_FILES ${PROJECT_BINARY_DIR}/prelude.c)
+embed_files(linter/report/page/report.* PAGE_FILES ${PROJECT_BINARY_DIR}/page_files.c)
 
 file(GLOB sources CONFIGURE_DEPENDS linter/*/*.c)
 list(FILTER sources EXCLUDE REGEX "/cli/main\\.c$")
-add_library(linter STATIC ${sources} ${PROJECT_BINARY_DIR}/built_in_rules.c ${PROJECT_BINARY_DIR}/prelude.c)
+add_library(linter STATIC ${sources} ${PROJECT_BINARY_DIR}/built_in_rules.c ${PROJECT_BINARY_DIR}/prelude.c
+            ${PROJECT_BINARY_DIR}/page_files.c)
 target_include_directories(linter PUBLIC linter)
 target_include_directories(linter SYSTEM PRIVATE ${SEPOL_INCLUDE_DIR})
 target_compile_definitions(linter PUBLIC _GNU_SOURCE _FILE_OFFSET_BITS=64)

@@ -25,6 +25,7 @@ jobs:
     steps:
       - uses: actions/checkout@v4
         with:
+          fetch-depth: 2  # diff compares a pull request's merge commit with its first parent
           persist-credentials: false  # linting runs m4 on the change, and m4 can run commands
       - name: Install treble-lint
         env:
@@ -50,6 +51,17 @@ jobs:
         run: >-
           treble-lint check --all --config "$CONFIG" --device-name "$DEVICE" --fail-on never
           --format sarif --output treble-lint.sarif
+      - name: Write the job summary
+        if: always() && steps.sarif.outcome != 'skipped'
+        run: >-
+          treble-lint check --all --config "$CONFIG" --device-name "$DEVICE" --fail-on never
+          --format markdown >> "$GITHUB_STEP_SUMMARY"
+      - name: Add what the pull request grants
+        if: github.event_name == 'pull_request'
+        continue-on-error: true  # the change may fix a policy that did not compile
+        run: >-
+          treble-lint diff --config "$CONFIG" --device-name "$DEVICE" --commit HEAD
+          --format markdown >> "$GITHUB_STEP_SUMMARY"
       - name: Check
         if: always() && steps.sarif.outcome != 'skipped'  # also shows where the policy does not compile
         run: treble-lint check --all --config "$CONFIG" --format github

@@ -12,7 +12,7 @@ _treble_lint() {
     fi
 
     case $previous in
-    --format) words="text json sarif gitlab github" ;;
+    --format) words="text json sarif gitlab github markdown html" ;;
     --fail-on) words="error warning note never" ;;
     --variant) words="user userdebug eng" ;;
     --from) words="precompiled cil" ;;
@@ -27,7 +27,7 @@ _treble_lint() {
         ;;
     esac
     if [ "$COMP_CWORD" -eq 1 ]; then
-        words="init check neverallow explain why rules --help --version"
+        words="init check neverallow diff explain why rules --help --version"
     elif [[ $current == -* ]]; then
         words=$("$program" "$command" --help 2>/dev/null | awk '$1 ~ /^--/ {print $1}')
     fi

@@ -13,7 +13,7 @@ if (( CURRENT == 2 )); then
 fi
 
 case $words[CURRENT-1] in
-  --format) compadd text json sarif gitlab github; return ;;
+  --format) compadd text json sarif gitlab github markdown html; return ;;
   --fail-on) compadd error warning note never; return ;;
   --variant) compadd user userdebug eng; return ;;
   --from) compadd precompiled cil; return ;;

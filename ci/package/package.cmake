@@ -16,7 +16,7 @@ install(FILES docs/treble-lint.schema.json ci/github-actions.yml ci/gitlab-ci.ym
         DESTINATION ${CMAKE_INSTALL_DATADIR}/treble-lint)
 install(DIRECTORY policies DESTINATION ${CMAKE_INSTALL_DATADIR}/treble-lint)
 install(FILES README.md ${here}/copyright DESTINATION ${CMAKE_INSTALL_DOCDIR})
-install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DOCDIR} FILES_MATCHING PATTERN "*.md")
+install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DOCDIR} FILES_MATCHING PATTERN "*.md" PATTERN "*.png")
 
 set(TREBLE_LINT_MAINTAINER "The treble-lint maintainers"
     CACHE STRING "The .deb's maintainer. Debian wants the form 'NAME <ADDRESS>'.")

@@ -80,7 +80,7 @@ static bool is_cause(Grants *grants, const AccessStatement *grant, const AccessS
 }
 
 /* Within a partition, a statement that names few types is likelier the one to change. */
-static int64_t distance(Grants *grants, const AccessStatement *grant) {
+int64_t grants_distance(Grants *grants, const AccessStatement *grant) {
     Resolver *resolver = grants->loaded->resolver;
     const File *file = grant->where.file;
     int64_t breadth = (int64_t)bitset_count(resolver_types(resolver, grant->source)) *
@@ -106,7 +106,7 @@ GrantList grants_of(Grants *grants, const AccessStatement *assertion, const Viol
     size_t nearest = 0;
     int64_t shortest = INT64_MAX;
     for (size_t i = 0; found->count > 1 && i < found->count; i++) {
-        int64_t own = distance(grants, found->items[i]);
+        int64_t own = grants_distance(grants, found->items[i]);
         nearest = own < shortest ? i : nearest;
         shortest = own < shortest ? own : shortest;
     }

@@ -19,3 +19,6 @@ void grants_focus(Grants *grants, const Violation *violations, size_t count);
 GrantList grants_of(Grants *grants, const AccessStatement *assertion, const Violation *violation);
 
 Locations grants_of_membership(Grants *grants, const char *attribute, TypeId member);
+
+/* Orders statements: the lower, the nearer. */
+int64_t grants_distance(Grants *grants, const AccessStatement *grant);

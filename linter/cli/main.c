@@ -1,5 +1,6 @@
 #include "base/encoding.h"
 #include "base/version.h"
+#include "cli/diff.h"
 #include "cli/explain.h"
 #include "cli/init.h"
 #include "cli/invocation.h"
@@ -23,6 +24,8 @@ static const Command COMMANDS[] = {
     {"check", "[INPUT]", "the property rules; with --all, every rule", FOR_CHECK, command_check},
     {"neverallow", "[INPUT] [--rules FILE]...", "every assertion, of any class", FOR_NEVERALLOW,
      command_neverallow},
+    {"diff", "OLD NEW|--staged|--commit REV", "who gains or loses which access", FOR_DIFF,
+     command_diff},
     {"explain", "NAME [INPUT]", "a property, type, domain, path or service", FOR_EXPLAIN,
      command_explain},
     {"why", "[INPUT] < log", "denial lines from logcat or dmesg", FOR_WHY, command_why},
@@ -71,6 +74,15 @@ static const Command *find_command(Run *run, const char *name) {
     return NULL;
 }
 
+static bool check_format(Run *run, const Command *command, const Format *chosen) {
+    bool is_diff = command->flag == FOR_DIFF;
+    if (command->flag & FOR_LINTS ||
+        (is_diff ? chosen->write_changes != NULL : chosen->write_answer != NULL))
+        return true;
+    return FAIL(run, "the command '%s' writes %s, not %s", command->name,
+                is_diff ? "text, json or markdown" : "text or json", chosen->name);
+}
+
 static int dispatch(Run *run, int count, char **words) {
     if (count == 0) {
         print_help(NULL, stderr);
@@ -85,11 +97,8 @@ static int dispatch(Run *run, int count, char **words) {
         return EXIT_NOT_CHECKED;
     if (options.wants_help || options.wants_version)
         return print_about(run, command, options.wants_help);
-    if (!(command->flag & FOR_LINTS) && !options.format->write_answer) {
-        run_set_error(run, (Location){0}, "the command '%s' writes text or json, not %s",
-                      command->name, options.format->name);
+    if (!check_format(run, command, options.format))
         return EXIT_NOT_CHECKED;
-    }
     return command->run(run, &options);
 }
 

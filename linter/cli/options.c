@@ -170,12 +170,14 @@ static const Option OPTIONS[] = {
      "the level at which the device launched"},
     {"all", NULL, FOR_CHECK, set_flag, AT(checks_all),
      "also every assertion, and file, service and app labels"},
+    {"all", NULL, FOR_DIFF, set_flag, AT(checks_all), "for diff: access of every class"},
     {"rules", "FILE", FOR_LINTS, add_string, AT(assertion_files), "more assertions, such as CTS's"},
-    {"staged", NULL, FOR_LINTS, set_flag, AT(is_staged), "report only what the staged changes add"},
-    {"commit", "REV|A..B", FOR_LINTS, set_string, AT(commit),
+    {"staged", NULL, FOR_LINTS | FOR_DIFF, set_flag, AT(is_staged),
+     "report only what the staged changes add"},
+    {"commit", "REV|A..B", FOR_LINTS | FOR_DIFF, set_string, AT(commit),
      "report only what the commit, or the range, adds"},
-    {"select", "ID,...", FOR_LINTS, add_ids, AT(selected), "run only these rules"},
-    {"ignore", "ID,...", FOR_LINTS, add_ids, AT(ignored), "leave these rules out"},
+    {"select", "ID,...", FOR_LINTS | FOR_DIFF, add_ids, AT(selected), "run only these rules"},
+    {"ignore", "ID,...", FOR_LINTS | FOR_DIFF, add_ids, AT(ignored), "leave these rules out"},
     {"fail-on", "LEVEL", FOR_LINTS, set_fail_on, AT(fail_on),
      "error (default), warning, note or never"},
     {"baseline", "FILE", FOR_LINTS, set_string, AT(baseline), "accept the findings listed there"},
@@ -186,14 +188,14 @@ static const Option OPTIONS[] = {
     {"fix", NULL, FOR_CHECK, set_flag, AT(wants_fix), "make the fixes, and report what is left"},
     {"unsafe-fixes", NULL, FOR_CHECK, set_flag, AT(allows_unsafe_fixes),
      "also those that change access or the boot"},
-    {"device-name", "NAME", FOR_LINTS, set_string, AT(device_name),
-     "tells devices apart in SARIF uploads"},
+    {"device-name", "NAME", FOR_LINTS | FOR_DIFF, set_string, AT(device_name),
+     "tells devices apart in reports and SARIF uploads"},
     {"source-root", "DIR", FOR_DEVICES, set_string, AT(source_root),
      "where review tools' paths and #line marks start"},
     {"hook", NULL, FOR_INIT, set_flag, AT(wants_hook), "also install the git hook"},
     {"config", "FILE", FOR_ALL, set_string, AT(config), "default: the nearest " CONFIG_NAME},
     {"format", "FORMAT", FOR_ALL, set_format, AT(format),
-     "text, json; for findings also sarif, gitlab, github"},
+     "text, json; for findings also sarif, gitlab, github, markdown, html"},
     {"output", "FILE", FOR_ALL, set_string, AT(output),
      "write the report there, whole or not at all"},
     {"color", "auto|always|never", FOR_ALL, set_color, AT(color), "colour in the text report"},
@@ -210,11 +212,11 @@ static const Option *find_option(Run *run, unsigned command, const char *word,
         const char *spelling = format(run->arena, "--%s", option->name);
         if (equal(typed, spelling) && option->commands & command)
             return option;
-        if (equal(typed, spelling))
-            run_set_error(run, (Location){0}, "%s does not apply to the command '%s'", typed,
-                          options->command);
         PUSH(run->arena, known, spelling);
     }
+    if (strings_contain(&known, typed))
+        run_set_error(run, (Location){0}, "%s does not apply to the command '%s'", typed,
+                      options->command);
     run_set_error(run, (Location){0}, "unknown option '%s'%s", typed,
                   did_you_mean(run->arena, typed, &known));
     return NULL;

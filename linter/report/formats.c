@@ -2,16 +2,35 @@
 
 #include "report/github.h"
 #include "report/gitlab.h"
+#include "report/html.h"
 #include "report/json.h"
+#include "report/json_changes.h"
+#include "report/markdown.h"
 #include "report/sarif.h"
 #include "report/text.h"
 #include "report/text_answer.h"
+#include "report/text_changes.h"
 
 const Format FORMATS[] = {
-    {"text", text_write_findings, text_write_answer, false, false},
-    {"json", json_write_findings, json_write_answer, false, true},
-    {"sarif", sarif_write_findings, NULL, true, true},
-    {"gitlab", gitlab_write_findings, NULL, true, false},
-    {"github", github_write_findings, NULL, true, false},
-    {NULL, NULL, NULL, false, false},
+    {.name = "text",
+     .write_findings = text_write_findings,
+     .write_answer = text_write_answer,
+     .write_changes = text_write_changes},
+    {.name = "json",
+     .write_findings = json_write_findings,
+     .write_answer = json_write_answer,
+     .write_changes = json_write_changes,
+     .shows_edits = true},
+    {.name = "sarif",
+     .write_findings = sarif_write_findings,
+     .shows_edits = true,
+     .is_for_review = true},
+    {.name = "gitlab", .write_findings = gitlab_write_findings, .is_for_review = true},
+    {.name = "github", .write_findings = github_write_findings, .is_for_review = true},
+    {.name = "markdown",
+     .write_findings = markdown_write_findings,
+     .write_changes = markdown_write_changes,
+     .is_for_review = true},
+    {.name = "html", .write_findings = html_write_findings, .is_for_review = true},
+    {.name = NULL},
 };

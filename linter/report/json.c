@@ -2,9 +2,7 @@
 
 #include "report/json_writer.h"
 
-enum { REPORT_VERSION = 1 };
-
-static void put_location(Arena *arena, json_object *object, const char *key, Location where) {
+void json_put_location(Arena *arena, json_object *object, const char *key, Location where) {
     if (!where.file)
         return;
     json_object *location = json_put_object(object, key);
@@ -30,7 +28,7 @@ static void put_offer(Arena *arena, json_object *object, const Offer *offer) {
     }
 }
 
-static json_object *finding_object(Report *report, const Finding *finding) {
+json_object *json_of_finding(Report *report, const Finding *finding) {
     Arena *arena = report->arena;
     json_object *object = json_object_new_object();
     json_put_text(arena, object, "rule", finding->rule->id);
@@ -52,16 +50,16 @@ static json_object *finding_object(Report *report, const Finding *finding) {
             json_object *label = json_append_object(labels);
             json_put_text(arena, label, "name", (*entry)->name);
             json_put(label, "exact", json_object_new_boolean((*entry)->is_exact));
-            put_location(arena, label, "location", (*entry)->where);
+            json_put_location(arena, label, "location", (*entry)->where);
         }
     }
-    put_location(arena, object, "location", finding->where);
-    put_location(arena, object, "assertion", finding->assertion);
+    json_put_location(arena, object, "location", finding->where);
+    json_put_location(arena, object, "assertion", finding->assertion);
     json_object *places = json_put_array(object, "related");
     EACH (related, finding->related) {
         json_object *place = json_append_object(places);
         json_put_text(arena, place, "message", related->message);
-        put_location(arena, place, "location", related->where);
+        json_put_location(arena, place, "location", related->where);
     }
     json_put_text(arena, object, "gate", finding->gate);
     json_put_text(arena, object, "fix", finding->fix);
@@ -84,25 +82,27 @@ static void put_build(Arena *arena, json_object *device, const SourceBuild *buil
         }
 }
 
-static json_object *start_document(Report *report) {
-    const Device *device = report->device;
-    json_object *document = json_object_new_object();
-    json_put_number(document, "version", REPORT_VERSION);
-    if (!device)
-        return document;
-    json_object *facts = json_put_object(document, "device");
+void json_put_device(Arena *arena, json_object *document, const char *key, const Device *device) {
+    json_object *facts = json_put_object(document, key);
     json_put_number(facts, "sdk", (size_t)device->facts.sdk);
     json_object_object_add(
         facts, "launch_api",
         device->facts.is_launch_known ? json_object_new_int(device->facts.launch_api) : NULL);
-    json_put_text(report->arena, facts, "vendor_policy", device->facts.vendor_policy);
-    json_put_text(report->arena, facts, "policy", device->policy.kind);
+    json_put_text(arena, facts, "vendor_policy", device->facts.vendor_policy);
+    json_put_text(arena, facts, "policy", device->policy.kind);
     if (device->build)
-        put_build(report->arena, facts, device->build);
+        put_build(arena, facts, device->build);
+}
+
+static json_object *start_document(Report *report) {
+    json_object *document = json_object_new_object();
+    json_put_number(document, "version", JSON_REPORT_VERSION);
+    if (report->device)
+        json_put_device(report->arena, document, "device", report->device);
     return document;
 }
 
-static void put_skips(Arena *arena, json_object *document, const Skips *skips) {
+void json_put_skips(Arena *arena, json_object *document, const Skips *skips) {
     json_object *array = json_put_array(document, "skipped");
     EACH (skip, *skips) {
         json_object *object = json_append_object(array);
@@ -116,7 +116,7 @@ void json_write_findings(Report *report) {
     const Result *result = report->result;
     json_object *document = start_document(report);
     json_put(document, "findings", json_findings_placeholder());
-    put_skips(arena, document, &result->skips);
+    json_put_skips(arena, document, &result->skips);
     json_put_number(document, "waived", result->waived + result->baselined);
     if (result->inherited)
         json_put_number(document, "inherited", result->inherited);
@@ -133,7 +133,7 @@ void json_write_findings(Report *report) {
         json_put_number(file, "passed_over", summary->passed_over);
         json_put_strings(arena, file, "missing_names", &summary->missing_names);
     }
-    json_write(report, document, finding_object, result->findings.count);
+    json_write(report, document, json_of_finding, result->findings.count);
 }
 
 static void put_record(Arena *arena, json_object *object, const Record *record) {
@@ -153,13 +153,13 @@ static void put_record(Arena *arena, json_object *object, const Record *record) 
         else if (field->kind == FIELD_NAMES)
             json_put_strings(arena, object, field->key, &field->names);
     }
-    put_location(arena, object, "location", record->where);
+    json_put_location(arena, object, "location", record->where);
 }
 
 void json_write_answer(Report *report, const Record *answer) {
     json_object *document = start_document(report);
     put_record(report->arena, document, answer);
     if (report->device)
-        put_skips(report->arena, document, &report->device->skips);
+        json_put_skips(report->arena, document, &report->device->skips);
     json_write(report, document, NULL, 0);
 }

@@ -69,6 +69,12 @@ static const char *serialized(json_object *value, int flags) {
     return text;
 }
 
+const char *json_one_line(Arena *arena, json_object *value) {
+    const char *text = arena_strdup(arena, serialized(value, JSON_C_TO_STRING_SPACED));
+    json_object_put(value);
+    return text;
+}
+
 /* Older json-c breaks an empty array over two lines. A report's bytes must not vary. */
 static void write_with_empty_arrays_closed(FILE *out, const char *text, const char *end) {
     while (text < end) {

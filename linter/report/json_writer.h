@@ -23,3 +23,6 @@ json_object *json_findings_placeholder(void);
 
 /* Writes and frees the document. */
 void json_write(Report *report, json_object *document, MakeElement *make_element, size_t count);
+
+/* Frees the value. */
+const char *json_one_line(Arena *arena, json_object *value);

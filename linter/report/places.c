@@ -1,5 +1,6 @@
 #include "report/places.h"
 
+#include "base/encoding.h"
 #include "base/io.h"
 #include "base/path.h"
 
@@ -40,4 +41,9 @@ const char *report_path(Report *report, const File *file) {
         map_put(arena, &report->places, arena_strdup(arena, key), path);
     }
     return path;
+}
+
+const char *report_source_line(Arena *arena, Location where) {
+    Span line = where.file ? span_trim(file_line(where.file, where.line)) : span_of("");
+    return line.length && !memchr(line.start, 0, line.length) ? excerpt(arena, line) : NULL;
 }

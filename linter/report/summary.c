@@ -33,13 +33,11 @@ static const char *android_name(Arena *arena, int sdk) {
                             : format(arena, "Android %d (SDK %d)", sdk - SDK_LESS_VERSION, sdk);
 }
 
-static const char *checked_line(Report *report) {
-    const Device *device = report->device;
+const char *report_device_words(Arena *arena, const Device *device) {
     const Facts *facts = &device->facts;
-    Text line = {.arena = report->arena};
-    text_printf(&line, "checked: %s, launch level %s", android_name(report->arena, facts->sdk),
-                facts->is_launch_known ? format(report->arena, "%d", facts->launch_api)
-                                       : "unknown");
+    Text line = {.arena = arena};
+    text_printf(&line, "%s, launch level %s", android_name(arena, facts->sdk),
+                facts->is_launch_known ? format(arena, "%d", facts->launch_api) : "unknown");
     if (facts->vendor_policy)
         text_printf(&line, ", vendor policy %s%s", facts->vendor_policy,
                     facts->has_older_vendor ? " (older than the system's)" : "");
@@ -49,6 +47,12 @@ static const char *checked_line(Report *report) {
         text_printf(&line, ", policy compiled from %s", device->build ? "sources" : "CIL");
     if (device->build)
         text_printf(&line, " for the %s variant", device->build->variant);
+    return line.data;
+}
+
+static const char *checked_line(Report *report) {
+    Text line = {.arena = report->arena};
+    text_printf(&line, "checked: %s", report_device_words(report->arena, report->device));
     if (result_has_run(report->result, "neverallow"))
         text_printf(&line, ", %zu assertion%s", report->result->assertions_checked,
                     plural(report->result->assertions_checked));
@@ -70,15 +74,12 @@ static const char *folded_skips(Arena *arena, const Result *result) {
                      : NULL;
 }
 
-static void add_skips(const Report *report, Strings *lines) {
+void report_add_skips(const Report *report, const char *label, const Skips *skips, Strings *lines) {
     enum { MOST_NAMED = 3 };
     Arena *arena = report->arena;
-    const char *folded = report->is_verbose ? NULL : folded_skips(arena, report->result);
     Map by_reason = {0};
     Strings reasons = {0};
-    EACH (skip, report->result->skips) {
-        if (folded && map_get(&report->result->skip_briefs, skip->what))
-            continue;
+    EACH (skip, *skips) {
         Strings *rules = map_get(&by_reason, skip->reason);
         if (!rules) {
             map_put(arena, &by_reason, skip->reason, rules = NEW(arena, Strings));
@@ -88,10 +89,20 @@ static void add_skips(const Report *report, Strings *lines) {
     }
     EACH (reason, reasons)
         PUSH(arena, *lines,
-             format(arena, "skipped: %s: %s",
+             format(arena, "%s: %s: %s", label,
                     join_some(arena, map_get(&by_reason, *reason),
                               report->is_verbose ? SIZE_MAX : MOST_NAMED),
                     *reason));
+}
+
+static void add_skips(const Report *report, Strings *lines) {
+    Arena *arena = report->arena;
+    const char *folded = report->is_verbose ? NULL : folded_skips(arena, report->result);
+    Skips named = {0};
+    EACH (skip, report->result->skips)
+        if (!folded || !map_get(&report->result->skip_briefs, skip->what))
+            PUSH(arena, named, *skip);
+    report_add_skips(report, "skipped", &named, lines);
     if (folded)
         PUSH(arena, *lines, folded);
 }

@@ -9,3 +9,9 @@ const char *report_full_message(Report *report, const Finding *finding, const ch
 /* What was checked, what was skipped and what was assumed: a line each. */
 Strings report_summary(Report *report);
 const char *report_counts(Report *report);
+
+/* Its Android version, its launch level and which policy was read. */
+const char *report_device_words(Arena *arena, const Device *device);
+
+/* One line for each reason. */
+void report_add_skips(const Report *report, const char *label, const Skips *skips, Strings *lines);

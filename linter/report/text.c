@@ -1,6 +1,7 @@
 #include "report/text.h"
 
 #include "base/encoding.h"
+#include "report/causes.h"
 #include "report/places.h"
 #include "report/summary.h"
 
@@ -40,9 +41,9 @@ static void print_headline(Report *report, const Finding *finding) {
 
 static void print_source(Report *report, Location where) {
     where = report_location(report, where);
-    Span line = span_trim(file_line(where.file, where.line));
-    if (line.length && !memchr(line.start, 0, line.length))
-        print_line(report, "%5u | %s", where.line, excerpt(report->arena, line));
+    const char *line = report_source_line(report->arena, where);
+    if (line)
+        print_line(report, "%5u | %s", where.line, line);
     if (where.origin_path)
         print_line(report, "  from: %s:%u", where.origin_path, where.origin_line);
 }
@@ -147,62 +148,28 @@ static void print_version_conflicts(Report *report, const Findings *group) {
                 map_add(report->arena, &seen, location_string(report->arena, (*finding)->where)) &&
                 statements++ < MOST_STATEMENTS)
                 print_headline(report, *finding);
-    size_t total = 0;
-    EACH (finding, *group)
-        total += 1 + (*finding)->folded;
     print_line(report,
                "  in all, %zu such conflicts from %zu statement%s (--verbose lists them, with "
                "their assertions)",
-               total, statements, plural(statements));
+               findings_total(group), statements, plural(statements));
     print_line(report, "  %s", group->items[0]->gate);
     print_line(report, "  fix: correct them when you upgrade the vendor policy; until then a "
                        "baseline can accept them");
 }
 
-static bool is_summed_up(const Report *report, const Finding *finding) {
-    enum { FEW = 20 };
-    return finding->is_version_conflict && !report->is_verbose &&
-           report->result->findings.count > FEW;
-}
-
-static const char *cause_of(Report *report, const Finding *finding) {
-    if (is_summed_up(report, finding))
-        return finding->rule->id;
-    if (finding->class_name && finding->where.line)
-        return format(report->arena, "%d %s", finding->severity,
-                      location_string(report->arena, finding->where));
-    if (finding->class_name && finding->assertion.file)
-        return format(report->arena, "%d assertion %s", finding->severity,
-                      location_string(report->arena, finding->assertion));
-    if (finding->class_name || finding->related.count)
-        return finding->fingerprint;
-    return format(report->arena, "%d %s %s %s %s", finding->severity, finding->rule->id,
-                  or_empty(finding->detail), or_empty(finding->gate), or_empty(finding->fix));
-}
-
 void text_write_findings(Report *report) {
+    enum { FEW = 20 };
     Arena *arena = report->arena;
-    LIST(Findings *) groups = {0};
-    Map by_cause = {0};
+    const Findings *findings = &report->result->findings;
     bool shows_notes = report->is_verbose || report->fails_on_notes;
+    bool sums_up = !report->is_verbose && findings->count > FEW;
+    FindingGroups groups = findings_by_cause(arena, findings, (Grouping){shows_notes, sums_up});
     Arena scratch = {0};
     report->arena = &scratch;
-    EACH (finding, report->result->findings) {
-        arena_recycle(&scratch);
-        if ((*finding)->severity == SEVERITY_NOTE && !shows_notes)
-            continue;
-        const char *cause = cause_of(report, *finding);
-        Findings *group = map_get(&by_cause, cause);
-        if (!group) {
-            map_put(arena, &by_cause, arena_strdup(arena, cause), group = NEW(arena, Findings));
-            PUSH(arena, groups, group);
-        }
-        PUSH(arena, *group, *finding);
-    }
     EACH (group, groups) {
-        if ((*group)->count > 1 && is_summed_up(report, (*group)->items[0]))
+        if ((*group)->count > 1 && sums_up && (*group)->items[0]->is_version_conflict)
             print_version_conflicts(report, *group);
-        else if ((*group)->count == 1 || (*group)->items[0]->class_name)
+        else if (is_one_statement(*group))
             print_statement_group(report, *group);
         else
             print_line_group(report, *group);

@@ -6,10 +6,12 @@ import shlex
 import statistics
 import subprocess
 import tempfile
+import time
 from pathlib import Path
 from typing import Callable
 
 import generate
+import sediff_access
 
 ROOT = Path(__file__).resolve().parents[2]
 BINARY = str(ROOT / "build/treble-lint")
@@ -80,6 +82,23 @@ def compare_all_with_its_parts(devices: Path) -> None:
               f"neverallow together (target 1.5), {megabytes(runs[0]):.0f} MB (target 150)")
 
 
+def compare_diff(devices: Path) -> None:
+    """sediff runs once, for both its time and its answer."""
+    policies = [str(devices / name / "vendor/etc/selinux/precompiled_sepolicy")
+                for name in ("google-crosshatch-a9", "google-redfin-a11")]
+    start = time.perf_counter()
+    answer = subprocess.run(["sediff", "--allow", *policies], check=True, capture_output=True)
+    theirs = time.perf_counter() - start
+    for words in ("diff", "diff --all", "diff --all --format json"):
+        command = [BINARY, *words.split(), *policies]
+        ours = seconds(command, 15)
+        print(f"| `{words}`, google-crosshatch-a9 to google-redfin-a11 "
+              f"| {ours:.3f} s | sediff {theirs:.1f} s | {theirs / ours:.0f}x | 15x |", flush=True)
+    report = json.loads(subprocess.run(command, check=True, capture_output=True).stdout)
+    if sediff_access.of_report(report) != sediff_access.of_sediff(answer.stdout.decode()):
+        raise SystemExit("diff --all and sediff --allow disagree")
+
+
 def compare_sources(sources: list[str], scratch: Path) -> None:
     """The peer compiles the very text that treble-lint gives to checkpolicy."""
     arguments = ["check", *(f"--source={source}" for source in sources)]
@@ -141,6 +160,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as scratch:
         if arguments.devices:
             compare_devices(arguments.devices)
+            compare_diff(arguments.devices)
         if arguments.source:
             compare_sources(arguments.source, Path(scratch))
         for top, *options in map(shlex.split, arguments.checkout):

@@ -9,6 +9,7 @@ import jsonschema
 import pytest
 import yaml
 from harness import BINARY, ROOT, SOURCES, Folder
+from test_hook import BAD, Repository
 
 PAGES = [ROOT / "README.md", ROOT / "policies/README.md", *sorted((ROOT / "docs").glob("*.md"))]
 SCHEMA = json.loads((ROOT / "docs/treble-lint.schema.json").read_text())
@@ -137,9 +138,14 @@ def lint_commands(template):
 
 @pytest.mark.parametrize("template, report", [("github-actions.yml", "treble-lint.sarif"),
                                               ("gitlab-ci.yml", "code-quality.json")])
-def test_a_template_has_its_report_although_the_gate_fails(template, report, tmp_path):
+def test_a_template_has_its_report_although_the_gate_fails(template, report, tree):
     environment = {"PATH": f"{BINARY.parent}:{os.environ['PATH']}", "DEVICE": "phone",
-                   "CONFIG": str(SOURCES / "violating/.treble-lint.yaml")}
-    codes = [subprocess.run(command, shell=True, cwd=tmp_path, env=environment,
-                            capture_output=True).returncode for command in lint_commands(template)]
-    assert codes == [0, 1] and json.loads((tmp_path / report).read_text())
+                   "CONFIG": ".treble-lint.yaml", "GITHUB_STEP_SUMMARY": "summary.md"}
+    Repository(tree.path).start().add_commit("vendor/led.te", BAD)
+    *reports, gate = [subprocess.run(command, shell=True, cwd=tree.path, env=environment,
+                                     capture_output=True).returncode
+                      for command in lint_commands(template)]
+    assert (set(reports), gate) == ({0}, 1) and json.loads((tree / report).read_text())
+    if template.startswith("github"):
+        assert re.findall(r"^## treble-lint (\w+)", (tree / "summary.md").read_text(),
+                          flags=re.M) == ["check", "diff"]
