@@ -136,24 +136,40 @@ rules:
     command: all
     min-sdk: 28
     executables:
-      - paths: [/system, /init, /charger]
+      - paths: /system
         except-paths: /system/vendor
         require: coredomain
         except-domains: &exceptions-until-11
           [adbd, kernel, postinstall, postinstall_dexopt, recovery, system_server, vendor_init]
         max-sdk: 30
         cts-vendor-api: 28
-      - paths: [/system, /init, /system_ext, /product]
+      - paths: [/init, /charger]
+        require: coredomain
+        except-domains: *exceptions-until-11
+        max-sdk: 30
+        cts-vendor-api: 28
+      - paths: /system
         except-paths: /system/vendor
         require: coredomain
         except-domains: &exceptions-of-12 [vendor_init, modprobe, slideshow, healthd]
         min-sdk: 31
         max-sdk: 32
         cts-vendor-api: 28
-      - paths: [/system, /init, /system_ext, /product]
+      - paths: [/init, /system_ext, /product]
+        require: coredomain
+        except-domains: *exceptions-of-12
+        min-sdk: 31
+        max-sdk: 32
+        cts-vendor-api: 28
+      - paths: /system
         except-paths: /system/vendor
         require: coredomain
         except-domains: &exceptions [vendor_init, modprobe, slideshow]
+        min-sdk: 33
+        cts-vendor-api: 28
+      - paths: [/init, /system_ext, /product]
+        require: coredomain
+        except-domains: *exceptions
         min-sdk: 33
         cts-vendor-api: 28
       - paths: /second_stage_resources

@@ -92,19 +92,29 @@ const char *pattern_fault(Arena *arena, const char *source) {
     return arena_strdup(arena, (const char *)reason);
 }
 
-bool pattern_matches_once(Run *run, Span source, const char *subject, Location where) {
+static bool match_once(Run *run, Span source, uint32_t options, const char *subject,
+                       Location where) {
     char *anchored = NULL;
     if (asprintf(&anchored, "^%.*s$", (int)source.length, source.start) < 0)
         out_of_memory();
     /* Compiling is work too, and a long pattern can come back thousands of times. */
     run->pattern_steps += source.length;
     Pattern pattern = {.source = anchored, .where = where};
-    pattern.code = pcre2_compile((PCRE2_SPTR)anchored, PCRE2_ZERO_TERMINATED,
-                                 PCRE2_NEVER_UTF | PCRE2_DOTALL, &(int){0}, &(PCRE2_SIZE){0}, NULL);
+    pattern.code =
+        pcre2_compile((PCRE2_SPTR)anchored, PCRE2_ZERO_TERMINATED,
+                      options | PCRE2_NEVER_UTF | PCRE2_DOTALL, &(int){0}, &(PCRE2_SIZE){0}, NULL);
     if (pattern.code)
         prepare_matching(&pattern);
     bool matches = pattern.code && pattern_matches(run, &pattern, subject);
     release(&pattern);
     free(anchored);
     return matches;
+}
+
+bool pattern_matches_once(Run *run, Span source, const char *subject, Location where) {
+    return match_once(run, source, 0, subject, where);
+}
+
+bool pattern_matches_once_from_start(Run *run, Span source, const char *subject, Location where) {
+    return match_once(run, source, PCRE2_ANCHORED, subject, where);
 }

@@ -16,3 +16,6 @@ const char *pattern_source(const Pattern *pattern);
 const char *pattern_fault(Arena *arena, const char *source);
 /* Matches ^SOURCE$ as libselinux does, and keeps nothing. An invalid pattern matches nothing. */
 bool pattern_matches_once(Run *run, Span source, const char *subject, Location where);
+/* The same as Python's re.match does it: every branch of a `|` must start where the subject does.
+ */
+bool pattern_matches_once_from_start(Run *run, Span source, const char *subject, Location where);

@@ -133,7 +133,7 @@ bool path_regex_reaches(Run *run, const char *regex, const char *prefix, int sdk
     if (reach == REACHES || (reach == REACHES_NOT && !may_branch(regex)))
         return reach == REACHES;
     for (Span piece = {regex, 1}; regex[piece.length - 1] && !run->error; piece.length++)
-        if (pattern_matches_once(run, piece, prefix, where))
+        if (pattern_matches_once_from_start(run, piece, prefix, where))
             return true;
     return false;
 }

@@ -81,7 +81,7 @@ def test_missing_and_damaged_files_are_named(device):
     ("/data/fan", 31, ["core_data_file_type", "data_file_type"]),
     ("/data/(vendor|misc)/fan", 31, ["data_file_type"]),
     ("/d[a-z]ta/vendor/fan", 31, ["data_file_type"]), ("/sys/fan", 31, ["sysfs_type"]),
-    ("/sysfan", 31, [])])
+    ("/sysfan", 31, []), ("/mnt/fan|/sys/fan", 31, ["sysfs_type"]), ("/mnt/fan|/sys/fan", 35, [])])
 def test_which_paths_each_release_tests(device, path, sdk, attributes):
     device.append(VENDOR_CIL, BARE_TYPE)
     device.append(VENDOR_FILES, label(path))
@@ -96,6 +96,11 @@ def test_a_wider_entry_hides_those_that_sort_before_it(device):
     assert verdicts(device, "label-lacks-attribute")
     device.append(VENDOR_FILES, label("/sys(/.*)?", "sysfs"))
     assert verdicts(device, "label-lacks-attribute") == []
+
+
+def test_a_pattern_that_covers_both_sides_is_a_system_path_too(device):
+    device.append(VENDOR_FILES, label("/sys.*/fan", "hal_fan_exec"))
+    assert verdicts(device, "system-domain-not-core")
 
 
 def newer_system(device, sdk):
