@@ -186,6 +186,8 @@ static OwnType *own_type_new(OwnTypes *types, const LoggedObject *object, const 
         {place->file_system ? "genfs_contexts" : CONTEXTS_NAMES[place->kind], NULL,
          sketch->is_for_vendor},
         *place};
+    if (place->kind == PROPERTY_CONTEXTS)
+        own->place.key = sketch->spelling;
     if (place->key)
         own->label.text =
             format(arena, "%s%s u:object_r:%s:s0%s",

@@ -82,7 +82,8 @@ static const char *free_domain(Why *why, const char *path, bool is_vendors) {
     }
 }
 
-static PolicyLines lines_for_new_domain(Why *why, const ObjectPlace *place) {
+static PolicyLines lines_for_new_domain(Question *question, const ObjectPlace *place) {
+    Why *why = question->why;
     Arena *arena = why->arena;
     bool is_vendors = starts_with(place->key, "/vendor/") || starts_with(place->key, "/odm/") ||
                       starts_with(place->key, "/system/vendor/");
@@ -101,6 +102,9 @@ static PolicyLines lines_for_new_domain(Why *why, const ObjectPlace *place) {
          {CONTEXTS_NAMES[FILE_CONTEXTS],
           format(arena, "%s u:object_r:%s_exec:s0", path_as_regex(arena, place->key), name),
           is_vendors});
+    PUSH(
+        arena, question->outcomes,
+        {.type = format(arena, "%s_exec", name), .place = arena_copy(arena, place, sizeof *place)});
     return lines;
 }
 
@@ -154,7 +158,7 @@ void answer_no_domain(Question *question) {
                          "give the program a type and a domain of its own, with init_daemon_domain "
                          "and a line in file_contexts");
         PolicyLines lines =
-            place.key && !is_exact ? lines_for_new_domain(why, &place) : (PolicyLines){0};
+            place.key && !is_exact ? lines_for_new_domain(question, &place) : (PolicyLines){0};
         list_lines(question, &lines, true);
     }
 }

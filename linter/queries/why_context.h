@@ -26,4 +26,5 @@ typedef struct {
     TypeId domain, type;
     ClassId class_id;
     Strings notes;
+    Outcomes outcomes; /* of the lines that are advised */
 } Question;

@@ -124,8 +124,10 @@ static bool plan_new_type(Question *question, const DeniedObject *object,
             format(why->arena, "typeattribute %s " TRUSTED_OBJECT ";", planned->name);
         add_line(why->arena, &plan->lines, declaration);
     }
-    if (own->label.text)
+    if (own->label.text) {
         add_line(why->arena, &plan->lines, own->label);
+        PUSH(why->arena, question->outcomes, {.type = planned->name, .place = &own->place});
+    }
     plan->is_forbidden = !add_grant(question, &wish, declaration.is_for_vendor, &plan->lines);
     plan->is_complete &= own->label.text != NULL;
     plan->is_labelled = false;
@@ -177,7 +179,9 @@ Relabelling plan_own_types(Question *question) {
                         .is_labelled = true};
     EACH (object, question->group->objects)
         plan.is_possible = plan.is_possible && plan_object(question, object, &plan);
-    if (!plan.is_possible)
+    if (!plan.is_possible) {
         question->notes.count = notes;
+        question->outcomes.count = 0;
+    }
     return plan;
 }

@@ -61,8 +61,14 @@ void add_line(Arena *arena, PolicyLines *lines, PolicyLine line) {
 void add_rule_lines(Question *question, PolicyLines *lines, const Proposal *proposal,
                     bool is_for_vendor) {
     Why *why = question->why;
-    const char *file = format(why->arena, "%s.te",
-                              policy_name(why->analysis->policy, proposal->grants.items->source));
+    const Policy *policy = why->analysis->policy;
+    const Violation *grant = proposal->grants.items;
+    const char *file = format(why->arena, "%s.te", policy_name(policy, grant->source));
+    PUSH(why->arena, question->outcomes,
+         {policy_name(policy, grant->source),
+          proposal->planned ? proposal->planned->name : policy_name(policy, grant->target),
+          policy->classes[grant->class_id].name,
+          policy_permission_names(why->arena, policy, grant->class_id, grant->permissions), NULL});
     EACH (line, proposal->lines)
         add_line(why->arena, lines, (PolicyLine){file, *line, is_for_vendor});
 }
@@ -82,7 +88,7 @@ static void offer(Question *question, const PolicyLines *lines, bool are_complet
         add_note(question,
                  "this opens it to every app that a user installs; most such denials are right");
     if (are_complete)
-        PUSH(why->arena, why->remedies, {question->record, question->group->denial.domain, *lines});
+        PUSH(why->arena, why->remedies, {question->record, *lines, question->outcomes});
 }
 
 void conclude_add(Question *question, const Proposal *proposal, bool is_for_vendor) {
