@@ -3,7 +3,7 @@
 #include "fixes/finding_changes.h"
 #include "fixes/kinds.h"
 
-static Planner planner_for(const FixJob *job) {
+Planner fix_job_planner(const FixJob *job) {
     const Loaded *sources = trial_sources(job->trial);
     Planner planner = {.arena = sources->analysis->arena,
                        .tree = sources->tree,
@@ -16,12 +16,12 @@ static Planner planner_for(const FixJob *job) {
 }
 
 static Fixes plan(const FixJob *job, const Findings *findings) {
-    Planner planner = planner_for(job);
+    Planner planner = fix_job_planner(job);
     return fixes_plan(&planner, findings);
 }
 
 bool may_offer_fixes(const FixJob *job) {
-    return fixes_are_likely(planner_for(job), &trial_sources(job->trial)->result->findings);
+    return fixes_are_likely(fix_job_planner(job), &trial_sources(job->trial)->result->findings);
 }
 
 static bool has_unsettled(const Fixes *fixes, FixSafety allowed) {

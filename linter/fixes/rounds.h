@@ -1,6 +1,7 @@
 /* From findings to fixes that have passed their trial. */
 #pragma once
 
+#include "fixes/planner.h"
 #include "fixes/trial.h"
 
 /* What the fixes are for. */
@@ -10,6 +11,9 @@ typedef struct {
     Strings own_files; /* the configuration and the baseline */
     Strings rule_ids;  /* whose findings to fix, if the start did not load and so has none */
 } FixJob;
+
+/* For the trial's sources as they are now. */
+Planner fix_job_planner(const FixJob *job);
 
 /* A quick guess, for a report that does not wait for a trial. */
 bool may_offer_fixes(const FixJob *job);

@@ -1,0 +1,127 @@
+#include "fixes/denial_fix.h"
+
+#include "base/path.h"
+
+/* Of the types that the lines name, the one whose file the fewest partitions see, and of those the
+ * last: a rule goes with its target, as other products may lack that. */
+static const File *latest_declarer(Planner *planner, Fix *fix, const Remedy *remedy) {
+    const File *latest = NULL;
+    EACH (outcome, remedy->outcomes) {
+        const char *const names[] = {outcome->domain, outcome->type};
+        for (size_t i = 0; i < COUNT_OF(names); i++) {
+            const File *file = planner_declaration(planner, or_empty(names[i])).file;
+            if (names[i] && !strings_contain(&fix->types, names[i]))
+                PUSH(planner->arena, fix->types, names[i]);
+            bool is_ours = file && !repository_refusal(&planner->repository, file->path);
+            if (file && (!latest || file->partition > latest->partition ||
+                         (file->partition == latest->partition && is_ours)))
+                latest = file;
+        }
+    }
+    return latest;
+}
+
+static size_t files_in(const Planner *planner, const char *folder, const char *name) {
+    size_t count = 0;
+    EACH (file, planner->analysis->device->build->files) {
+        const char *below = path_below(folder, (*file)->path);
+        count += below && !strchr(below, '/') && (!name || equal(below, name));
+    }
+    return count;
+}
+
+/* The repository's folder of that role which holds `wanted`, a path or a file's name; else its
+ * largest one. */
+static const char *folder_of_role(const Planner *planner, const char *role, const char *wanted) {
+    Strings folders = source_build_folders(planner->arena, planner->analysis->device->build, role);
+    const char *largest = NULL;
+    const char *holder = NULL;
+    EACH (folder, folders) {
+        if (repository_refusal(&planner->repository, *folder))
+            continue;
+        if (!largest || files_in(planner, *folder, NULL) > files_in(planner, largest, NULL))
+            largest = *folder;
+        if (wanted && (strchr(wanted, '/') ? equal(path_folder(planner->arena, wanted), *folder)
+                                           : files_in(planner, *folder, wanted) > 0))
+            holder = *folder;
+    }
+    return holder ? holder : largest;
+}
+
+static const char *folder_for(Planner *planner, const Remedy *remedy, const File *declarer) {
+    static const char *const roles[] = {[PARTITION_SYSTEM_EXT] = "system-ext-private",
+                                        [PARTITION_PRODUCT] = "product-private",
+                                        [PARTITION_VENDOR] = "vendor",
+                                        [PARTITION_ODM] = "odm"};
+    const PolicyLine *first = remedy->lines.items;
+    bool is_ours = declarer && !repository_refusal(&planner->repository, declarer->path);
+    const char *wanted = is_ours ? declarer->path : first->file;
+    /* Several denials can share a new type, so its place must not depend on the domain. */
+    EACH (outcome, remedy->outcomes)
+        wanted = outcome->place ? NULL : wanted;
+    Partition earliest = first->is_for_vendor ? PARTITION_VENDOR : PARTITION_SYSTEM_EXT;
+    if (declarer && declarer->partition == earliest + 1)
+        return folder_of_role(planner, roles[earliest + 1], wanted);
+    const char *folder = folder_of_role(planner, roles[earliest], wanted);
+    return folder ? folder : folder_of_role(planner, roles[earliest + 1], wanted);
+}
+
+/* A domain's rules go in the file that declares it, whatever that is called. */
+static const char *path_for(Planner *planner, const char *folder, const PolicyLine *line) {
+    Arena *arena = planner->arena;
+    const char *domain = arena_strndup(arena, line->file, strcspn(line->file, "."));
+    const File *declarer = type_is_in(planner->analysis, domain, "domain")
+                               ? planner_declaration(planner, domain).file
+                               : NULL;
+    return declarer && equal(path_folder(arena, declarer->path), folder)
+               ? declarer->path
+               : path_join(arena, folder, line->file);
+}
+
+static bool holds(Analysis *after, const Outcome *outcome) {
+    const Policy *policy = after->policy;
+    bool is_exact = false;
+    if (outcome->place)
+        return equal(or_empty(object_label(after, outcome->place, "", &is_exact)), outcome->type);
+    TypeId domain = policy_find_type(policy, outcome->domain);
+    TypeId type = policy_find_type(policy, outcome->type);
+    ClassId class_id = policy_find_class(policy, outcome->class_name);
+    if (domain == NO_ID || type == NO_ID || class_id == NO_ID)
+        return false;
+    Permissions allowed = policy_allowed(policy, domain, type, class_id);
+    EACH (name, outcome->permissions)
+        if (!(allowed & policy_find_permission(policy, class_id, *name)))
+            return false;
+    return true;
+}
+
+static bool has_worked(const Fix *fix, Analysis *after) {
+    const Remedy *remedy = fix->context;
+    EACH (outcome, remedy->outcomes)
+        if (!holds(after, outcome))
+            return false;
+    return true;
+}
+
+Fix *plan_denial_fix(Planner *planner, const Remedy *remedy) {
+    Arena *arena = planner->arena;
+    Fix *fix = NEW(arena, Fix);
+    *fix = (Fix){.summary = remedy->record->headline,
+                 .safety = FIX_UNSAFE,
+                 .has_worked = has_worked,
+                 .context = remedy};
+    const char *folder = folder_for(planner, remedy, latest_declarer(planner, fix, remedy));
+    if (!folder)
+        fix->refusal =
+            format(arena, "no %s policy folder of this build is in this repository",
+                   remedy->lines.items->is_for_vendor ? "vendor" : "private system_ext or product");
+    EACH (line, remedy->lines) {
+        const char *path = folder ? path_for(planner, folder, line) : NULL;
+        const File *file = path ? planner_read(planner, path) : NULL;
+        if (file)
+            edit_append(arena, &fix->edits, file, format(arena, "%s\n", line->text));
+        else if (path)
+            fix->refusal = format(arena, "%s cannot be read", path);
+    }
+    return fix;
+}

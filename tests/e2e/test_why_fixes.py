@@ -1,0 +1,77 @@
+"""why --patch and why --fix."""
+import subprocess
+
+import pytest
+from phone import avc, make_phone
+
+RPM = 'path="/sys/devices/fan0/rpm"'
+REFUSED = avc("hal_fan", "write", "system_file:file")
+LOG = (avc("hal_fan", "open", "sysfs:file", RPM) + avc("dumpstate", "open", "sysfs:file", RPM)
+       + avc("hal_fan", "call", "system_app:binder")
+       + avc("system_app", "set", "default_prop:property_service", "property=acme.mode") + REFUSED)
+
+
+@pytest.fixture
+def phone(tree):
+    return make_phone(tree)
+
+
+def files_of(folder):
+    return {str(path.relative_to(folder.path)): path.read_text()
+            for path in folder.path.rglob("*") if path.is_file()}
+
+
+def test_granting_is_never_a_safe_fix(phone):
+    before = files_of(phone)
+    done = phone.run("why", "--patch", stdin=LOG)
+    assert done.stdout == "" and "--unsafe-fixes would try 4" in done.stderr
+    assert len(phone.report("why", "--fix", stdin=LOG)["denials"]) == 5
+    assert files_of(phone) == before
+
+
+def test_the_patch_puts_each_line_in_its_file_once(phone):
+    before = files_of(phone)
+    patch = phone.run("why", "--patch", "--unsafe-fixes", stdin=LOG).stdout
+    assert files_of(phone) == before
+    subprocess.run(["git", "apply"], input=patch, text=True, cwd=phone.path, check=True)
+    added = {name: text.removeprefix(before.get(name, "")).splitlines()
+             for name, text in files_of(phone).items() if text != before.get(name)}
+    assert added == {
+        "vendor/file.te": ["type vendor_sysfs_fan0, fs_type, sysfs_type;"],
+        "vendor/genfs_contexts": [
+            "genfscon sysfs /devices/fan0/rpm u:object_r:vendor_sysfs_fan0:s0"],
+        "vendor/hal_fan.te": ["allow hal_fan vendor_sysfs_fan0:file r_file_perms;",
+                              "binder_call(hal_fan, system_app)"],
+        "vendor/dumpstate.te": ["allow dumpstate vendor_sysfs_fan0:file r_file_perms;"],
+        "system_ext/property.te": ["system_internal_prop(acme_prop)"],
+        "system_ext/property_contexts": ["acme.mode u:object_r:acme_prop:s0 exact string"],
+        "system_ext/system_app.te": ["set_prop(system_app, acme_prop)"]}
+
+
+def test_fix_reports_what_is_left_and_a_second_one_changes_nothing(phone):
+    report = phone.report("why", "--fix", "--unsafe-fixes", stdin=LOG)
+    assert (report["fixed"], [d["verdict"] for d in report["denials"]]) == (4, ["refused"])
+    fixed = files_of(phone)
+    assert phone.report("why", "--fix", "--unsafe-fixes", stdin=LOG)["fixed"] == 0
+    assert files_of(phone) == fixed and phone.findings("check", "--all") == []
+
+
+def test_lines_that_bring_a_finding_are_not_written(phone):
+    # The new type would break an assertion through a rule that it inherits.
+    phone.write("vendor/a.te", "allow shell { sysfs_type -sysfs }:file write;\n")
+    before = files_of(phone)
+    done = phone.run("why", "--fix", "--unsafe-fixes", stdin=avc("hal_fan", "open", "sysfs:file", RPM))
+    assert "would bring a new error" in done.stderr and files_of(phone) == before
+
+
+def test_a_rule_goes_to_the_partition_that_can_name_its_domain(phone):
+    phone.write("odm/pump.te", "type odm_pump, domain;\n")
+    phone.replace(".treble-lint.yaml", "  vendor: vendor\n", "  vendor: vendor\n  odm: odm\n")
+    [denial] = phone.report("why", stdin=avc("odm_pump", "call", "hal_fan:binder"))["denials"]
+    assert (denial["fix_safety"], denial["edits"]) == ("unsafe", [
+        {"path": "odm/pump.te", "line": 2, "end_line": 1,
+         "text": "binder_call(odm_pump, hal_fan)\n"}])
+
+
+def test_a_built_device_has_no_files_to_fix(device):
+    assert "only on sources" in device.refusal("why", ".", "--patch", stdin=REFUSED)
