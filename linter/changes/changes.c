@@ -36,6 +36,17 @@ static void compare_findings(Arena *arena, const Result *old, const Result *new,
             if (rules_find(changes->new.analysis->rules, skip->what))
                 PUSH(arena, changes->skips, *skip);
     strings_extend(arena, &changes->notices, &new->notices);
+    Strings unmatched = {0};
+    EACH (finding, changes->new_findings.findings)
+        if (!result_has_run(old, (*finding)->rule->id) &&
+            !strings_contain(&unmatched, (*finding)->rule->id))
+            PUSH(arena, unmatched, (*finding)->rule->id);
+    if (unmatched.count)
+        PUSH(arena, changes->notices,
+             format(
+                 arena,
+                 "these rules did not run on the old side, so all their findings count as new: %s",
+                 join(arena, &unmatched, ", ")));
 }
 
 static void compare_labels(Arena *arena, Differences *changes) {

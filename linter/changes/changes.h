@@ -17,7 +17,7 @@ typedef struct {
     bool has_every_class, has_findings;
     AccessChanges gained, lost;
     MembershipChanges joined, left;
-    Relabellings relabelled;
+    LabelChanges relabelled;
     Result new_findings, mended_findings;
     Skips skips; /* what was not compared */
     Strings notices;

@@ -15,7 +15,7 @@ typedef struct {
     int weight; /* orders the impacts of one rank */
     AccessChangeList gained, lost;
     MembershipChangeList joined, left;
-    LIST(const Relabelling *) relabelled;
+    LIST(const LabelChange *) relabelled;
 } Impact;
 
 typedef LIST(Impact *) Impacts;

@@ -44,17 +44,40 @@ static bool may_be_dropped(const Version *version, const char *attribute) {
            !resolver_knows(version->other->analysis->resolver, attribute);
 }
 
+static Strings kept_across(const Version *new, TypeId domain, PropertyUse use) {
+    const Version *old = new->other;
+    TypeId old_domain = new->in_other[domain];
+    const Bitset *before = version_properties_of(old, old_domain, use);
+    Bitset *kept = version_properties_of(new, domain, use);
+    bool only_reads = use == WANTS_TO_READ;
+    EACH_BIT (type, kept)
+        if (!other_has(new, before, type) ||
+            !sides_are_crossed(new->sides, domain, type, only_reads) ||
+            sides_are_crossed(old->sides, old_domain, new->in_other[type], only_reads))
+            bitset_remove(kept, type);
+    return policy_sorted_names(new->analysis->arena, new->policy, kept);
+}
+
 static void add_members(const Version *version, const char *attribute, bool needs_partner,
                         MembershipChanges *changes) {
     const Bitset *members = resolver_named(version->analysis->resolver, attribute);
     const Bitset *others = resolver_named(version->other->analysis->resolver, attribute);
+    bool is_side = equal(attribute, "coredomain");
     EACH_BIT (type, members) {
         bool has_partner = version->in_other[type] != NO_ID;
-        if (!other_has(version, others, type) && (has_partner || !needs_partner))
-            PUSH(version->analysis->arena, *changes,
-                 {policy_name(version->policy, type), attribute,
-                  has_partner || !equal(attribute, "coredomain"),
-                  cause_of_membership(version, type, attribute)});
+        if (other_has(version, others, type) || (needs_partner && !has_partner))
+            continue;
+        MembershipChange change = {.type = policy_name(version->policy, type),
+                                   .attribute = attribute,
+                                   .crosses_boundary = has_partner || !is_side,
+                                   .cause = cause_of_membership(version, type, attribute)};
+        if (is_side && has_partner) {
+            const Version *new = version->is_old ? version->other : version;
+            TypeId domain = version->is_old ? version->in_other[type] : type;
+            change.sets_across = kept_across(new, domain, WANTS_TO_SET);
+            change.reads_across = kept_across(new, domain, WANTS_TO_READ);
+        }
+        PUSH(version->analysis->arena, *changes, change);
     }
 }
 
@@ -78,8 +101,10 @@ MembershipChanges memberships_only_in(const Version *version, Skips *skips) {
         if (version->policy->types[type].is_permissive &&
             (partner == NO_ID || !version->other->policy->types[partner].is_permissive))
             PUSH(arena, changes,
-                 {policy_name(version->policy, type), PERMISSIVE, true,
-                  cause_of_permissive(version, type)});
+                 {.type = policy_name(version->policy, type),
+                  .attribute = PERMISSIVE,
+                  .crosses_boundary = true,
+                  .cause = cause_of_permissive(version, type)});
     }
     return changes;
 }

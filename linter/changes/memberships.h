@@ -8,6 +8,9 @@ typedef struct {
     const char *type, *attribute;
     bool crosses_boundary; /* false for a domain that is simply new, or gone */
     const Cause *cause;
+
+    /* For a domain that changes sides: what it could use before too, and now uses from across. */
+    Strings sets_across, reads_across;
 } MembershipChange;
 
 typedef LIST(MembershipChange) MembershipChanges;

@@ -4,17 +4,6 @@ static const PropertyContexts *contexts_of(const Version *version) {
     return version->analysis->device->property_contexts;
 }
 
-static Bitset *users_of(const Version *version, TypeId type, PropertyUse use) {
-    const Policy *policy = version->policy;
-    const PropertyAccess *access = &version->analysis->device->property_access;
-    if (type == NO_ID)
-        return bitset_new(version->analysis->arena, policy->type_count);
-    if (use == WANTS_TO_SET)
-        return property_users(version->analysis, type, use);
-    return policy_sources(version->analysis->arena, policy, type, access->read_class,
-                          policy_find_permission(policy, access->read_class, "read"));
-}
-
 static Bitset *users_only_in(const Version *version, const Bitset *own, const Bitset *others) {
     Bitset *users = bitset_new(version->analysis->arena, own->size);
     EACH_BIT (user, own)
@@ -27,8 +16,8 @@ static UserChange compare_users(const Version *new, TypeId from, TypeId to, Prop
                                 bool *crosses_boundary) {
     Arena *arena = new->analysis->arena;
     const Version *old = new->other;
-    const Bitset *before = users_of(old, from, use);
-    const Bitset *after = users_of(new, to, use);
+    const Bitset *before = version_users_of(old, from, use);
+    const Bitset *after = version_users_of(new, to, use);
     const Bitset *gained = users_only_in(new, after, before);
     EACH_BIT (user, gained)
         *crosses_boundary |= sides_are_crossed(new->sides, user, to, use == WANTS_TO_READ);
@@ -67,7 +56,7 @@ static bool is_same_name(const ContextEntry *a, const ContextEntry *b) {
 }
 
 /* An entry's own names get their label from it, so only its own line can have moved them. */
-static void add_moved(const Version *version, Map *moves, Relabellings *found) {
+static void add_moved(const Version *version, Map *moves, LabelChanges *found) {
     Arena *arena = version->analysis->arena;
     const Version *new = version->is_old ? version->other : version;
     EACH (entry, contexts_of(version)->entries) {
@@ -87,8 +76,8 @@ static void add_moved(const Version *version, Map *moves, Relabellings *found) {
     }
 }
 
-Relabellings relabellings_find(const Version *new) {
-    Relabellings found = {0};
+LabelChanges relabellings_find(const Version *new) {
+    LabelChanges found = {0};
     Map moves = {0};
     add_moved(new, &moves, &found);
     add_moved(new->other, &moves, &found);

@@ -20,8 +20,8 @@ typedef struct {
     bool is_exact;
     const LabelMove *move;
     Cause cause;
-} Relabelling;
+} LabelChange;
 
-typedef LIST(Relabelling) Relabellings;
+typedef LIST(LabelChange) LabelChanges;
 
-Relabellings relabellings_find(const Version *new);
+LabelChanges relabellings_find(const Version *new);

@@ -1,5 +1,7 @@
 #include "changes/version.h"
 
+#include "statements/resolved_access.h"
+
 static void describe(Version *version, Analysis *analysis, const Version *other, bool is_old) {
     *version = (Version){.analysis = analysis,
                          .policy = analysis->policy,
@@ -26,4 +28,27 @@ void versions_match(Analysis *old_analysis, Analysis *new_analysis, Version *old
     describe(new, new_analysis, old, false);
     match_types(old);
     match_types(new);
+}
+
+/* Reading takes `read` itself: getattr, map or open alone give no value. */
+static ClassPermissions access_for(const Version *version, PropertyUse use) {
+    const PropertyAccess *access = &version->analysis->device->property_access;
+    if (use == WANTS_TO_SET)
+        return (ClassPermissions){access->set_class, access->set_permission};
+    return (ClassPermissions){access->read_class,
+                              policy_find_permission(version->policy, access->read_class, "read")};
+}
+
+Bitset *version_properties_of(const Version *version, TypeId domain, PropertyUse use) {
+    ClassPermissions access = access_for(version, use);
+    Bitset *types = policy_targets(version->analysis->arena, version->policy, domain,
+                                   access.class_id, access.permissions);
+    bitset_and(types, version->sides->properties);
+    return types;
+}
+
+Bitset *version_users_of(const Version *version, TypeId type, PropertyUse use) {
+    ClassPermissions access = access_for(version, use);
+    return policy_sources(version->analysis->arena, version->policy, type, access.class_id,
+                          access.permissions);
 }

@@ -127,14 +127,25 @@ static const char *membership_words(Arena *arena, const char *type, const char *
     return format(arena, "%s %s %s", type, has_left ? "leaves" : "joins", attribute);
 }
 
-static void add_memberships(Arena *arena, const Impact *impact, bool has_left, Strings *lines) {
+static void add_kept(Arena *arena, const char *domain, const char *use, const Strings *types,
+                     size_t most_names, Strings *lines) {
+    if (types->count)
+        PUSH(arena, *lines,
+             format(arena, "! %s may still %s %s  (now across the boundary)", domain, use,
+                    join_some(arena, types, most_names)));
+}
+
+static void add_memberships(Arena *arena, const Impact *impact, bool has_left, size_t most_names,
+                            Strings *lines) {
     const char *headline = impact_headline(arena, impact);
     const MembershipChangeList *list = has_left ? &impact->left : &impact->joined;
-    EACH (change, *list) {
-        const char *words =
-            membership_words(arena, (*change)->type, (*change)->attribute, has_left);
+    EACH (item, *list) {
+        const MembershipChange *change = *item;
+        const char *words = membership_words(arena, change->type, change->attribute, has_left);
         if (!equal(words, headline))
             PUSH(arena, *lines, format(arena, "%c %s", has_left ? '-' : '+', words));
+        add_kept(arena, change->type, "set", &change->sets_across, most_names, lines);
+        add_kept(arena, change->type, "read", &change->reads_across, most_names, lines);
     }
 }
 
@@ -155,7 +166,7 @@ static void add_users(Arena *arena, const Strings *writers, const Strings *reade
         PUSH(arena, *lines, block_line(arena, &reading, is_lost, most_names));
 }
 
-static const char *name_words(Arena *arena, const Relabelling *change) {
+static const char *name_words(Arena *arena, const LabelChange *change) {
     return format(arena, "%s%s", change->property, change->is_exact ? "" : "*");
 }
 
@@ -175,8 +186,8 @@ static void add_relabelled(Arena *arena, const Impact *impact, size_t most_names
 Strings impact_lines(Arena *arena, const Differences *changes, const Impact *impact,
                      size_t most_names) {
     Strings lines = {0};
-    add_memberships(arena, impact, false, &lines);
-    add_memberships(arena, impact, true, &lines);
+    add_memberships(arena, impact, false, most_names, &lines);
+    add_memberships(arena, impact, true, most_names, &lines);
     add_access(arena, &changes->new, &impact->gained, most_names, &lines);
     add_access(arena, &changes->old, &impact->lost, most_names, &lines);
     if (impact->relabelled.count)
@@ -199,7 +210,7 @@ const char *impact_headline(Arena *arena, const Impact *impact) {
     case CAUSE_LABEL:
         break;
     }
-    const Relabelling *first = impact->relabelled.items[0];
+    const LabelChange *first = impact->relabelled.items[0];
     return format(arena, "%s from %s to %s",
                   impact->relabelled.count > 1
                       ? format(arena, "%zu names move", impact->relabelled.count)

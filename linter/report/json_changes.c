@@ -88,7 +88,7 @@ static void put_users(Arena *arena, json_object *object, const char *key, const 
     json_put_strings(arena, both, "lost", &users->lost);
 }
 
-static void write_relabelled(Report *report, const Relabellings *changes) {
+static void write_relabelled(Report *report, const LabelChanges *changes) {
     Arena *arena = report->arena;
     start_array(report, "relabelled");
     EACH (change, *changes) {
@@ -113,6 +113,11 @@ static void write_memberships(Report *report, const char *key, const MembershipC
         json_object *object = json_object_new_object();
         json_put_text(report->arena, object, "type", change->type);
         json_put_text(report->arena, object, "attribute", change->attribute);
+        if (change->sets_across.count || change->reads_across.count) {
+            json_object *kept = json_put_object(object, "now_across");
+            json_put_strings(report->arena, kept, "sets", &change->sets_across);
+            json_put_strings(report->arena, kept, "reads", &change->reads_across);
+        }
         put_cause(report->arena, object, change->cause);
         write_element(report, (size_t)(change - changes->items), object);
     }

@@ -30,8 +30,8 @@ def is_empty(report):
     return not any(report[key] for key in LISTS)
 
 
-def test_a_device_does_not_differ_from_itself(device):
-    assert is_empty(device.report("diff", "--all", OLD, "."))
+def test_a_device_does_not_differ_from_itself(violating):
+    assert is_empty(violating.report("diff", "--all", DEVICES / "violating", "."))
 
 
 def test_gain_and_loss_mirror_each_other(device):
@@ -122,6 +122,16 @@ def test_a_violator_and_a_widened_type_both_show(repository):
     assert len(repository.report("diff", "--commit", "HEAD")["left"]) == 3
 
 
+def test_a_domain_that_changes_sides_takes_its_properties_across(repository):
+    repository.stage("vendor/z.te", "typeattribute hal_fan coredomain;\n")
+    [joined] = repository.report("diff", "--staged")["joined"]
+    assert joined["now_across"] == {"sets": ["vendor_fan_prop"], "reads": ["vendor_fan_prop"]}
+    repository.commit()
+    repository.stage("vendor/z.te", "")
+    assert "! hal_fan may still read build_prop, debug_prop  (now across" in repository.run(
+        "diff", "--staged").stdout
+
+
 @pytest.mark.parametrize("line, exact", [("", False), (" exact int", True)])
 def test_a_new_label_says_who_gains_and_loses_the_name(device, line, exact):
     device.append(VENDOR_CONTEXTS, f"vendor.pump u:object_r:vendor_fan_prop:s0{line}\n")
@@ -168,6 +178,7 @@ def test_a_rule_that_no_longer_runs_mends_nothing(device, violating):
     report = device.report("diff", violating.path, PRECOMPILED)
     assert "vendor-name-namespace" not in {f["rule"] for f in report["mended_findings"]}
     assert {"vendor-name-namespace", "labels of properties"} <= skipped(report).keys()
+    assert "did not run on the old side" in device.run("diff", PRECOMPILED, violating.path).stdout
 
 
 def test_what_cannot_be_compared_is_exit_2(repository):
