@@ -18,7 +18,7 @@ static void write_summary(Report *report, const Findings *group) {
            SEVERITY_NAMES[first->severity], SEVERITY_NAMES[first->severity]);
     markup_words(report, first->headline);
     if (total > 1)
-        markup(report, " <span class=\"more\">and %zu more</span>", total - 1);
+        markup(report, " <span class=\"more\">+%zu more</span>", total - 1);
     markup(report, "</span>");
     if (where.file)
         markup(report, " <span class=\"place\">%s</span>",

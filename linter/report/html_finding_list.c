@@ -54,19 +54,26 @@ static void write_filters(Report *report, const RuleCounts *rules) {
     markup(report, "</ul></aside>\n");
 }
 
-static void write_rule(Report *report, const RuleCount *row, const FindingGroups *groups) {
+static void write_heading(Report *report, const RuleCount *row, Severity severity) {
     const Rule *rule = row->rule;
-    markup(report, "<section class=\"of-rule %s\" id=\"rule-%s\"><h3>%s</h3>\n",
-           SEVERITY_NAMES[worst_of(row)], rule->id, rule->id);
-    markup(report, "<details class=\"help\"><summary>%s</summary><p>",
+    markup(report, "<section class=\"of-rule %s\"", SEVERITY_NAMES[severity]);
+    if (severity == worst_of(row))
+        markup(report, " id=\"rule-%s\"", rule->id);
+    markup(report, "><h3>%s</h3>\n<details class=\"help\"><summary>%s</summary><p>", rule->id,
            rule->summary ? rule->summary : "About this rule");
     markup_words(report, rule->help ? rule->help : "This rule has no further help.");
     markup(report, "</p></details>\n");
+}
+
+/* A rule comes once for each severity, so that its notes do not bury another rule's errors. */
+static void write_rule(Report *report, const RuleCount *row, Severity severity,
+                       const FindingGroups *groups) {
+    write_heading(report, row, severity);
     size_t shown = 0;
     Arena scratch = {0};
     report->arena = &scratch;
     EACH (group, *groups) {
-        if ((*group)->items[0]->rule != rule)
+        if ((*group)->items[0]->rule != row->rule || (*group)->items[0]->severity != severity)
             continue;
         card_write(report, *group, groups->count <= FEW_CAUSES);
         arena_recycle(&scratch);
@@ -75,8 +82,10 @@ static void write_rule(Report *report, const RuleCount *row, const FindingGroups
     report->arena = report->lasting;
     arena_free(&scratch);
     if (!shown)
-        markup(report, "<p class=\"quiet\">Its findings are on lines that other rules report "
-                       "too, and are shown there.</p>\n");
+        markup(report, "<p class=\"quiet\">%s</p>\n",
+               report->result->findings.count > MOST_FINDINGS
+                   ? "Its findings did not fit, or are shown under another rule of their lines."
+                   : "Its findings are on lines that other rules report too, and are shown there.");
     markup(report, "</section>\n");
 }
 
@@ -105,7 +114,9 @@ void finding_list_write(Report *report) {
         "<div id=\"list\"><div class=\"bar\"><p id=\"shown\" role=\"status\">%zu finding%s with "
         "%zu cause%s</p><button id=\"open-all\" type=\"button\" hidden>Open all</button></div>\n",
         total, plural(total), groups.count, plural(groups.count));
-    EACH (row, rules)
-        write_rule(report, row, &groups);
+    for (Severity severity = SEVERITY_ERROR; severity >= SEVERITY_NOTE; severity--)
+        EACH (row, rules)
+            if (row->counts[severity])
+                write_rule(report, row, severity, &groups);
     markup(report, "</div></div></section>\n");
 }

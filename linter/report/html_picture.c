@@ -23,7 +23,7 @@ typedef struct {
     size_t named;
     uint8_t *node_of; /* by type id; `named` is the node of the rest */
     const char *rest_noun;
-    bool is_left;
+    bool is_left, folds_ties;
     int top;
 } Column;
 
@@ -75,9 +75,9 @@ static void fill_column(Arena *arena, Column *column, const Tally *tallies, uint
     SORT(column->members, compare_importance);
     EACH (member, column->members)
         column->named += column->named < (member->tally.severity ? MOST_FAULTY_NODES : USUAL_NODES);
-    /* Of many that are alike, none is worth a name. */
+    /* Of many domains that are alike, none is worth a name. */
     const Member *members = column->members.items;
-    while (column->named && column->named + 1 < column->members.count &&
+    while (column->folds_ties && column->named && column->named + 1 < column->members.count &&
            !members[column->named - 1].tally.severity &&
            compare_tallies(&members[column->named - 1].tally, &members[column->named].tally) == 0)
         column->named--;
@@ -198,7 +198,8 @@ static void write_nodes(Report *report, const Policy *policy, const Column *colu
 void picture_write(Report *report, const Crossings *crossings) {
     bool is_from_system = crossings->side == SIDE_SYSTEM;
     Picture *picture = NEW(report->arena, Picture);
-    picture->domains = (Column){.rest_noun = "domains", .is_left = is_from_system};
+    picture->domains =
+        (Column){.rest_noun = "domains", .is_left = is_from_system, .folds_ties = true};
     picture->types = (Column){.rest_noun = "property types", .is_left = !is_from_system};
     choose_nodes(report->arena, crossings, picture);
     count_edges(crossings, picture);

@@ -74,6 +74,8 @@ def test_filters_show_what_they_name(page, violating):
     findings = violating.findings("check", ".")
     page.open(violating, "check", ".")
     assert page.shown_rules() == rules_of(findings)
+    severities = [card.get_attribute("data-severity") for card in page.all(".card")]
+    assert severities == sorted(severities, key=["error", "warning", "note"].index)
     page.one("[value=warning]").click()
     warnings = [finding for finding in findings if finding["severity"] == "warning"]
     assert page.shown_rules() == rules_of(warnings) != []
