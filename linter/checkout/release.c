@@ -56,6 +56,15 @@ static bool file_has(Tree *tree, const char *platform, const char *name, const c
     return file && strstr(file->data, text);
 }
 
+/* The macro that moves a declaration to private policy came with the end of that scheme. */
+static bool guards_only_vendor(Tree *tree, const char *platform) {
+    const char *macros = has_file(tree, platform, "flagging/te_macros")
+                             ? "flagging/te_macros"
+                             : "flagging/flagging_macros";
+    return file_has(tree, platform, macros, "starting_at_board_api") &&
+           !file_has(tree, platform, macros, "until_board_api");
+}
+
 Release release_find(Tree *tree, const char *platform, int stated_sdk) {
     int sdk = stated_sdk ? stated_sdk : sdk_by_names(tree, platform);
     return (Release){
@@ -64,8 +73,7 @@ Release release_find(Tree *tree, const char *platform, int stated_sdk) {
         .has_late_attributes = sdk >= ANDROID_14 || file_has(tree, platform, "public/attributes",
                                                              "dalvik_config_prop_type"),
         .has_flags = sdk >= ANDROID_15 || has_file(tree, platform, "flagging"),
-        .guards_only_vendor =
-            file_has(tree, platform, "flagging/te_macros", "starting_at_board_api"),
+        .guards_only_vendor = guards_only_vendor(tree, platform),
         .board_api_level = own_board_api_level(tree, platform, sdk),
     };
 }

@@ -50,8 +50,9 @@ def test_a_platform_is_built_at_its_own_board_api_level(tree):
     assert "cannot see this system private declaration" in tree.refusal("check", "--sdk", 35)
 
 
-def test_android_15s_first_release_hides_later_names_from_the_vendor_alone(tree):
-    tree.write("../platform/flagging/te_macros", BOARD_API_MACROS)
+@pytest.mark.parametrize("macros", ["te_macros", "flagging_macros"])
+def test_android_15s_first_release_hides_later_names_from_the_vendor_alone(tree, macros):
+    tree.write(f"../platform/flagging/{macros}", BOARD_API_MACROS)
     tree.append("../platform/public/domain.te", "starting_at_board_api(202504, `type later;')\n")
     tree.write("system_ext/use.te", "allow shell later:file read;\n")
     assert tree.findings("check", "--sdk", 35) == []
