@@ -84,9 +84,8 @@ static bool puts_newline_between(const Release *release, ContextsKind kind) {
 static bool runs_on(const Files *files, const File *const *file, ContextsKind kind) {
     if (!(*file)->size || (*file)->data[(*file)->size - 1] == '\n')
         return false;
-    /* The build strips comments from these, once it has joined them. */
-    bool drops_comments =
-        kind == FILE_CONTEXTS || kind == SERVICE_CONTEXTS || kind == HWSERVICE_CONTEXTS;
+    /* The build strips comments from the others, once it has joined them. */
+    bool drops_comments = kind != PROPERTY_CONTEXTS;
     while (++file < files->items + files->count) {
         Span first = span_trim(file_line(*file, 1));
         if ((*file)->size)

@@ -17,9 +17,26 @@ static void add_paths(Arena *arena, const ContextsFile *part, int sdk, Labels *a
         PUSH(arena, *all, *label);
 }
 
+static void add_running_on(Arena *arena, const File *file, Labels *labels) {
+    Location where = location_at(file, file_line_count(file));
+    Span line = file_line(file, where.line);
+    Span name;
+    span_next_word(&line, &name);
+    Label label = {.name = span_copy(arena, name),
+                   .fault = {"newline",
+                             "the file has no final newline, so up to Android 13 the build joins "
+                             "the next file to this line",
+                             "end the file with a newline"},
+                   .partition = file->partition,
+                   .where = where};
+    PUSH(arena, *labels, arena_copy(arena, &label, sizeof label));
+}
+
 static void add_file(Arena *arena, ContextsKind kind, const ContextsFile *part, int sdk,
                      DeviceLabels *labels) {
     MarkedLines lines = marked_lines(arena, part->file, part->marked_files);
+    EACH (file, part->running_on)
+        add_running_on(arena, *file, &labels->of_kind[kind]);
     if (kind == FILE_CONTEXTS)
         add_paths(arena, part, sdk, &labels->of_kind[kind]);
     else if (kind == SEAPP_CONTEXTS)

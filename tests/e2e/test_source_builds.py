@@ -72,6 +72,19 @@ def test_up_to_13_the_next_contexts_file_runs_into_a_last_line(tree):
     assert tree.findings("check", "--sdk", 33) == []
 
 
+@pytest.mark.parametrize("name, rule", [("file_contexts", "file-contexts"),
+                                        ("hwservice_contexts", "service-contexts")])
+def test_other_contexts_files_run_into_the_next_one_too(tree, name, rule):
+    def joined(sdk):
+        return [place(f["location"]) for f in tree.findings("check", "--all", "--sdk", sdk, rule=rule)
+                if "final newline" in f["message"]]
+    tree.write(f"../platform/vendor/{name}", "/a u:object_r:system_file:s0")
+    tree.write(f"vendor/{name}", "/b u:object_r:system_file:s0\n")
+    assert (joined(33), joined(34)) == ([f"../platform/vendor/{name}:1"], [])
+    tree.write(f"vendor/{name}", "# a comment\n/b u:object_r:system_file:s0\n")
+    assert joined(33) == []
+
+
 def test_a_word_runs_into_the_next_policy_file(tree):
     tree.write("system_ext/genfs_contexts", "genfscon sysfs /a u:object_r:system_file:s0")
     tree.write("vendor/genfs_contexts", "# a comment\ngenfscon sysfs /b u:object_r:system_file:s0")
