@@ -52,13 +52,13 @@ static void judge_waiver(Run *run, const char *today, const Waiver *waiver, bool
     }
 }
 
-enum { INDEXED_FIELDS = 3 };
+enum { INDEXED_FIELDS = 5 };
 
 static PatternIndex *index_waivers(Arena *arena, const Waivers *waivers, const char *today) {
     PatternIndex *index = pattern_index_new(arena, INDEXED_FIELDS);
     EACH (waiver, *waivers) {
-        const Pattern *const patterns[INDEXED_FIELDS] = {waiver->domain, waiver->type,
-                                                         waiver->property};
+        const Pattern *const patterns[INDEXED_FIELDS] = {
+            waiver->domain, waiver->type, waiver->property, waiver->attribute, waiver->entry};
         if (!has_expired(waiver, today))
             pattern_index_add(index, patterns, (size_t)(waiver - waivers->items));
     }
@@ -69,7 +69,8 @@ static const RowNumbers *likely_waivers(PatternIndex *index, const Finding *find
     const char *property = finding->property || !finding->labels.count
                                ? finding->property
                                : finding->labels.items[0]->name;
-    const char *const names[INDEXED_FIELDS] = {finding->domain, finding->type, property};
+    const char *const names[INDEXED_FIELDS] = {finding->domain, finding->type, property,
+                                               finding->attribute, finding->entry};
     return pattern_index_candidates(index, names);
 }
 

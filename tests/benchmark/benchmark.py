@@ -113,7 +113,8 @@ def compare_sources(sources: list[str], scratch: Path) -> None:
 
 
 def processor_seconds(command: list[str], folder: Path) -> float:
-    child = subprocess.Popen(command, cwd=folder, stderr=subprocess.DEVNULL)
+    child = subprocess.Popen(command, cwd=folder, stdout=subprocess.DEVNULL,
+                             stderr=subprocess.DEVNULL)
     usage = os.wait4(child.pid, 0)[2]
     return float(usage.ru_utime + usage.ru_stime)
 
@@ -142,7 +143,7 @@ def show_growth(scratch: Path) -> None:
             generate.add_lines(folder, generate.CONFIG, ["device: ."])
             runs.append([BINARY, command, "--config", str(folder / generate.CONFIG)])
         # The two sizes take turns, so that a machine's changing speed weighs on both alike.
-        rounds = [[seconds(run, 1) for run in runs] for _ in range(25)]
+        rounds = [[processor_seconds(run, scratch) for run in runs] for _ in range(25)]
         short, long = [statistics.median(times) for times in zip(*rounds)]
         small, large = [megabytes(run) for run in runs]
         print(f"| {title}, `{command}` | {long / short:.1f}x ({short:.3f} s to {long:.2f} s) "
