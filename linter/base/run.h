@@ -14,8 +14,8 @@ typedef struct {
 typedef struct {
     Arena *arena;
     const char *error;
-    LIST(Fault) faults; /* if there are any, `error` is the first of them */
-    Fault cause; /* `error`, as its place and its words */
+    LIST(Fault) faults;          /* if there are any, `error` is the first of them */
+    Fault cause;                 /* `error`, as its place and its words */
     LIST(Fault) faults_in_error; /* the lines of `error` that say where a policy is wrong */
     size_t bytes_read;
     size_t pattern_steps;

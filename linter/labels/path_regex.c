@@ -9,7 +9,7 @@ static bool is_quantifier(char c) {
 }
 
 static bool is_plain(char c) {
-    return c && c != '\\' && c != ')' && !strchr(REGEX_METACHARACTERS, c);
+    return is_letter(c) || c == '/' || (c && !strchr(REGEX_METACHARACTERS "\\)", c));
 }
 
 /* The length of the one literal character that starts here, or 0. */
@@ -46,8 +46,11 @@ static const char *skip_simple_parts(const char *at) {
 
 /* May say yes for a `|` inside a group, which only costs time. */
 static bool may_branch(const char *regex) {
-    const char *rest = skip_simple_parts(regex);
-    if (!strchr(rest, '|'))
+    const char *last = strrchr(regex, '|');
+    const char *rest = regex;
+    for (const char *next; last && rest <= last && (next = skip_simple_part(rest));)
+        rest = next;
+    if (!last || rest > last)
         return false;
     int depth = 0;
     for (; *rest; rest++) {
@@ -71,13 +74,17 @@ const char *path_regex_fault(Arena *arena, const char *regex) {
 const char *path_regex_required_text(Arena *arena, const char *regex) {
     if (may_branch(regex))
         return "";
-    Span longest = {regex, 0};
+    char *literals = arena_alloc(arena, strlen(regex) + 1);
+    Span longest = {literals, 0};
     Span current = longest;
     for (const char *at = regex, *next; (next = skip_simple_part(at)); at = next) {
-        if (is_plain(*at) && !is_quantifier(*next))
+        if (literal_length(at) && !is_quantifier(*next)) {
+            *literals++ = next[-1];
             current.length++;
-        else
-            current = (Span){next += *next == '?', 0};
+        } else {
+            current = (Span){literals, 0};
+            next += *next == '?';
+        }
         if (current.length > longest.length)
             longest = current;
     }
