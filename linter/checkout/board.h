@@ -2,8 +2,7 @@
  * soong.variables. */
 #pragma once
 
-#include "base/map.h"
-#include "files/named_path.h"
+#include "device/source_build.h"
 #include "properties/init_files.h"
 
 typedef struct {
@@ -18,7 +17,7 @@ typedef struct {
     const char *top; /* of the checkout */
     const char *device_name;
     NamedPaths folders; /* by role, each role in the build's order; the platform among them */
-    Map folder_places;  /* by path: the Location that names the folder, where that is known */
+    FolderOrigins folder_origins;
     LIST(BuildVariable) variables;
     InitFiles init;
     Strings notices;

@@ -243,7 +243,7 @@ bool checkout_read(Tree *tree, const CheckoutRequest *request, const Board *boar
     note_ignored_files(&checkout.all, &checkout.m4->included, &device->notices);
     note_frozen_version(&checkout);
     checkout.build->included = checkout.m4->included;
-    checkout.build->folder_places = board->folder_places;
+    checkout.build->folder_origins = board->folder_origins;
     return compile(&checkout, &expanded, &device->policy) &&
            compile_user_variant(&checkout, expanded);
 }

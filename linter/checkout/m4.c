@@ -50,9 +50,11 @@ static void report_failure(M4 *m4, Span errors) {
             continue;
         char *what = NULL;
         uint32_t number = (uint32_t)strtoul(colon + 1, &what, 10);
-        run_set_error(run, location_at(file, number), "m4%s%s", what,
-                      strstr(what, "end of file in comment") ? "; the file needs a final newline"
-                                                             : "");
+        const char *advice =
+            strstr(what, "end of file in comment") ? "; the file needs a final newline" : "";
+        run_add_fault(run, (Fault){.where = location_at(file, number),
+                                   .message = format(run->arena, "m4%s%s", what, advice)});
+        return;
     }
     run_set_error(run, (Location){0}, "%s: %s", m4->program, text);
 }

@@ -2,7 +2,6 @@
 #pragma once
 
 #include "base/file.h"
-#include "base/map.h"
 #include "files/named_path.h"
 
 typedef struct {
@@ -21,13 +20,22 @@ typedef struct {
     Location where;
 } BuildRemark;
 
+/* Where makefiles may name a policy folder. */
+typedef struct {
+    const char *path;
+    const char *name;           /* from the top of the checkout */
+    LIST(Location) assignments; /* to its variable */
+} FolderOrigin;
+
+typedef LIST(FolderOrigin) FolderOrigins;
+
 typedef struct {
     const char *variant; /* user, userdebug or eng */
     NamedPaths folders;  /* by role, in the build's order */
     Files files;         /* of the policy, in the build's order */
     const char *m4;      /* the program */
     Files included;      /* by m4 */
-    Map folder_places;   /* by path: the Location in a makefile that names the folder */
+    FolderOrigins folder_origins;
     M4Variables variables;
     Strings guard_notes; /* by an assertion's guard: which switch would lift it */
     LIST(BuildRemark) remarks;

@@ -10,7 +10,8 @@ typedef struct Fix Fix;
 struct Fix {
     const char *summary; /* "rename a to b" */
     Edits edits;
-    FixSafety safety; /* a trial makes it unsafe if it changes any access */
+    FixSafety safety;      /* a trial makes it unsafe if it changes any access */
+    bool must_keep_access; /* then a trial refuses it instead */
 
     /* It has worked if these findings are gone, and the test, if any, holds afterwards. */
     Findings cures;

@@ -3,8 +3,10 @@
 #include "base/limits.h"
 #include "base/path.h"
 #include "fixes/line_endings.h"
+#include "fixes/missing_attribute.h"
 #include "fixes/owner_macro.h"
 #include "fixes/repeated_line.h"
+#include "fixes/system_ext_move.h"
 #include "fixes/type_rename.h"
 #include "fixes/unused_violator.h"
 #include "fixes/vendor_init_grant.h"
@@ -23,11 +25,21 @@ typedef struct {
 static const FixKind KINDS[] = {
     {"stray-character", plan_line_endings, ONE_FOR_EACH, FIX_SAFE},
     {"contexts-syntax", plan_line_endings, ONE_FOR_EACH, FIX_SAFE},
+    {"file-contexts", plan_line_endings, ONE_FOR_EACH, FIX_SAFE},
+    {"service-contexts", plan_line_endings, ONE_FOR_EACH, FIX_SAFE},
+    {"seapp-contexts", plan_line_endings, ONE_FOR_EACH, FIX_SAFE},
     {"misread-file", plan_line_endings, ONE_FOR_EACH, FIX_UNSAFE},
     {"contexts-duplicate", plan_repeated_line, ONE_FOR_EACH, FIX_SAFE},
+    {"file-contexts", plan_repeated_line, ONE_FOR_EACH, FIX_SAFE},
+    {"service-contexts", plan_repeated_line, ONE_FOR_EACH, FIX_SAFE},
+    {"seapp-contexts", plan_repeated_line, ONE_FOR_EACH, FIX_SAFE},
+    {"treble-violator", plan_unused_violator, ONE_FOR_EACH, FIX_SAFE},
     {"vendor-write-violator", plan_unused_violator, ONE_FOR_EACH, FIX_SAFE},
+    {"core-writes-vendor-property", plan_system_ext_move, ONE_FOR_A_TYPE, FIX_UNSAFE},
+    {"core-writes-vendor-restricted", plan_system_ext_move, ONE_FOR_A_TYPE, FIX_UNSAFE},
     {"vendor-type-namespace", plan_type_rename, ONE_FOR_A_TYPE, FIX_SAFE},
     {"property-without-owner", plan_owner_macro, ONE_FOR_A_TYPE, FIX_SAFE},
+    {"label-lacks-attribute", plan_missing_attribute, ONE_FOR_EACH, FIX_UNSAFE},
     {"vendor-prop-file-denied", plan_vendor_init_grant, ONE_FOR_A_TYPE, FIX_UNSAFE},
     {"vendor-setprop-denied", plan_vendor_init_grant, ONE_FOR_A_TYPE, FIX_UNSAFE},
     {"vendor-trigger-dropped", plan_vendor_init_grant, ONE_FOR_A_TYPE, FIX_UNSAFE},
@@ -70,6 +82,7 @@ static Causes causes_of(Arena *arena, const Findings *findings) {
 bool fixes_are_likely(Planner planner, const Findings *findings) {
     enum { MOST_PLANNED = 50 };
     Causes causes = causes_of(planner.arena, findings);
+    planner.findings = findings;
     planner.policy_files = NEW(planner.arena, Files);
     for (size_t i = 0; i < causes.count && i < MOST_PLANNED; i++) {
         Fix *fix = causes.items[i].fix;
@@ -84,6 +97,7 @@ bool fixes_are_likely(Planner planner, const Findings *findings) {
 
 Fixes fixes_plan(Planner *planner, const Findings *findings) {
     Arena *arena = planner->arena;
+    planner->findings = findings;
     Causes causes = causes_of(arena, findings);
     Fixes fixes = {0};
     EACH (cause, causes) {

@@ -21,6 +21,13 @@ bool planner_may_change(const Planner *planner, Fix *fix, const char *path) {
     return !fix->refusal;
 }
 
+size_t shared_length(const char *a, const char *b) {
+    size_t length = 0;
+    while (a[length] && a[length] == b[length])
+        length++;
+    return length;
+}
+
 const char *planner_nearest_folder(const Planner *planner, const char *role, const char *near) {
     Arena *arena = planner->arena;
     Strings folders = source_build_folders(arena, planner->analysis->device->build, role);
@@ -28,10 +35,7 @@ const char *planner_nearest_folder(const Planner *planner, const char *role, con
     const char *nearest = NULL;
     size_t longest = 0;
     EACH (folder, folders) {
-        const char *real = format(arena, "%s/", path_real(arena, *folder));
-        size_t shared = 0;
-        while (real[shared] && real[shared] == wanted[shared])
-            shared++;
+        size_t shared = shared_length(format(arena, "%s/", path_real(arena, *folder)), wanted);
         if (shared > longest && !repository_refusal(&planner->repository, *folder)) {
             nearest = *folder;
             longest = shared;

@@ -10,6 +10,7 @@ typedef struct {
     Tree *tree;
     Analysis *analysis;
     const Config *config;
+    const Findings *findings; /* all that are to be fixed */
     Repository repository;
     Strings own_files;   /* the configuration and the baseline */
     Files *policy_files; /* see `nearby_files` */
@@ -31,3 +32,6 @@ bool planner_may_change(const Planner *planner, Fix *fix, const char *path);
 
 /* The folder of that role which is in the repository and shares most of its path with `near`. */
 const char *planner_nearest_folder(const Planner *planner, const char *role, const char *near);
+
+/* Of the start of two paths. */
+size_t shared_length(const char *a, const char *b);

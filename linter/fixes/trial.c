@@ -156,9 +156,15 @@ static void check_safety(const Trial *trial, Batch *batch) {
         access_comparison_new(&batch->attempt->arena, trial->current->loaded.analysis->device,
                               batch->attempt->loaded.analysis->device, &batch->new_names);
     bool is_same = names_have_same_labels(&comparison);
-    for (size_t i = 0; i < count; i++)
-        EACH (type, untried[i]->types)
-            is_same = is_same && type_has_same_access(&comparison, *type);
+    for (size_t i = 0; i < count; i++) {
+        EACH (type, untried[i]->types) {
+            if (type_has_same_access(&comparison, *type))
+                continue;
+            is_same = false;
+            if (untried[i]->must_keep_access)
+                untried[i]->refusal = format(batch->arena, "it would change what %s may do", *type);
+        }
+    }
     if (!is_same && count == 1)
         untried[0]->safety = FIX_UNSAFE;
     if (!is_same)

@@ -54,11 +54,6 @@ static void rename_in(Renaming *renaming, TextKind kind) {
         else if (kind != LABELS_TEXT || is_label)
             rename_at(renaming, at);
     }
-    const char *taken = te_next_mention(file, file->data, renaming->fix->new_name);
-    if (taken)
-        refuse_at(
-            renaming, taken,
-            format(renaming->planner->arena, "has the name %s already", renaming->fix->new_name));
 }
 
 static bool is_argument(const Files *files, const char *word) {
@@ -106,6 +101,22 @@ static void rename_in_own_file(Renaming *renaming) {
     }
 }
 
+static bool is_taken(const Planner *planner, const Files *files, const char *name) {
+    EACH (file, *files)
+        if (te_next_mention(*file, (*file)->data, name))
+            return true;
+    return statements_find(planner->analysis->device->policy.statements, name) != NULL;
+}
+
+/* Merging two types would give each the other's users. */
+static const char *free_name(const Planner *planner, const Files *files, const char *type) {
+    const char *name = format(planner->arena, "vendor_%s", type);
+    for (int tries = 1; is_taken(planner, files, name); tries++)
+        name = tries == 1 ? format(planner->arena, "vendor_legacy_%s", type)
+                          : format(planner->arena, "vendor_legacy%d_%s", tries, type);
+    return name;
+}
+
 void plan_type_rename(Planner *planner, Fix *fix) {
     Arena *arena = planner->arena;
     const char *type = fix->cures.items[0]->type;
@@ -113,17 +124,13 @@ void plan_type_rename(Planner *planner, Fix *fix) {
     if (!declared.file || !is_vendor_side(declared.file->partition) ||
         !planner_may_change(planner, fix, declared.file->path))
         return;
-    fix->old_name = type;
-    fix->new_name = format(arena, "vendor_%s", type);
-    fix->summary = format(arena, "rename the type %s to %s", type, fix->new_name);
-    PUSH(arena, fix->types, type);
-    if (statements_find(planner->analysis->device->policy.statements, fix->new_name)) {
-        fix->refusal = format(arena, "the policy has the name %s already", fix->new_name);
-        return;
-    }
     const Files *files = nearby_files(planner, fix);
     if (!files)
         return;
+    fix->old_name = type;
+    fix->new_name = free_name(planner, files, type);
+    fix->summary = format(arena, "rename the type %s to %s", type, fix->new_name);
+    PUSH(arena, fix->types, type);
     EACH (file, *files) {
         Renaming renaming = {planner, fix, *file};
         TextKind kind = text_kind((*file)->path);

@@ -2,19 +2,19 @@
 
 #include "fixes/te_text.h"
 
-/* A rule that the attribute lifts is reported with it or without it, so a trial cannot tell. */
-static bool lifts_a_rule(Analysis *analysis, const Finding *finding) {
+const Bitset *exempted_writes(Analysis *analysis, const Finding *finding) {
     const Rule *lifted = rules_find(analysis->rules, or_empty(finding->rule->exempts_from));
     const RuleVariant *variant = lifted ? rule_variant(lifted, analysis->device->facts.sdk) : NULL;
-    if (!variant)
-        return false;
     const PropertyAccess *access = &analysis->device->property_access;
     TypeId domain = policy_find_type(analysis->policy, finding->domain);
-    TypePairs pairs = resolver_pairs(analysis->resolver, &variant->statement);
-    return bitset_has(pairs.sources, domain) &&
-           bitset_intersects(pairs.targets,
-                             policy_targets(analysis->arena, analysis->policy, domain,
-                                            access->set_class, access->set_permission));
+    TypePairs pairs =
+        variant ? resolver_pairs(analysis->resolver, &variant->statement) : (TypePairs){0};
+    if (!variant || !bitset_has(pairs.sources, domain))
+        return analysis->resolver->nothing;
+    Bitset *writes = policy_targets(analysis->arena, analysis->policy, domain, access->set_class,
+                                    access->set_permission);
+    bitset_and(writes, pairs.targets);
+    return writes;
 }
 
 bool drop_membership(Planner *planner, Edits *edits, const char *member, const char *attribute) {
@@ -40,10 +40,13 @@ bool drop_membership(Planner *planner, Edits *edits, const char *member, const c
 
 void plan_unused_violator(Planner *planner, Fix *fix) {
     const Finding *finding = fix->cures.items[0];
-    const char *attribute = finding->rule->attribute;
-    if (!finding->domain || !attribute || lifts_a_rule(planner->analysis, finding))
+    const char *attribute = finding->attribute ? finding->attribute : finding->rule->attribute;
+    /* Those writes are reported with the attribute or without it, so a trial could not tell. */
+    if (!finding->domain || !attribute ||
+        !bitset_is_empty(exempted_writes(planner->analysis, finding)))
         return;
     fix->summary = format(planner->arena, "take %s out of %s", finding->domain, attribute);
+    fix->must_keep_access = true;
     PUSH(planner->arena, fix->types, finding->domain);
     if (!drop_membership(planner, &fix->edits, finding->domain, attribute))
         fix->refusal = "a macro adds the attribute";

@@ -97,11 +97,21 @@ static void add_folders(const Evaluation *evaluation, int sdk, Board *board, Str
             continue;
         Strings names = evaluation_words(evaluation, wanted->name);
         names_any |= names.count > 0;
+        FolderOrigin origin = {0};
+        EACH (line, evaluation->assignments)
+            if (span_is((*line)->name, wanted->name))
+                PUSH(arena, origin.assignments, (*line)->where);
         EACH (name, names) {
             Strings matches = top_glob(top, *name);
-            EACH (match, matches)
-                if (top_kind(top, *match) == ENTRY_FOLDER)
-                    PUSH(arena, board->folders, {wanted->role, top_path_of(top, *match)});
+            EACH (match, matches) {
+                if (top_kind(top, *match) != ENTRY_FOLDER)
+                    continue;
+                const char *path = top_path_of(top, *match);
+                PUSH(arena, board->folders, {wanted->role, path});
+                origin.path = path;
+                origin.name = *match;
+                PUSH(arena, board->folder_origins, origin);
+            }
             if (!matches.count && !strings_contain(missing, *name))
                 PUSH(arena, *missing, *name);
         }
