@@ -21,17 +21,16 @@ static const File *latest_declarer(Planner *planner, Fix *fix, const Remedy *rem
     return latest;
 }
 
-static size_t files_in(const Planner *planner, const char *folder, const char *name) {
+static size_t files_in(const Planner *planner, const char *folder) {
     size_t count = 0;
     EACH (file, planner->analysis->device->build->files) {
         const char *below = path_below(folder, (*file)->path);
-        count += below && !strchr(below, '/') && (!name || equal(below, name));
+        count += below && !strchr(below, '/');
     }
     return count;
 }
 
-/* The repository's folder of that role which holds `wanted`, a path or a file's name; else its
- * largest one. */
+/* The repository's folder of that role which holds the file `wanted`; else its largest one. */
 static const char *folder_of_role(const Planner *planner, const char *role, const char *wanted) {
     Strings folders = source_build_folders(planner->arena, planner->analysis->device->build, role);
     const char *largest = NULL;
@@ -39,10 +38,9 @@ static const char *folder_of_role(const Planner *planner, const char *role, cons
     EACH (folder, folders) {
         if (repository_refusal(&planner->repository, *folder))
             continue;
-        if (!largest || files_in(planner, *folder, NULL) > files_in(planner, largest, NULL))
+        if (!largest || files_in(planner, *folder) > files_in(planner, largest))
             largest = *folder;
-        if (wanted && (strchr(wanted, '/') ? equal(path_folder(planner->arena, wanted), *folder)
-                                           : files_in(planner, *folder, wanted) > 0))
+        if (wanted && equal(path_folder(planner->arena, wanted), *folder))
             holder = *folder;
     }
     return holder ? holder : largest;
@@ -55,7 +53,7 @@ static const char *folder_for(Planner *planner, const Remedy *remedy, const File
                                         [PARTITION_ODM] = "odm"};
     const PolicyLine *first = remedy->lines.items;
     bool is_ours = declarer && !repository_refusal(&planner->repository, declarer->path);
-    const char *wanted = is_ours ? declarer->path : first->file;
+    const char *wanted = is_ours ? declarer->path : NULL;
     /* Several denials can share a new type, so its place must not depend on the domain. */
     EACH (outcome, remedy->outcomes)
         wanted = outcome->place ? NULL : wanted;

@@ -107,7 +107,7 @@ static bool fill_in(Arena *arena, const char *const *values, Denial *denial) {
     /* A property's name tells its type. */
     return read_context(arena, values[SCONTEXT], &denial->domain, &denial->source_level) &&
            (read_context(arena, values[TCONTEXT], &denial->type, &denial->target_level) ||
-            denial->property) &&
+            (denial->property && equal(denial->class_name, "property_service"))) &&
            denial->class_name;
 }
 

@@ -36,7 +36,8 @@ static const char *past_spaces(const char *text) {
 static Starts find_starts(Arena *arena, const char *text) {
     Starts starts = {0};
     for (const char *at = text; *at; at++) {
-        const char *verdict = starts_with(at, "avc:") ? past_spaces(at + strlen("avc:")) : at;
+        const char *verdict =
+            *at == 'a' && starts_with(at, "avc:") ? past_spaces(at + strlen("avc:")) : at;
         bool is_granted = *verdict == 'g' && starts_with(verdict, "granted");
         const BootMessage *message = NULL;
         if (is_granted || (*verdict == 'd' && starts_with(verdict, "denied"))) {
@@ -45,7 +46,7 @@ static Starts find_starts(Arena *arena, const char *text) {
                 continue;
             PUSH(arena, starts, {at, NULL, *next == '{' ? next : NULL, is_granted});
             at = verdict;
-        } else if ((at == text || !is_letter(at[-1]) || *at == '(') &&
+        } else if (((is_letter(*at) && (at == text || !is_letter(at[-1]))) || *at == '(') &&
                    (message = boot_message_at(at))) {
             PUSH(arena, starts, {at, message, NULL, false});
         }

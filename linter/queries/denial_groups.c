@@ -100,8 +100,10 @@ static void add_object(Arena *arena, DenialGroup *group, DeniedObject object) {
         if (equal(or_empty(known->path), or_empty(object.path)) &&
             (object.path || equal(or_empty(known->name), or_empty(object.name))))
             found = known;
-    if (!found && group->objects.count == MOST_OBJECTS)
+    if (!found && group->objects.count == MOST_OBJECTS) {
+        group->has_more_objects = true;
         return;
+    }
     if (!found) {
         PUSH(arena, group->objects, {.path = object.path, .name = object.name});
         found = &group->objects.items[group->objects.count - 1];

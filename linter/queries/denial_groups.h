@@ -22,6 +22,7 @@ typedef struct {
     LIST(Levels) levels;
     size_t count;
     bool is_merged;
+    bool has_more_objects; /* than are kept, which is more than anybody would label */
 } DenialGroup;
 
 typedef LIST(DenialGroup *) DenialGroups;

@@ -81,7 +81,8 @@ static void conclude_constraint(Question *question, const Wish *wish, const Prop
     record_text(question->record, "cause", "cause",
                 format(arena, "%s a constraint (MLS) denies { %s } from level %s to level %s",
                        proposal ? "an allow rule is not enough:" : "the rules allow it, but",
-                       join(arena, denied, " "), denial->source_level, denial->target_level));
+                       join(arena, denied, " "), question->group->levels.items->source,
+                       question->group->levels.items->target));
     record_names(question->record, "constrained", NULL, *denied);
     const char *advice = "the object belongs to another app or user; have its owner open it and "
                          "pass the file descriptor, or use a binder call";

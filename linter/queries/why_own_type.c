@@ -174,7 +174,8 @@ static bool plan_object(Question *question, const DeniedObject *object, Relabell
 
 Relabelling plan_own_types(Question *question) {
     size_t notes = question->notes.count;
-    Relabelling plan = {.is_possible = question->group->objects.count > 0,
+    Relabelling plan = {.is_possible =
+                            question->group->objects.count && !question->group->has_more_objects,
                         .is_complete = true,
                         .is_labelled = true};
     EACH (object, question->group->objects)

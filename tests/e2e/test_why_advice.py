@@ -222,3 +222,9 @@ def test_a_program_without_a_domain_gets_one(phone):
     assert answers(phone, log)[0]["verdict"] == "allowed"
     phone.replace("vendor/vendor_pump.te", "init_daemon_domain(vendor_pump)\n", "")
     assert texts(answers(phone, log)[0]) == ["init_daemon_domain(vendor_pump)"]
+
+
+def test_more_objects_than_anybody_would_label_are_not_half_answered(phone):
+    log = "".join(avc("hal_fan", "open", "sysfs:file", f"path=/sys/a{n}/b") for n in range(201))
+    [answer] = answers(phone, log)
+    assert answer["add"] == "allow hal_fan sysfs:file r_file_perms;" and "narrower" in answer["note"]
