@@ -59,9 +59,9 @@ void markup_words(Report *report, const char *text) {
     for (Span rest = span_of(text); span_next_word(&rest, &word); separator = " ") {
         fputs(separator, report->out);
         const char *set_end = span_is(word, "{") ? strchr(word.start, '}') : NULL;
-        if (set_end && (!set_end[1] || is_space(set_end[1]))) {
-            word.length = (size_t)(set_end + 1 - word.start);
-            rest = span_of(set_end + 1);
+        if (set_end) {
+            rest = span_of(set_end + strcspn(set_end, " "));
+            word.length = (size_t)(rest.start - word.start);
             write_name(report, word);
         } else if (is_name(word))
             write_name(report, word);
