@@ -10,11 +10,11 @@ import time
 from pathlib import Path
 from typing import Callable
 
+import checkouts
 import generate
 import sediff_access
+from measure import BINARY, megabytes, print_row, processor_seconds, seconds
 
-ROOT = Path(__file__).resolve().parents[2]
-BINARY = str(ROOT / "build/treble-lint")
 QUERY = "sesearch -A -s coredomain -t vendor_property_type -c property_service -p set".split()
 SECILC = ["secilc", "-m", "-M", "true", "-G", "-c", "30", "-o", os.devnull, "-f", os.devnull]
 GROWTH: list[tuple[str, str, Callable[[Path, int], object]]] = [
@@ -28,27 +28,9 @@ GROWTH: list[tuple[str, str, Callable[[Path, int], object]]] = [
 ]
 
 
-def seconds(command: list[str], runs: int) -> float:
-    with tempfile.NamedTemporaryFile("r") as result:
-        subprocess.run(["hyperfine", "-N", "-i", "--runs", str(runs), "--export-json", result.name,
-                        shlex.join(command)], check=True, capture_output=True)
-        return float(json.load(result)["results"][0]["median"])
-
-
-def megabytes(command: list[str]) -> float:
-    """The peak of the largest process. Also makes sure that the run is a real check."""
-    done = subprocess.run(["/usr/bin/time", "-f", "%M", *command], text=True,
-                          stdout=subprocess.DEVNULL, stderr=subprocess.PIPE)
-    if done.returncode not in (0, 1):
-        raise SystemExit(done.stderr)
-    return int(done.stderr.split()[-1]) / 1000
-
-
 def compare(title: str, arguments: list[str], peer: list[str], target: int, peer_runs: int) -> None:
     megabytes([BINARY, *arguments])
-    ours, theirs = seconds([BINARY, *arguments], 15), seconds(peer, peer_runs)
-    print(f"| {title} | {ours:.3f} s | {peer[0]} {theirs:.1f} s | {theirs / ours:.0f}x "
-          f"| {target}x |", flush=True)
+    print_row(title, seconds([BINARY, *arguments], 15), peer[0], seconds(peer, peer_runs), target)
 
 
 def cil_files(device: Path) -> list[str]:
@@ -91,46 +73,11 @@ def compare_diff(devices: Path) -> None:
     theirs = time.perf_counter() - start
     for words in ("diff", "diff --all", "diff --all --format json"):
         command = [BINARY, *words.split(), *policies]
-        ours = seconds(command, 15)
-        print(f"| `{words}`, google-crosshatch-a9 to google-redfin-a11 "
-              f"| {ours:.3f} s | sediff {theirs:.1f} s | {theirs / ours:.0f}x | 15x |", flush=True)
+        print_row(f"`{words}`, google-crosshatch-a9 to google-redfin-a11", seconds(command, 15),
+                  "sediff", theirs, 15)
     report = json.loads(subprocess.run(command, check=True, capture_output=True).stdout)
     if sediff_access.of_report(report) != sediff_access.of_sediff(answer.stdout.decode()):
         raise SystemExit("diff --all and sediff --allow disagree")
-
-
-def compare_sources(sources: list[str], scratch: Path) -> None:
-    """The peer compiles the very text that treble-lint gives to checkpolicy."""
-    arguments = ["check", *(f"--source={source}" for source in sources)]
-    keeper, conf = scratch / "keep", scratch / "policy.conf"
-    keeper.write_text(f'#!/bin/sh\nfor last; do :; done\ncat "$last" >{shlex.quote(str(conf))}\n'
-                      'exec checkpolicy "$@"\n')
-    keeper.chmod(0o755)
-    (scratch / "keep.yaml").write_text("checkpolicy: ./keep\n")
-    megabytes([BINARY, *arguments, "--config", str(scratch / "keep.yaml")])
-    compare("`check`, sources", arguments,
-            ["checkpolicy", "-M", "-c", "30", "-o", os.devnull, str(conf)], 3, 3)
-
-
-def processor_seconds(command: list[str], folder: Path) -> float:
-    child = subprocess.Popen(command, cwd=folder, stdout=subprocess.DEVNULL,
-                             stderr=subprocess.DEVNULL)
-    usage = os.wait4(child.pid, 0)[2]
-    return float(usage.ru_utime + usage.ru_stime)
-
-
-def show_makefile_cost(top: Path, arguments: list[str], scratch: Path) -> None:
-    """Against the same folders named by hand. Both runs end at m4, which would only add noise."""
-    report = subprocess.run([BINARY, "check", *arguments, "--format", "json"], cwd=top,
-                            stdout=subprocess.PIPE)
-    by_hand = [f"--source={role}={folder}"
-               for role, folders in json.loads(report.stdout)["device"]["sources"].items()
-               for folder in (["system/sepolicy"] if role == "platform" else folders)]
-    (scratch / "stop.yaml").write_text("m4: /bin/false\n")
-    start = [BINARY, "check", "--config", str(scratch / "stop.yaml")]
-    rounds = [processor_seconds([*start, *arguments], top)
-              - processor_seconds([*start, *by_hand], top) for _ in range(25)]
-    print(f"reading the makefiles, {top.name}: {statistics.median(rounds):.3f} s (target 0.1 s)")
 
 
 def show_growth(scratch: Path) -> None:
@@ -153,19 +100,27 @@ def show_growth(scratch: Path) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--devices", type=Path, help="the folder of real devices")
-    parser.add_argument("--source", action="append", metavar="ROLE=DIR", help="real sources")
     parser.add_argument("--checkout", action="append", default=[], metavar="'TOP OPTION...'",
                         help="a real checkout, and the options that name its product")
+    parser.add_argument("--hook", metavar="FILE",
+                        help="a .te file of the first checkout, to change and to stage")
+    parser.add_argument("--earlier", metavar="REV", default="d85d76a",
+                        help="the commit of treble-lint to compare the hook with")
     arguments = parser.parse_args()
+    trees = [checkouts.Checkout(Path(top), options)
+             for top, *options in map(shlex.split, arguments.checkout)]
+    if arguments.hook and not trees:
+        parser.error("--hook needs --checkout")
     print("| run | treble-lint | peer | ratio | target |\n|---|---|---|---|---|")
     with tempfile.TemporaryDirectory() as scratch:
+        os.environ["XDG_CACHE_HOME"] = f"{scratch}/cache"
         if arguments.devices:
             compare_devices(arguments.devices)
             compare_diff(arguments.devices)
-        if arguments.source:
-            compare_sources(arguments.source, Path(scratch))
-        for top, *options in map(shlex.split, arguments.checkout):
-            show_makefile_cost(Path(top), options, Path(scratch))
+        if arguments.hook:
+            checkouts.compare_hook(trees[0], Path(arguments.hook), arguments.earlier, Path(scratch))
+        for tree in trees:
+            checkouts.show_makefile_cost(tree, Path(scratch))
         show_growth(Path(scratch))
     if arguments.devices:
         compare_all_with_its_parts(arguments.devices)

@@ -1,0 +1,106 @@
+"""The benchmarks on real checkouts: the hook, and reading the makefiles."""
+import json
+import os
+import re
+import shlex
+import shutil
+import statistics
+import subprocess
+import time
+from pathlib import Path
+from typing import NamedTuple
+
+from measure import BINARY, ROOT, print_row, processor_seconds, seconds
+
+
+class Checkout(NamedTuple):
+    top: Path
+    options: list[str]
+
+    def check(self, *more: str) -> str:
+        done = subprocess.run([BINARY, "check", *self.options, *more], cwd=self.top, text=True,
+                              capture_output=True)
+        if done.returncode not in (0, 1):
+            raise SystemExit(done.stderr)
+        return done.stdout
+
+    def by_hand(self) -> list[str]:
+        """What the makefiles say, as the options that would say it without them."""
+        device = json.loads(self.check("--format", "json"))["device"]
+        sources = {**device["sources"], "platform": ["system/sepolicy"]}
+        defines = re.findall(r"^m4: (\S+=\S*): ", self.check("--verbose"), re.MULTILINE)
+        return [*(f"--source={role}={self.top / folder}"
+                  for role, folders in sources.items() for folder in folders),
+                *(f"--define={define}" for define in defines),
+                f"--launch-api={device['launch_api']}"]
+
+
+def show_makefile_cost(checkout: Checkout, scratch: Path) -> None:
+    """Against the same folders named by hand. Both runs end at m4, which would only add noise."""
+    by_hand = [option for option in checkout.by_hand() if option.startswith("--source")]
+    (scratch / "stop.yaml").write_text("m4: /bin/false\n")
+    start = [BINARY, "check", "--config", str(scratch / "stop.yaml")]
+    rounds = [processor_seconds([*start, *checkout.options], checkout.top)
+              - processor_seconds([*start, *by_hand], checkout.top) for _ in range(25)]
+    print(f"reading the makefiles, {checkout.top.name}: {statistics.median(rounds):.3f} s "
+          "(target 0.1 s)")
+
+
+def build_revision(revision: str, folder: Path) -> str:
+    folder.mkdir()
+    archive = subprocess.check_output(["git", "archive", revision], cwd=ROOT)
+    subprocess.run(["tar", "-x"], input=archive, cwd=folder, check=True)
+    for words in (["-B", "build"], ["--build", "build", "--parallel", str(os.cpu_count())]):
+        subprocess.run(["cmake", *words], cwd=folder, check=True, stdout=subprocess.DEVNULL)
+    return str(folder / "build/treble-lint")
+
+
+def checkpolicy_seconds(checkout: Checkout, scratch: Path) -> float:
+    """On the text that m4 made. Only the compile to CIL gets that with its assertions."""
+    keeper, conf = scratch / "keep", scratch / "policy.conf"
+    keeper.write_text('#!/bin/sh\n[ "$1" = -C ] || exit 1\nfor last; do :; done\n'
+                      f'cat "$last" >{shlex.quote(str(conf))}\nexec checkpolicy "$@"\n')
+    keeper.chmod(0o755)
+    (scratch / "keep.yaml").write_text("checkpolicy: ./keep\n")
+    checkout.check("--config", str(scratch / "keep.yaml"))
+    return seconds(["checkpolicy", "-M", "-c", "30", "-o", os.devnull, str(conf)], 3)
+
+
+def git(repository: Path, *words: str) -> None:
+    subprocess.run(["git", "-c", "user.name=benchmark", "-c", "user.email=benchmark@localhost",
+                    *words], cwd=repository, check=True, capture_output=True)
+
+
+def hook_seconds(commands: list[list[str]], repository: Path) -> float:
+    """Each command must have judged the change, and passed it."""
+    start = time.perf_counter()
+    for command in commands:
+        done = subprocess.run(command, cwd=repository, text=True, capture_output=True)
+        if done.returncode or "checked: " not in done.stdout:
+            raise SystemExit(f"{shlex.join(command)}\n{done.stdout}{done.stderr}")
+    return time.perf_counter() - start
+
+
+def compare_hook(original: Checkout, changed: Path, revision: str, scratch: Path) -> None:
+    """Each round stages a line that no run has seen, and then commits it, as a user would."""
+    checkout = original._replace(top=scratch / "checkout")
+    shutil.copytree(original.top, checkout.top, symlinks=True)
+    repository = checkout.top.joinpath(*changed.parts[:3])  # device/MAKER/NAME
+    earlier, by_hand = build_revision(revision, scratch / "earlier"), checkout.by_hand()
+    hook = [BINARY, "check", "--all", "--staged", *checkout.options]
+    hooks = [[hook], [[*hook, "--no-cache"]],
+             [[earlier, command, "--staged", *by_hand] for command in ("check", "neverallow")]]
+    git(repository, "init")
+    git(repository, "add", ".")
+    rounds = []
+    for number in range(16):
+        git(repository, "commit", "--allow-empty", "-m", "A change")
+        with (checkout.top / changed).open("a") as file:
+            file.write(f"\ntype vendor_new_{number}, fs_type, sysfs_type;")
+        git(repository, "add", ".")
+        rounds.append([hook_seconds(commands, repository) for commands in hooks])
+    cached, uncached, before = [statistics.median(times) for times in zip(*rounds[1:])]
+    peer = checkpolicy_seconds(checkout, scratch)
+    for title, ours in (("the hook", cached), ("the hook with `--no-cache`", uncached)):
+        print_row(f"{title}, {original.top.name}", ours, f"treble-lint at {revision}", before, 5)
+        print_row(f"{title}, {original.top.name}", ours, "checkpolicy", peer, 100)
