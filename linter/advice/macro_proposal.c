@@ -46,11 +46,10 @@ static bool is_openable(const char *class_name) {
 Permissions permissions_that_follow(const Policy *policy, const Violation *access) {
     const char *class_name = policy->classes[access->class_id].name;
     const char *next = "";
-    if (equal(class_name, "dir") && has_any(policy, access, "read"))
-        next = "open";
-    else if (equal(class_name, "file") && has_any(policy, access, "execute"))
+    if (equal(class_name, "file") && has_any(policy, access, "execute"))
         next = "open read map execute_no_trans";
-    else if (is_openable(class_name) && has_any(policy, access, "read write append create"))
+    else if ((equal(class_name, "dir") && has_any(policy, access, "read")) ||
+             (is_openable(class_name) && has_any(policy, access, "read write append create")))
         next = "open";
     return named(policy, access->class_id, next);
 }

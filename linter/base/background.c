@@ -52,8 +52,9 @@ Span background_finish(Background *background) {
     if (background->child > 0)
         waitpid(background->child, &status, 0);
     background->child = -1;
-    const File *file = status == 0 && lseek(background->result, 0, SEEK_SET) == 0
-                           ? io_read_descriptor(&(Run){.arena = background->arena}, background->result, "")
-                           : NULL;
+    const File *file =
+        status == 0 && lseek(background->result, 0, SEEK_SET) == 0
+            ? io_read_descriptor(&(Run){.arena = background->arena}, background->result, "")
+            : NULL;
     return file ? file_span(file) : do_work(background);
 }

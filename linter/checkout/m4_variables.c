@@ -60,8 +60,8 @@ typedef struct {
     int since;
     const char *variables[2];
     bool is_inverted;
-    int from_launch; /* with none set, it is on from this launch level; 0: see `by_default` */
     bool by_default;
+    int from_launch; /* with none set, it is on from this launch level; 0: see `by_default` */
 } SwitchRule;
 
 static const SwitchRule SWITCHES[] = {

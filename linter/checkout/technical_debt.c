@@ -5,7 +5,6 @@
 
 typedef struct {
     const Statements *written, *debt;
-    LIST(const Symbol *) types;
     uint32_t *type_numbers; /* by the index of the name */
     int depth;
     bool is_unclear;
@@ -59,13 +58,13 @@ const char *technical_debt_as_statements(Arena *arena, const File *file,
     if (!debt.debt)
         return NULL;
     debt.type_numbers = NEW_ARRAY(arena, uint32_t, written->pool->count);
+    const char **types = NEW_ARRAY(arena, const char *, written->symbols.count);
+    Universe universe = {.arena = arena, .add_name = add_name, .owner = &debt};
     EACH (symbol, written->symbols) {
-        debt.type_numbers[(*symbol)->name->index] = (uint32_t)debt.types.count;
+        debt.type_numbers[(*symbol)->name->index] = universe.size;
         if ((*symbol)->kind == SYMBOL_TYPE)
-            PUSH(arena, debt.types, *symbol);
+            types[universe.size++] = (*symbol)->name->name;
     }
-    Universe universe = {
-        .arena = arena, .size = (uint32_t)debt.types.count, .add_name = add_name, .owner = &debt};
     Text text = {.arena = arena};
     size_t understood = 0;
     EACH (symbol, debt.debt->symbols) {
@@ -80,8 +79,7 @@ const char *technical_debt_as_statements(Arena *arena, const File *file,
         Bitset *members = bitset_new(arena, universe.size);
         add_members(&universe, *symbol, members);
         EACH_BIT (member, members)
-            text_printf(&text, "typeattribute %s %s;\n", debt.types.items[member]->name->name,
-                        name);
+            text_printf(&text, "typeattribute %s %s;\n", types[member], name);
     }
     return debt.is_unclear || understood != count_statements(file) ? NULL : text_string(&text);
 }

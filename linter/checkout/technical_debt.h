@@ -4,4 +4,4 @@
 #include "statements/statements.h"
 
 /* The same as `attribute` and `typeattribute` statements. NULL if the file holds anything else. */
-const char *technical_debt_as_statements(Arena *arena, const File *debt, const Statements *written);
+const char *technical_debt_as_statements(Arena *arena, const File *file, const Statements *written);

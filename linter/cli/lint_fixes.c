@@ -55,7 +55,7 @@ static int deliver(Invocation *invocation, const FixJob *job, const FixOutcome *
     Strings lines = describe(arena, outcome, invocation->options);
     if (!fix_finish(invocation, job))
         return EXIT_NOT_CHECKED;
-    if (invocation->options->wants_fix && outcome->made.count)
+    if (invocation->options->wants_fix && (outcome->made.count || !result))
         return report_what_is_left(invocation, &lines);
     if (invocation->options->wants_fix) {
         strings_extend(arena, &result->notices, &lines);

@@ -18,7 +18,8 @@ class service_manager { add find }
 class hwservice_manager { add find }
 """,
     "private/mls": """
-mlsconstrain { file chr_file } write (l1 eq l2 or t1 == mlstrustedsubject or t2 == mlstrustedobject);
+mlsconstrain { file chr_file } write
+    (l1 eq l2 or t1 == mlstrustedsubject or t2 == mlstrustedobject);
 mlsconstrain process ptrace (l1 eq l2 or t1 == mlstrustedsubject);
 """,
     "public/attributes": """

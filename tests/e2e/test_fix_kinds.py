@@ -82,7 +82,8 @@ def test_only_an_exact_repeat_is_dropped(tree):
     assert text(tree, CONTEXTS) == first + label("vendor.fan.", "vendor_fan_prop")
 
 
-@pytest.mark.parametrize("between, safety", [("/vendor/b(/.*)?", "safe"), ("/vendor/a/b.*", "unsafe")])
+@pytest.mark.parametrize("between, safety",
+                         [("/vendor/b(/.*)?", "safe"), ("/vendor/a/b.*", "unsafe")])
 def test_a_repeated_path_may_outrank_a_line(tree, between, safety):
     repeated = label("/vendor/a(/.*)?", "hal_fan_exec")
     tree.append("vendor/hal_fan.te", "type other_exec, file_type, vendor_file_type;\n")

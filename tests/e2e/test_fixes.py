@@ -152,7 +152,8 @@ def test_a_link_does_not_lead_an_edit_out(tree):
     assert "outside this repository" in refusal(tree)
 
 
-@pytest.mark.parametrize("text, sdk", [(VIOLATOR + "\n", 31), ("get_prop(init, debug_prop)\r\n", 33)])
+@pytest.mark.parametrize("text, sdk",
+                         [(VIOLATOR + "\n", 31), ("get_prop(init, debug_prop)\r\n", 33)])
 def test_the_platform_is_never_changed(tree, text, sdk):
     top = Folder(tree.path.parent)
     top.write("platform/private/app.te", text)

@@ -1,4 +1,4 @@
-"""Fixes on faults that a seeded generator plants. TREBLE_LINT_SEEDS sets how many trees it makes."""
+"""Fixes on faults that a seeded generator plants. TREBLE_LINT_SEEDS sets the number of trees."""
 import os
 import random
 

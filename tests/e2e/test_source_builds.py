@@ -76,8 +76,8 @@ def test_up_to_13_the_next_contexts_file_runs_into_a_last_line(tree):
                                         ("hwservice_contexts", "service-contexts")])
 def test_other_contexts_files_run_into_the_next_one_too(tree, name, rule):
     def joined(sdk):
-        return [place(f["location"]) for f in tree.findings("check", "--all", "--sdk", sdk, rule=rule)
-                if "final newline" in f["message"]]
+        findings = tree.findings("check", "--all", "--sdk", sdk, rule=rule)
+        return [place(f["location"]) for f in findings if "final newline" in f["message"]]
     tree.write(f"../platform/vendor/{name}", "/a u:object_r:system_file:s0")
     tree.write(f"vendor/{name}", "/b u:object_r:system_file:s0\n")
     assert (joined(33), joined(34)) == ([f"../platform/vendor/{name}:1"], [])
@@ -306,8 +306,10 @@ def test_the_user_variants_assertions_hold_for_every_variant(tree):
 
 
 @pytest.mark.parametrize("files", [
-    {"flag_declarations/RELEASE_LED.textproto": 'name: "RELEASE_LED"\nvalue: {\n bool_value: false\n}',
-     "flag_values/base/RELEASE_LED.textproto": 'name: "RELEASE_LED"\nvalue: {\n bool_value: true\n}',
+    {"flag_declarations/RELEASE_LED.textproto":
+     'name: "RELEASE_LED"\nvalue: {\n bool_value: false\n}',
+     "flag_values/base/RELEASE_LED.textproto":
+     'name: "RELEASE_LED"\nvalue: {\n bool_value: true\n}',
      "release_configs/old.textproto": 'name: "old"\n',
      "release_configs/next.textproto": 'name: "next"\ninherits: "base"\n',
      "release_config_map.textproto": 'aliases: {\n name: "new"\n target: "next"\n}\n'},
@@ -325,7 +327,8 @@ def test_release_flags_reach_m4_and_the_makefiles(tree, tmp_path, files):
     top.write("device/a/b/b.mk", "PRODUCT_NAME := b\nPRODUCT_DEVICE := b\n")
     top.write("device/a/b/BoardConfig.mk", "BOARD_VENDOR_SEPOLICY_DIRS := tree/vendor\n"
               "ifeq ($(RELEASE_LED),true)\nBOARD_VENDOR_SEPOLICY_DIRS += led\nendif\n")
-    top.write("led/led.te", LED + "is_flag_enabled(RELEASE_LED, `set_prop(shell, vendor_led_prop)')\n")
+    top.write("led/led.te",
+              LED + "is_flag_enabled(RELEASE_LED, `set_prop(shell, vendor_led_prop)')\n")
     new = top.report("check", "--product", "b-new-user")
     assert [place(f["location"]) for f in new["findings"]] == ["led/led.te:2"]
     assert not any("RELEASE_LED" in notice for notice in new["notices"])

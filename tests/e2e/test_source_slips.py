@@ -2,7 +2,8 @@
 import pytest
 from harness import CONFIG, SOURCES
 
-WRITE = "vendor_public_prop(vendor_led_prop)\nuserdebug_or_eng(`set_prop(shell, vendor_led_prop)')\n"
+WRITE = ("vendor_public_prop(vendor_led_prop)\n"
+         "userdebug_or_eng(`set_prop(shell, vendor_led_prop)')\n")
 
 
 def test_the_parent_of_a_policy_folder_is_refused_unless_its_subfolder_is_named_too(tree):

@@ -65,7 +65,8 @@ def test_a_macro_is_tried_as_the_tree_defines_it(phone):
 
 
 def test_a_built_device_has_the_macros_of_its_release(device):
-    device.append(VENDOR_CIL, "(class chr_file (read open watch)) (classorder (unordered chr_file))")
+    device.append(VENDOR_CIL,
+                  "(class chr_file (read open watch)) (classorder (unordered chr_file))")
     log = avc("hal_fan", "read watch", "system_file:chr_file")
     assert answers(device, log, ".")[0]["add"].endswith(":chr_file r_file_perms;")
     assert answers(device, log, ".", "--sdk", "29")[0]["add"].endswith("{ watch r_file_perms };")
@@ -214,7 +215,8 @@ def test_init_on_the_devices_files_is_answered_as_check_answers(phone):
 
 
 def test_a_program_without_a_domain_gets_one(phone):
-    log = ('init: Could not start service: File /vendor/bin/pump(labeled "u:object_r:plain_file:s0")'
+    log = ('init: Could not start service: '
+           'File /vendor/bin/pump(labeled "u:object_r:plain_file:s0")'
            " has incorrect label or no domain transition from u:r:init:s0 to another\n")
     [answer] = found = answers(phone, log)
     assert "init_daemon_domain(vendor_pump)" in texts(answer)
@@ -227,4 +229,5 @@ def test_a_program_without_a_domain_gets_one(phone):
 def test_more_objects_than_anybody_would_label_are_not_half_answered(phone):
     log = "".join(avc("hal_fan", "open", "sysfs:file", f"path=/sys/a{n}/b") for n in range(201))
     [answer] = answers(phone, log)
-    assert answer["add"] == "allow hal_fan sysfs:file r_file_perms;" and "narrower" in answer["note"]
+    assert answer["add"] == "allow hal_fan sysfs:file r_file_perms;"
+    assert "narrower" in answer["note"]

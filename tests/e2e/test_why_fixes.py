@@ -60,7 +60,8 @@ def test_lines_that_bring_a_finding_are_not_written(phone):
     # The new type would break an assertion through a rule that it inherits.
     phone.write("vendor/a.te", "allow shell { sysfs_type -sysfs }:file write;\n")
     before = files_of(phone)
-    done = phone.run("why", "--fix", "--unsafe-fixes", stdin=avc("hal_fan", "open", "sysfs:file", RPM))
+    done = phone.run("why", "--fix", "--unsafe-fixes",
+                     stdin=avc("hal_fan", "open", "sysfs:file", RPM))
     assert "would bring a new error" in done.stderr and files_of(phone) == before
 
 

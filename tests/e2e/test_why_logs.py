@@ -63,7 +63,8 @@ def test_other_lines_are_no_denials(device):
 
 
 NOT_POLICY = {
-    f"Unable to set property 'ctl.start' {FROM}: Received control message after shutdown": "shutting",
+    f"Unable to set property 'ctl.start' {FROM}: Received control message after shutdown":
+        "shutting",
     f"Unable to set property 'debug.a' {FROM}: Value is not a UTF8 encoded string": "UTF-8",
     f"Unable to set property 'debug.b' to 'SELinux' {FROM}: Property value too long": "too long",
     f"Unable to set property 'sys.powerctl' {FROM}: Userspace reboot is deprecated.": "userspace",
@@ -109,7 +110,8 @@ def test_older_words_for_a_denial(device, line, domain):
 
 def test_libcs_code_for_a_control_message_has_two_causes(device):
     libc = 'libc: Unable to set property "ctl.interface_start" to "aidl/a.IA/b": error code: 0x20\n'
-    init = "init: Control message: Could not find 'aidl/a.IA/b' for ctl.interface_start from pid: 5\n"
+    init = ("init: Control message: Could not find 'aidl/a.IA/b' for ctl.interface_start "
+            "from pid: 5\n")
     [alone], _ = read(device, libc)
     assert "two causes" in alone["advice"] and "lawful_for" not in alone
     [both], _ = read(device, libc + init)
