@@ -49,7 +49,7 @@ static ChangedFile edited_file(Arena *arena, const ChangedFile *old, const LineE
     EACH (edit, *edits) {
         if (!equal(edit->file->path, path))
             continue;
-        for (; next + 1 < edit->line; next++)
+        for (; next + 1 < edit->line && next < old->lines.count; next++)
             PUSH(arena, made.lines, old->lines.items[next]);
         add_edited(arena, &made, old, edit);
         next = edit->end_line;

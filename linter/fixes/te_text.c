@@ -47,11 +47,12 @@ TeStatements te_statements(Arena *arena, const File *file) {
             continue;
         }
         TeStatement statement = {.file = file, .depth = depth, .wrapper = wrapper};
+        Span first_word = word_at(at);
         at = read_statement(arena, at, &statement);
         if (statement.text.length)
             PUSH(arena, statements, statement);
         else if (!depth)
-            wrapper = statement.words.items[0];
+            wrapper = first_word;
     }
     return statements;
 }

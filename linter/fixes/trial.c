@@ -244,7 +244,8 @@ static void sift(Trial *trial, Fixes *passed, Fixes untried, FixSafety safety) {
     if (has_culprit) {
         sift(trial, passed, untried, safety);
     } else if (untried.count == 1) {
-        untried.items[0]->refusal = batch.failure;
+        EACH (fix, untried)
+            (*fix)->refusal = batch.failure;
     } else {
         sift(trial, passed, part_of(untried, 0, untried.count / 2), safety);
         sift(trial, passed, part_of(untried, untried.count / 2, untried.count), safety);
