@@ -2,8 +2,11 @@
 #include "base/android.h"
 #include "base/encoding.h"
 #include "base/io.h"
+#include "checkout/m4_effects.h"
+#include "checkout/release_config.h"
 #include "checkout/soong.h"
 #include "config/config.h"
+#include "fixes/te_text.h"
 #include "labels/path_order.h"
 #include "labels/path_regex.h"
 #include "makefiles/doubts.h"
@@ -156,6 +159,33 @@ static void fuzz_soong(Run *run, ExprPool *pool, File *file) {
     soong_read(&one.tree, file->path, &(Board){0});
 }
 
+static EntryKind kind_by_dot(Tree *tree, const char *path) {
+    (void)tree;
+    return strchr(path, '.') ? ENTRY_FILE : ENTRY_FOLDER;
+}
+
+static Strings list_one_flag(Tree *tree, const char *folder) {
+    (void)folder;
+    return table_strings(tree->run->arena, (const char *[]){"RELEASE_A.textproto", NULL});
+}
+
+/* Every file of build/release has the same text. */
+static void fuzz_release_config(Run *run, ExprPool *pool, File *file) {
+    (void)pool;
+    OneFileTree one = {
+        {.run = run, .kind = kind_by_dot, .list = list_one_flag, .read = read_the_file}, file};
+    release_config_read(&one.tree, "top", "a", &(Board){0});
+}
+
+/* What reads a .te file before m4 does. */
+static void fuzz_te_text(Run *run, ExprPool *pool, File *file) {
+    (void)pool;
+    const File *files[] = {file, file};
+    M4Effect strongest;
+    m4_find_definers(run->arena, &(Files){.items = files, .count = 2}, &strongest);
+    te_statements(run->arena, file);
+}
+
 /* make's messages name the lines of the original, so the copy must keep them. */
 static void fuzz_makefile(Run *run, ExprPool *pool, File *file) {
     (void)pool;
@@ -247,6 +277,8 @@ static const struct {
     {"prop_file", fuzz_prop_file},
     {"rc_file", fuzz_rc_file},
     {"assertion_file", fuzz_assertion_file},
+    {"release_config", fuzz_release_config},
+    {"te_text", fuzz_te_text},
     {"soong", fuzz_soong},
     {"sources", fuzz_sources},
 };
