@@ -18,6 +18,9 @@ struct Fix {
     bool (*has_worked)(const Fix *fix, Analysis *after);
     const void *context; /* for `has_worked` */
 
+    /* Optional: what it has broken in the other variant, where no new finding would show that. */
+    const char *(*harm)(const Fix *fix, Analysis *after);
+
     /* The types that it is about. A trial compares their access, and blames the fix for new
      * findings about them. */
     Strings types;

@@ -2,7 +2,8 @@
 
 #include "base/limits.h"
 #include "base/path.h"
-#include "files/file_names.h"
+
+#include <fnmatch.h>
 
 typedef struct {
     Planner *planner;
@@ -17,13 +18,22 @@ TextKind text_kind(const char *path) {
         const char *pattern;
         TextKind kind;
     } kinds[] = {
-        {"*.te", POLICY_TEXT},       {"*_macros", POLICY_TEXT}, {"attributes", POLICY_TEXT},
-        {"*.m4", POLICY_TEXT},       {"*.cil", POLICY_TEXT},    {"*.te.in", POLICY_TEXT},
-        {"*_contexts", LABELS_TEXT}, {"*.rc", LABELS_TEXT},     {"*.sh", LABELS_TEXT},
+        {"*.te", POLICY_TEXT},
+        {"*_macros", POLICY_TEXT},
+        {"attributes", POLICY_TEXT},
+        {"*.m4", POLICY_TEXT},
+        {"*.cil", POLICY_TEXT},
+        {"*.te.in", POLICY_TEXT},
+        {"*_contexts", LABELS_TEXT},
+        {"*.rc", LABELS_TEXT},
+        {"*.sh", LABELS_TEXT},
         {"*.mk", MAKEFILE_TEXT},
+        {"*_contexts_*", LABELS_TEXT},
+        {"*_contexts.in", LABELS_TEXT},
+        {".treble-lint*.yaml", SETTINGS_TEXT},
     };
     for (size_t i = 0; i < COUNT_OF(kinds); i++)
-        if (file_name_matches(kinds[i].pattern, path_base(path)))
+        if (fnmatch(kinds[i].pattern, path_base(path), FNM_PERIOD) == 0)
             return kinds[i].kind;
     return NAMES_NO_TYPES;
 }
@@ -52,10 +62,10 @@ static void add_folder(Walk *walk, const char *folder, bool goes_down) {
                                LIMIT_REPOSITORY_ENTRIES);
     EACH (name, names) {
         const char *path = path_join(planner->arena, folder, *name);
-        if (**name == '.' || walk->trouble)
+        if ((**name == '.' && text_kind(path) != SETTINGS_TEXT) || walk->trouble)
             continue;
         if (tree->kind(tree, path) != ENTRY_FOLDER) {
-            if (text_kind(path) != NAMES_NO_TYPES)
+            if (text_kind(path) != NAMES_NO_TYPES && (goes_down || **name != '.'))
                 add_file(walk, path);
         } else if (goes_down && !repository_refusal(&planner->repository, path)) {
             add_folder(walk, path, true);
@@ -80,4 +90,24 @@ const Files *nearby_files(Planner *planner, Fix *fix) {
         fix->refusal = format(planner->arena, "not every use of the type can be found: %s",
                               planner->policy_files_trouble);
     return fix->refusal ? NULL : planner->policy_files;
+}
+
+TeStatements nearby_statements(Planner *planner, Fix *fix, const char *type) {
+    TeStatements found = {0};
+    const Files *files = nearby_files(planner, fix);
+    for (size_t i = 0; files && i < files->count; i++) {
+        const File *file = files->items[i];
+        const char *next = te_next_mention(file, file->data, type);
+        TextKind kind = next ? text_kind(file->path) : NAMES_NO_TYPES;
+        if (!next || (kind != POLICY_TEXT && kind != NAMES_NO_TYPES))
+            continue;
+        TeStatements statements = te_statements(planner->arena, file);
+        EACH (statement, statements) {
+            if (next && next < statement->text.start)
+                next = te_next_mention(file, statement->text.start, type);
+            if (next && next < statement->text.start + statement->text.length)
+                PUSH(planner->arena, found, *statement);
+        }
+    }
+    return found;
 }

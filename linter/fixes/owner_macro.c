@@ -2,6 +2,24 @@
 
 #include "analysis/property_owner.h"
 #include "fixes/te_text.h"
+#include "fixes/written_rules.h"
+
+/* The macro's assertions must also hold for the rules that this build does not take. */
+static const char *scope_of(Planner *planner, Fix *fix, const char *type, const char *owner) {
+    static const char *const exempt[][3] = {
+        [WANTS_TO_READ] = {"init", "dumpstate"}, [WANTS_TO_SET] = {"init"}};
+    const char *scope = narrowest_scope(planner->analysis, type, owner, NULL);
+    TypeId id = policy_find_type(planner->analysis->policy, type);
+    WrittenRules rules = written_rules(planner, fix, type);
+    EACH (rule, rules) {
+        bool crosses = equal(owner, "vendor")
+                           ? is_for_member(planner, rule, "coredomain", exempt[rule->use])
+                           : is_for_outsider(planner, rule, "coredomain", exempt[rule->use]);
+        if (crosses && bitset_has(rule->types.known, id) && !equal(scope, "public"))
+            scope = rule->use == WANTS_TO_SET ? "public" : "restricted";
+    }
+    return scope;
+}
 
 void plan_owner_macro(Planner *planner, Fix *fix) {
     Arena *arena = planner->arena;
@@ -16,8 +34,7 @@ void plan_owner_macro(Planner *planner, Fix *fix) {
         return;
     }
     const char *owner = type_owner(planner->analysis, type);
-    const char *macro =
-        format(arena, "%s_%s_prop", owner, narrowest_scope(planner->analysis, type, owner, NULL));
+    const char *macro = format(arena, "%s_%s_prop", owner, scope_of(planner, fix, type, owner));
     Strings others = {0};
     for (size_t i = 2; i < statement->words.count; i++)
         if (!span_is(statement->words.items[i], "property_type"))

@@ -47,8 +47,10 @@ bool type_has_same_access(const AccessComparison *comparison, const char *type) 
     const Policy *before = comparison->before->policy.compiled;
     const Policy *after = comparison->after->policy.compiled;
     TypeId id = policy_find_type(before, type);
-    if (id == NO_ID || comparison->later_ids[id] == NO_ID ||
-        before->type_count != after->type_count || before->class_count != after->class_count)
+    if (id == NO_ID)
+        return policy_find_type(after, name_after(comparison->new_names, type)) == NO_ID;
+    if (comparison->later_ids[id] == NO_ID || before->type_count != after->type_count ||
+        before->class_count != after->class_count)
         return false;
     Mutual *earlier = NEW_ARRAY(comparison->arena, Mutual, before->type_count);
     Mutual *later = NEW_ARRAY(comparison->arena, Mutual, after->type_count);
@@ -79,5 +81,33 @@ bool names_have_same_labels(const AccessComparison *comparison) {
             if (!has_same_label(comparison, (*entry)->name) ||
                 !has_same_label(comparison, format(comparison->arena, "%s~", (*entry)->name)))
                 return false;
+    return true;
+}
+
+static Strings sound_labels(Arena *arena, const Device *device, const Map *new_names) {
+    Strings labels = {0};
+    for (int kind = 0; kind < CONTEXTS_KIND_COUNT; kind++)
+        EACH (label, device->labels.of_kind[kind])
+            if (!(*label)->fault.cause)
+                PUSH(arena, labels,
+                     format(arena, "%d %s %s %s", kind, (*label)->name,
+                            or_empty((*label)->file_kind),
+                            or_empty(name_after(new_names, (*label)->type))));
+    EACH (line, device->labels.seapp.entries)
+        if (!(*line)->fault.cause)
+            PUSH(arena, labels, join(arena, &(*line)->selectors, " "));
+    return labels;
+}
+
+bool no_label_is_lost(const AccessComparison *comparison) {
+    Arena *arena = comparison->arena;
+    Strings earlier = sound_labels(arena, comparison->before, comparison->new_names);
+    Strings later = sound_labels(arena, comparison->after, &(Map){0});
+    Map kept = {0};
+    EACH (label, later)
+        map_add(arena, &kept, *label);
+    EACH (label, earlier)
+        if (!map_get(&kept, *label))
+            return false;
     return true;
 }

@@ -19,4 +19,7 @@ bool type_has_same_access(const AccessComparison *comparison, const char *type);
 /* Whether every property name has the label that it had. */
 bool names_have_same_labels(const AccessComparison *comparison);
 
+/* Whether every path, service and app that had a line still has it. */
+bool no_label_is_lost(const AccessComparison *comparison);
+
 const char *name_after(const Map *new_names, const char *name);

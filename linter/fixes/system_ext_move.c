@@ -3,6 +3,7 @@
 #include "analysis/property_owner.h"
 #include "base/android.h"
 #include "base/path.h"
+#include "fixes/move_obstacles.h"
 #include "fixes/nearby_files.h"
 #include "fixes/system_ext_folder.h"
 #include "fixes/te_text.h"
@@ -86,7 +87,40 @@ static void find_rules(Move *move, const File *file) {
     move->is_public |= left > 0;
 }
 
-/* The text goes to the end of `folder`/`name`, with the comment that follows it on its line. */
+static Span with_wrapper_if_alone(const TeStatement *rule) {
+    static const char blanks[] = " \t\r\n";
+    if (!rule->depth)
+        return rule->text;
+    const char *opening = rule->wrapper.start + rule->wrapper.length;
+    const char *end = rule->text.start + rule->text.length;
+    end += strspn(end, blanks);
+    if (!starts_with(opening, "(`") || !starts_with(end, "')") ||
+        opening + 2 + strspn(opening + 2, blanks) != rule->text.start)
+        return rule->text;
+    return (Span){rule->wrapper.start, (size_t)(end + 2 - rule->wrapper.start)};
+}
+
+static bool is_blank(const File *file, uint32_t line) {
+    return line > file_line_count(file) || !span_trim(file_line(file, line)).length;
+}
+
+/* The blank line and the comment above the text, if the text is all that the comment is about. */
+static Span heading_of(const File *file, Span text) {
+    uint32_t first = line_at(file, text.start);
+    uint32_t last = line_at(file, text.start + text.length - 1);
+    Span last_line = span_trim(file_line(file, last));
+    uint32_t above = first - 1;
+    while (above && span_starts_with(file_line(file, above), "#"))
+        above--;
+    if (!above || above == first - 1 || !is_blank(file, above) || !is_blank(file, last + 1) ||
+        file_line(file, first).start != text.start ||
+        last_line.start + last_line.length > text.start + text.length)
+        return (Span){text.start, 0};
+    const char *start = file_line(file, above).start;
+    return (Span){start, (size_t)(text.start - start)};
+}
+
+/* The text goes to the end of `folder`/`name`, with its comments. */
 static void move_text(Move *move, const File *file, Span old, const char *text, const char *folder,
                       const char *name) {
     Arena *arena = move->planner->arena;
@@ -95,11 +129,15 @@ static void move_text(Move *move, const File *file, Span old, const char *text, 
     size_t first_line = comment ? strcspn(text, "\n") : strlen(text);
     const char *path = path_join(arena, folder, name);
     const File *target = planner_read(move->planner, path);
-    edit_remove(arena, &move->fix->edits, file, (Span){old.start, old.length + comment});
+    Span heading = heading_of(file, (Span){old.start, old.length + comment});
+    edit_remove(arena, &move->fix->edits, file,
+                (Span){heading.start, heading.length + old.length + comment});
+    const char *above = span_copy(arena, heading);
     if (target)
         edit_append(arena, &move->fix->edits, target,
-                    format(arena, "%.*s%.*s%s\n", (int)first_line, text, (int)comment, end,
-                           text + first_line));
+                    format(arena, "%s%.*s%.*s%s\n",
+                           above + (target->size ? 0 : strcspn(above, "#")), (int)first_line, text,
+                           (int)comment, end, text + first_line));
     else
         move->fix->refusal = format(arena, "%s cannot be read", path);
 }
@@ -136,9 +174,11 @@ static void move_all(Move *move) {
     move_text(move, declarer, move->declaration->text, new_declaration(move), home, "property.te");
     EACH (rule, move->rules) {
         const char *text = span_copy(arena, rule->text);
-        move_text(move, rule->file, rule->text,
+        /* An attribute can only be given after the declaration. */
+        bool is_attribute = span_is(rule->words.items[0], "typeattribute");
+        move_text(move, rule->file, with_wrapper_if_alone(rule),
                   rule->depth ? format(arena, "userdebug_or_eng(`%s')", text) : text, private,
-                  path_base(rule->file->path));
+                  is_attribute ? "property.te" : path_base(rule->file->path));
     }
     EACH (entry, *contexts_of_type(planner->analysis->device->property_contexts, move->type)) {
         Location where = (*entry)->where;
@@ -153,12 +193,12 @@ static void drop_violators(const Move *move) {
     Planner *planner = move->planner;
     TypeId type = policy_find_type(planner->analysis->policy, move->type);
     EACH (finding, *planner->findings) {
-        if (!equal((*finding)->rule->id, "vendor-write-violator") ||
-            strstr((*finding)->where.file->data, "userdebug_or_eng"))
+        if (!equal((*finding)->rule->id, "vendor-write-violator"))
             continue;
         const Bitset *writes = exempted_writes(planner->analysis, *finding);
         Edits edits = {0};
         if (bitset_count(writes) != 1 || !bitset_has(writes, type) ||
+            written_exempted_write(planner, move->fix, *finding, type).file ||
             !drop_membership(planner, &edits, (*finding)->domain, (*finding)->rule->attribute))
             continue;
         bool is_ours = true;
@@ -169,6 +209,7 @@ static void drop_violators(const Move *move) {
         EACH (edit, edits)
             PUSH(planner->arena, move->fix->edits, *edit);
         PUSH(planner->arena, move->fix->cures, *finding);
+        move->fix->harm = membership_still_needed;
     }
 }
 
@@ -199,10 +240,13 @@ void plan_system_ext_move(Planner *planner, Fix *fix) {
     const Files *files = nearby_files(planner, fix);
     if (!files || !move.declaration)
         return;
+    fix->refusal = move_obstacle(planner, fix, move.declaration);
+    if (fix->refusal)
+        return;
     fix->summary = format(arena, "move %s to system_ext", move.type);
     PUSH(arena, fix->types, move.type);
     EACH (file, *files)
-        if (text_kind((*file)->path) != LABELS_TEXT)
+        if (text_kind((*file)->path) != LABELS_TEXT && text_kind((*file)->path) != SETTINGS_TEXT)
             find_rules(&move, *file);
     move_all(&move);
     drop_violators(&move);

@@ -89,7 +89,8 @@ const char *te_next_mention(const File *file, const char *from, const char *type
         bool continues = at > file->data &&
                          (strchr("./\"", at[-1]) ||
                           (at[-1] == '-' && at - 1 > file->data && is_word_character(at[-2])));
-        if (!continues && !(*end && strchr("./\"", *end)))
+        bool goes_on = (*end && strchr("./\"", *end)) || (*end == '-' && is_word_character(end[1]));
+        if (!continues && !goes_on)
             return at;
     }
     return NULL;

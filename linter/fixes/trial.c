@@ -146,16 +146,18 @@ static void check_each_has_worked(const Trial *trial, Batch *batch) {
     }
 }
 
+static bool claims_safety(const Batch *batch) {
+    return !batch->failure && batch->fixes.items[batch->first_untried]->safety == FIX_SAFE;
+}
+
 /* An unsafe fix in the batch may be what changed the access, so safe ones are tried first. */
-static void check_safety(const Trial *trial, Batch *batch) {
+static void check_safety(Batch *batch, const Loaded *before, const Loaded *after) {
     Fix **untried = batch->fixes.items + batch->first_untried;
     size_t count = batch->fixes.count - batch->first_untried;
-    if (untried[0]->safety != FIX_SAFE)
-        return;
     AccessComparison comparison =
-        access_comparison_new(&batch->attempt->arena, trial->current->loaded.analysis->device,
-                              batch->attempt->loaded.analysis->device, &batch->new_names);
-    bool is_same = names_have_same_labels(&comparison);
+        access_comparison_new(&batch->attempt->arena, before->analysis->device,
+                              after->analysis->device, &batch->new_names);
+    bool is_same = names_have_same_labels(&comparison) && no_label_is_lost(&comparison);
     for (size_t i = 0; i < count; i++) {
         EACH (type, untried[i]->types) {
             if (type_has_same_access(&comparison, *type))
@@ -175,11 +177,20 @@ static void check_other_variant(Trial *trial, Batch *batch) {
     const char *own = batch->attempt->loaded.analysis->device->build->variant;
     const char *variant = equal(own, "user") ? "userdebug" : "user";
     Attempt *other = attempt_new(trial);
-    if (load(trial, other, &batch->attempt->changes, variant))
+    if (load(trial, other, &batch->attempt->changes, variant)) {
         check_nothing_is_new(trial, batch, other->loaded.result, variant);
-    else if (unfixed_result(trial, variant))
+        for (size_t i = 0; i < batch->fixes.count; i++) {
+            const Fix *fix = batch->fixes.items[i];
+            const char *harm = fix->harm ? fix->harm(fix, other->loaded.analysis) : NULL;
+            if (harm)
+                refuse(batch, i, format(batch->arena, "in the %s variant, %s", variant, harm));
+        }
+        if (claims_safety(batch) && unfixed_result(trial, variant))
+            check_safety(batch, &trial->unfixed[OTHER_VARIANT]->loaded, &other->loaded);
+    } else if (unfixed_result(trial, variant)) {
         batch->failure = format(batch->arena, "the %s variant would not build: %s", variant,
                                 first_line(batch->arena, other->run.error));
+    }
     discard(&other);
 }
 
@@ -205,8 +216,8 @@ static void try_batch(Trial *trial, Batch *batch) {
     }
     check_each_has_worked(trial, batch);
     check_nothing_is_new(trial, batch, attempt->loaded.result, NULL);
-    if (!batch->failure)
-        check_safety(trial, batch);
+    if (claims_safety(batch))
+        check_safety(batch, &trial->current->loaded, &attempt->loaded);
     if (!batch->failure)
         check_other_variant(trial, batch);
 }

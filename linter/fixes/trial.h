@@ -1,5 +1,6 @@
 /* Tries fixes in memory. A fix passes if the policy still compiles, the fix has worked, and no rule
- * has a new error or warning, in the user variant or in userdebug.
+ * has a new error or warning, in the user variant or in userdebug. A safe one must also leave
+ * access as it was in both.
  *
  * A load is slow, so fixes are tried together, and apart only if that fails. */
 #pragma once

@@ -101,9 +101,23 @@ static void rename_in_own_file(Renaming *renaming) {
     }
 }
 
+/* A compat mapping holds NAME_30_0 for a type that vendor images were built against. */
+static void check_mapping(Renaming *renaming) {
+    const File *file = renaming->file;
+    const char *start =
+        format(renaming->planner->arena, "(typeattributeset %s_", renaming->fix->old_name);
+    for (const char *at = file->data; (at = strstr(at, start)); at++) {
+        const char *version = at + strlen(start);
+        size_t length = strspn(version, "0123456789_");
+        if (length && is_space(version[length]))
+            refuse_at(renaming, at, "maps the name for older vendor images");
+    }
+}
+
 static bool is_taken(const Planner *planner, const Files *files, const char *name) {
     EACH (file, *files)
-        if (te_next_mention(*file, (*file)->data, name))
+        if (te_next_mention(*file, (*file)->data, name) &&
+            text_kind((*file)->path) != SETTINGS_TEXT)
             return true;
     return statements_find(planner->analysis->device->policy.statements, name) != NULL;
 }
@@ -134,7 +148,12 @@ void plan_type_rename(Planner *planner, Fix *fix) {
     EACH (file, *files) {
         Renaming renaming = {planner, fix, *file};
         TextKind kind = text_kind((*file)->path);
-        rename_in(&renaming, kind);
+        if (kind == SETTINGS_TEXT)
+            rename_in_own_file(&renaming);
+        else
+            rename_in(&renaming, kind);
+        if (ends_with((*file)->path, ".cil"))
+            check_mapping(&renaming);
         if (kind == POLICY_TEXT || kind == NAMES_NO_TYPES)
             check_macros(&renaming, files);
     }

@@ -10,3 +10,9 @@ bool drop_membership(Planner *planner, Edits *edits, const char *member, const c
 
 /* The property types that the domain of the finding needs its membership to set. */
 const Bitset *exempted_writes(Analysis *analysis, const Finding *finding);
+
+/* A rule that needs the finding's membership, built or not, for any type `but` one; or nowhere. */
+Location written_exempted_write(Planner *planner, Fix *fix, const Finding *finding, TypeId but);
+
+/* The `harm` of a fix that drops memberships: writes are reported with or without one. */
+const char *membership_still_needed(const Fix *fix, Analysis *after);

@@ -23,7 +23,7 @@ def test_an_unused_membership_goes_and_the_others_stay(tree, before, after):
 
 
 def test_a_membership_that_gives_access_is_not_unused(tree):
-    tree.write("vendor/app.te", "attribute binder_in_vendor_violators;\n"
+    tree.write("vendor/led.te", "attribute binder_in_vendor_violators;\n"
                "get_prop(binder_in_vendor_violators, serialno_prop)\n"
                "typeattribute hal_fan binder_in_vendor_violators;\n")
     assert "would change what hal_fan may do" in refusal(tree, "--all", "--unsafe-fixes")
@@ -87,7 +87,9 @@ def test_only_an_exact_repeat_is_dropped(tree):
 def test_a_repeated_path_may_outrank_a_line(tree, between, safety):
     repeated = label("/vendor/a(/.*)?", "hal_fan_exec")
     tree.append("vendor/hal_fan.te", "type other_exec, file_type, vendor_file_type;\n")
-    tree.append("vendor/file_contexts", repeated + label(between, "other_exec") + repeated)
+    tree.append("vendor/file_contexts", repeated + label(between, "other_exec"))
+    tree.write("odm/file_contexts", repeated)
+    tree.replace(CONFIG, "vendor: vendor", "vendor: vendor\n  odm: odm")
     [finding] = tree.findings("check", "--all", rule="file-contexts")
     assert finding["fix_safety"] == safety
 
@@ -122,7 +124,8 @@ def test_vendor_init_is_granted_what_a_block_needs_once_an_owner_allows_it(tree)
     tree.write("vendor/led.te",
                "vendor_internal_prop(vendor_b_prop)\ntype vendor_c_prop, property_type;\n")
     tree.append(CONTEXTS, "".join(label(f"vendor.{name}", f"vendor_{name}_prop") for name in "bc"))
-    tree.append("system_ext/property_contexts", label("sys.a", "serialno_prop"))
+    tree.append("system_ext/property_contexts", label("sys.a", "a_prop"))
+    tree.write("../platform/public/a.te", "system_restricted_prop(a_prop)\n")
     tree.append("init.fan.rc", "on property:sys.a=1\n    setprop vendor.b 1\n")
     tree.append("vendor.prop", "vendor.c=1\npersist.sys.led=1\n")
     before = snapshot(tree)
@@ -131,7 +134,7 @@ def test_vendor_init_is_granted_what_a_block_needs_once_an_owner_allows_it(tree)
     assert [left["property"] for left in fix(tree, "--unsafe-fixes")["findings"]] == [
         "persist.sys.led"]
     assert text(tree, "vendor/vendor_init.te") == (
-        "get_prop(vendor_init, serialno_prop)\nset_prop(vendor_init, vendor_b_prop)\n"
+        "get_prop(vendor_init, a_prop)\nset_prop(vendor_init, vendor_b_prop)\n"
         "set_prop(vendor_init, vendor_c_prop)\n")
 
 
@@ -156,7 +159,7 @@ def test_the_type_its_labels_and_its_rules_move_to_system_ext(tree):
     tell_story(tree, "userdebug_or_eng(`\n  get_prop(shell, vendor_cal_prop)\n')\n")
     assert "--unsafe-fixes would try 1 more" in fix(tree)["notices"]
     assert errors(fix(tree, "--unsafe-fixes")) == []
-    assert text(tree, "vendor/app.te") == "userdebug_or_eng(`\n')\n"
+    assert text(tree, "vendor/app.te") == ""
     assert text(tree, "system_ext/property.te") == (
         "system_internal_prop(vendor_cal_prop)\n"
         "typeattribute vendor_cal_prop extended_core_property_type;\n")
@@ -199,3 +202,30 @@ def test_no_move_without_a_folder(tree):
     (tree / CONFIG).unlink()
     assert "the build takes no system-ext-private folder" in refusal(
         tree, "--unsafe-fixes", "--source", "platform=../platform", "--source", "vendor=vendor")
+
+
+def test_a_move_takes_attributes_along(tree):
+    tell_story(tree, "typeattribute vendor_cal_prop system_and_vendor_property_type;\n")
+    assert errors(fix(tree, "--unsafe-fixes")) == []
+
+
+def test_a_rename_leaves_a_longer_name_with_a_hyphen(tree):
+    tree.write("vendor/led.te", LED + "type led_prop-helper, domain;\n")
+    tree.append(CONTEXTS, label("vendor.led", "led_prop"))
+    assert fix(tree)["findings"] == [] and "type led_prop-helper," in text(tree, "vendor/led.te")
+
+
+@pytest.mark.parametrize("rules, left, moved", [
+    ("\n# Why\n# so\n@\n\n# Next\n", "\n# Next\n", "\n# Why\n# so\n@\n"),
+    ("\n# Both\n@\nget_prop(shell, debug_prop)\n",
+     "\n# Both\nget_prop(shell, debug_prop)\n", "@\n"),
+    ("userdebug_or_eng(`\n  @\n  get_prop(shell, debug_prop)\n')\n",
+     "userdebug_or_eng(`\n  get_prop(shell, debug_prop)\n')\n", "userdebug_or_eng(`@')\n")])
+def test_a_comment_moves_with_the_one_rule_that_it_is_about(tree, rules, left, moved):
+    rule = "get_prop(shell, vendor_cal_prop)"
+    tell_story(tree)
+    tree.write("vendor/shell.te", "# Licence\n" + rules.replace("@", rule))
+    tree.write("system_ext/shell.te", "# Shell\n")
+    assert errors(fix(tree, "--unsafe-fixes")) == []
+    assert text(tree, "vendor/shell.te") == "# Licence\n" + left
+    assert text(tree, "system_ext/shell.te") == "# Shell\n" + moved.replace("@", rule)

@@ -2,10 +2,11 @@
 import json
 import os
 import resource
+import subprocess
 
 import pytest
 from fixing import CONTEXTS, apply_edits, fix, git, label, refusal, snapshot
-from harness import CONFIG, Folder, subjects
+from harness import BINARY, CONFIG, Folder, subjects
 
 VIOLATOR = "typeattribute system_app system_writes_vendor_properties_violators;"
 
@@ -100,7 +101,8 @@ def test_a_fix_that_brings_a_new_error_is_left_out_and_the_others_are_made(tree)
 
 def test_a_fix_must_hold_in_userdebug_too(tree):
     tree.write("vendor/led.te", "type vendor_led_prop, property_type;\n"
-               "userdebug_or_eng(`get_prop(shell, vendor_led_prop)')\n")
+               "define(`see_led', `get_prop($1, vendor_led_prop)')\n"
+               "userdebug_or_eng(`see_led(shell)')\n")
     assert "new error in the userdebug variant" in refusal(tree)
 
 
@@ -170,6 +172,28 @@ def test_a_full_disk_changes_nothing(tree):
     error = tree.refusal("check", "--fix", preexec_fn=lambda: resource.setrlimit(
         resource.RLIMIT_FSIZE, (size, size)))
     assert "unbuilt.te: cannot write" in error and snapshot(tree) == before
+
+
+def test_a_signal_waits_until_every_file_is_written(tree):
+    add_misnamed_type(tree)
+    for number in range(200):
+        tree.write(f"z/{number}.te", "get_prop(hal_fan, led_prop)\n")
+    names = snapshot(tree).keys()
+    with subprocess.Popen([BINARY, "check", "--fix"], cwd=tree.path,
+                          stdout=subprocess.DEVNULL) as process:
+        while process.poll() is None and not any((tree / "vendor").glob(".treble-lint-*")):
+            pass
+        process.terminate()
+    after = snapshot(tree)
+    assert after.keys() == names
+    assert sum(b"vendor_led_prop" in content for content in after.values()) == 202
+
+
+def test_a_link_stays_a_link(tree):
+    tree.write("common/app.te", f"# a\n{VIOLATOR}\n")
+    (tree / "vendor/app.te").symlink_to("../common/app.te")
+    assert fix(tree)["findings"] == []
+    assert (tree / "vendor/app.te").is_symlink() and (tree / "common/app.te").read_text() == "# a\n"
 
 
 def test_a_file_that_changes_meanwhile_is_left_alone(tree, tmp_path):
