@@ -14,13 +14,14 @@ typedef enum {
     NAME,
     INODE,
     IOCTLCMD,
+    TRAWCON,
     KEPT_KEY_COUNT,
 } Key;
 
 static const char *const KEYS[] = {
-    "scontext=", "tcontext=", "tclass=", "permissive=", "property=", "service=", "interface=",
-    "path=",     "name=",     "ino=",    "ioctlcmd=",   "pid=",      "uid=",     "gid=",
-    "sid=",      "comm=",     "dev=",    "capability=", "app=",      "trawcon=", "srawcon=",
+    "scontext=", "tcontext=", "tclass=", "permissive=", "property=",   "service=", "interface=",
+    "path=",     "name=",     "ino=",    "ioctlcmd=",   "trawcon=",    "pid=",     "uid=",
+    "gid=",      "sid=",      "comm=",   "dev=",        "capability=", "app=",     "srawcon=",
 };
 
 static int key_at(const char *text) {
@@ -48,6 +49,8 @@ static bool read_fields(Arena *arena, const char *text, const char **values) {
         if (values[key])
             return values[TCLASS] != NULL; /* from here on it is another record */
         const char *value = word.start + strlen(KEYS[key]);
+        if (key <= TCLASS && *value == ' ' && key_at(value + 1) < 0)
+            value++; /* wrapped after the = */
         value += strspn(value, "\\\"");
         values[key] = arena_strndup(arena, value, strcspn(value, " \t\\\"'`"));
     }
@@ -102,6 +105,8 @@ static bool fill_in(Arena *arena, const char *const *values, Denial *denial) {
     denial->path = decoded_path(arena, values[PATH]);
     denial->inode = values[INODE];
     denial->is_opened = !denial->path;
+    const char *raw_level = NULL;
+    read_context(arena, values[TRAWCON], &denial->stored_type, &raw_level);
     if (unless_empty(values[IOCTLCMD]))
         denial->ioctl_number = (int)(strtoul(values[IOCTLCMD], NULL, 16) & UINT16_MAX);
     /* A property's name tells its type. */

@@ -92,6 +92,19 @@ static MessageOutcome read_failed_load(Reading *reading) {
                : MESSAGE_UNRELATED;
 }
 
+/* init's own names: "NAME: err=11 (REASON)", with or without quotes around the name. */
+static MessageOutcome read_failed_default(Reading *reading) {
+    const char *reason = after(after(reading->rest, ": err="), "(");
+    if (!reason)
+        return MESSAGE_UNRELATED;
+    Arena *arena = reading->arena;
+    reading->denial->domain = "init";
+    reading->denial->property = word_at(arena, reading->rest + strspn(reading->rest, " '"));
+    set_failure_from_init(arena, format(arena, ": %.*s", (int)strcspn(reason, ")"), reason),
+                          reading->denial);
+    return whole_if(reading->denial->property);
+}
+
 static MessageOutcome read_other_cause(Reading *reading) {
     reading->denial->kind = DENIAL_OTHER_SET;
     reading->denial->cause = reading->message->detail;
@@ -163,7 +176,7 @@ static MessageOutcome read_failed_control(Reading *reading) {
     const char *reason = after(rest, "): ") ? after(rest, "): ") : after(rest, ": ");
     /* Where the reason is a message of its own, the line ends before it. */
     if (starts_with(or_empty(reason), "File /"))
-        reason = "its program has no domain";
+        reason = "its program has no domain, which has an answer of its own";
     return control_failed(
         reading, word_at(arena, rest),
         target ? target : word_at(arena, after(rest, " for service ")),
@@ -233,6 +246,15 @@ static MessageOutcome read_bad_contexts_line(Reading *reading) {
                : MESSAGE_UNRELATED;
 }
 
+/* "PATH: context CONTEXT is invalid" in libselinux; "Context CONTEXT is not valid" in the kernel.
+ */
+static MessageOutcome read_unknown_context(Reading *reading) {
+    const char *rest = reading->rest + strcspn(reading->rest, " ");
+    if (!starts_with(rest, " is invalid") && !starts_with(rest, " is not valid"))
+        return MESSAGE_UNRELATED;
+    return read_bad_file(reading);
+}
+
 static MessageOutcome read_duplicate(Reading *reading) {
     reading->before = "";
     read_bad_file(reading);
@@ -240,6 +262,9 @@ static MessageOutcome read_duplicate(Reading *reading) {
 }
 
 static const char DELETE_ONE[] = "two lines label the same name; delete one of them";
+static const char USE_START[] = "use init's own command: start, stop or restart";
+static const char USE_RESTORECON[] = "use init's own command: restorecon_recursive";
+static const char DECLARE_TYPE[] = "declare the type in the policy, or correct the line";
 static const char CORRECT_LINE[] = "correct that line; the device skips it or stops";
 
 static const BootMessage MESSAGES[] = {
@@ -250,6 +275,8 @@ static const BootMessage MESSAGES[] = {
      "init did not answer in time", NULL},
 
     /* init, on a set */
+    {"Error setting property", read_failed_default, NULL, NULL},
+    {"Error setting product property", read_failed_default, NULL, NULL},
     {"Do not have permissions to set", read_failed_set, NULL, NULL},
     {"Init cannot set", read_failed_set, "init", NULL},
     {"Subcontext init could not set", read_failed_set, "vendor_init", NULL},
@@ -277,10 +304,17 @@ static const BootMessage MESSAGES[] = {
     {"ParseTriggers() failed:", read_bad_trigger,
      "init drops this whole block; write: on [EVENT &&] property:NAME=VALUE",
      "vendor-trigger-dropped"},
-    {"Cannot set ctl. properties from init", read_bad_file,
-     "use init's own command: start, stop or restart", "vendor-setprop-denied"},
-    {"Cannot set 'selinux.restorecon_recursive' from init", read_bad_file,
-     "use init's own command: restorecon_recursive", "vendor-setprop-denied"},
+    {"Actions must have a trigger", read_bad_file, "write: on EVENT, or on property:NAME=VALUE",
+     NULL},
+    {"cannot setexeccon(", read_bad_file,
+     "the service's seclabel names a domain that the policy lacks; declare it, or correct the line",
+     NULL},
+    {"Do not set ctl. properties from init", read_bad_file, USE_START, "vendor-setprop-denied"},
+    {"Do not set selinux.restorecon_recursive from init", read_bad_file, USE_RESTORECON,
+     "vendor-setprop-denied"},
+    {"Cannot set ctl. properties from init", read_bad_file, USE_START, "vendor-setprop-denied"},
+    {"Cannot set 'selinux.restorecon_recursive' from init", read_bad_file, USE_RESTORECON,
+     "vendor-setprop-denied"},
     {"Duplicate prefix match detected for", read_duplicate, DELETE_ONE, "contexts-duplicate"},
     {"Duplicate exact match detected for", read_duplicate, DELETE_ONE, "contexts-duplicate"},
     {"Could not read line from", read_bad_contexts_line, CORRECT_LINE, "contexts-syntax"},
@@ -288,8 +322,11 @@ static const BootMessage MESSAGES[] = {
     {"does not have a SELinux domain defined", read_old_no_domain, NULL, "service-without-domain"},
 
     /* libselinux */
-    {"has invalid context", read_bad_contexts_line,
-     "declare the type in the policy, or correct the line", NULL},
+    {"has invalid context", read_bad_contexts_line, DECLARE_TYPE, NULL},
+    {"context u:", read_unknown_context, DECLARE_TYPE, NULL},
+    {"error due to:", read_bad_contexts_line, CORRECT_LINE, NULL},
+    {"No specific seinfo value specified", read_bad_file,
+     "an entry with name= needs a seinfo= other than default", "seapp-contexts"},
     {"is missing fields", read_bad_contexts_line, CORRECT_LINE, NULL},
     {"has invalid regex", read_bad_contexts_line, CORRECT_LINE, "file-contexts"},
     {"has invalid file type", read_bad_contexts_line, CORRECT_LINE, "file-contexts"},
@@ -300,6 +337,12 @@ static const BootMessage MESSAGES[] = {
      "two entries have the same selectors; delete one of them", "seapp-contexts"},
     {"No match for app with uid", read_bad_file,
      "no seapp_contexts entry fits this app, so it cannot start; add one for its user and seinfo",
+     NULL},
+
+    /* the kernel */
+    {"Context u:", read_unknown_context,
+     "a file has a label that the policy lacks, so it counts as unlabeled; declare the type, or "
+     "label the file in file_contexts and run restorecon",
      NULL},
 };
 

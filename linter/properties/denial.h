@@ -17,6 +17,7 @@ typedef struct {
     DenialKind kind;
     const char *domain, *type, *class_name;
     const char *source_level, *target_level; /* from an avc record */
+    const char *stored_type;                 /* on the disk, where the kernel's policy lacks it */
     Strings permissions;
     int ioctl_number; /* or -1 */
     bool is_opened;   /* by its name; a record with a path is about a file that is open already */

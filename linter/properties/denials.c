@@ -30,7 +30,7 @@ static const char *with_plain_spaces(Arena *arena, const File *log) {
 }
 
 static const char *past_spaces(const char *text) {
-    return text + strspn(text, " \r\n>");
+    return text + strspn(text, " \r\n>\\");
 }
 
 static Starts find_starts(Arena *arena, const char *text) {
@@ -63,13 +63,16 @@ static bool starts_an_entry(const char *line) {
            (strchr("VDIWEF", *line) && (line[1] == '/' || line[1] == ' '));
 }
 
-/* The first line, and those that may be its rest, without their indent or quoting marks. */
+/* The first line, and those that may be its rest, without their indent, their quoting marks, or
+ * a backslash at the end. */
 static Strings wrapped_lines(Arena *arena, Span text) {
     Strings lines = {0};
     text.length = text.length < LONGEST_PIECE ? text.length : LONGEST_PIECE;
     for (Span line; lines.count < MOST_WRAPPED_LINES && span_next_line(&text, &line);) {
-        const char *copy = span_copy(arena, line);
-        size_t indent = strspn(copy, " >");
+        char *copy = span_copy(arena, line);
+        if (ends_with(copy, "\\") || ends_with(copy, "\\\r"))
+            *strrchr(copy, '\\') = '\0';
+        size_t indent = strspn(copy, " >*#");
         if (lines.count && (!copy[indent] || starts_an_entry(copy + indent)))
             break;
         /* One space is where a terminal wrapped before a word. */

@@ -128,9 +128,10 @@ static const char *group_key(Arena *arena, const Denial *denial) {
     bool is_avc = denial->kind == DENIAL_AVC;
     if (denial->message)
         return denial->message;
-    return format(arena, "%d %s %s %s %d %s %d %d", denial->kind, or_empty(denial->domain),
+    return format(arena, "%d %s %s %s %d %s %s %d %d", denial->kind, or_empty(denial->domain),
                   denial->type ? denial->type : denial->property, is_avc ? denial->class_name : "",
-                  denial->ioctl_number, or_empty(denial->cause), denial->has_two_causes,
+                  denial->ioctl_number, or_empty(denial->cause), or_empty(denial->stored_type),
+                  denial->has_two_causes,
                   is_avc && equal(denial->source_level, denial->target_level));
 }
 

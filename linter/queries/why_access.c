@@ -157,6 +157,17 @@ static void note_wide_label(Question *question) {
                         "%s labels many things; a type of its own would be narrower", type));
 }
 
+static const char *advice_for_missing_label(const Question *question) {
+    const char *stored = question->group->denial.stored_type;
+    if (!stored)
+        return "the object has no label, or one that this policy lacks: label it in "
+               "file_contexts and run restorecon, or mount its file system with context=";
+    return format(question->why->arena,
+                  "the object is labelled %s, which the device's policy lacks: declare that type, "
+                  "or label the object in file_contexts and run restorecon",
+                  stored);
+}
+
 void answer_access(Question *question) {
     Analysis *analysis = question->why->analysis;
     Violation logged = logged_access(question, NULL);
@@ -170,9 +181,7 @@ void answer_access(Question *question) {
         return;
     }
     if (equal(question->group->denial.type, "unlabeled")) {
-        conclude(question, "relabel", "advice",
-                 "the object has no label, or one that this policy lacks: label it in "
-                 "file_contexts and run restorecon, or mount its file system with context=");
+        conclude(question, "relabel", "advice", advice_for_missing_label(question));
         return;
     }
     Proposal proposal = proposal_for(question, &wish);

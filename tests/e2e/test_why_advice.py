@@ -93,6 +93,8 @@ def test_neverallow_does_not_advise_what_was_done_already(phone):
     (avc("hal_fan", "dac_override", "hal_fan:capability"), "owner or mode"),
     (avc("shell", "write", "sysfs:file", 'path="/sys/a/b"'), "would be refused too"),
     (avc("hal_fan", "read", "unlabeled:file"), "restorecon"),
+    (avc("hal_fan", "read", "unlabeled:file").strip() + ' trawcon="u:object_r:old_file:s0"',
+     "is labelled old_file"),
     (avc("hal_fan", "ptrace", "shell:process", level=APP), "mlstrustedsubject"),
     (avc("system_app", "ptrace", "shell:process", level=APP), "another app or user"),
 ])

@@ -35,6 +35,18 @@ def test_a_record_that_an_editor_wrapped(device):
     assert read(device, RECORD.replace(" ", "\n> ")) == read(device, RECORD)
 
 
+@pytest.mark.parametrize("joint", [" \\\n  ", " \\\r\n", "\n* ", "\n# "])
+def test_a_record_in_a_commit_message_or_a_comment(device, joint):
+    start, _, rest = RECORD.partition("{ ")
+    assert read(device, start + "{ " + rest.replace(" ", joint)) == read(device, RECORD)
+
+
+@pytest.mark.parametrize("old, new", [
+    ("file:s0", "file\\\n:s0"), ("tcontext=", "tcontext=\n "), ("denied ", "denied \\\n")])
+def test_a_record_that_was_broken_by_hand(device, old, new):
+    assert read(device, RECORD.replace(old, new)) == read(device, RECORD)
+
+
 def test_records_on_one_line_are_never_mixed(device):
     cuts = range(SET.index("{"), SET.index("scontext=") + len("scontext=u:r:shell"))
     denials, unreadable = read(device, "".join(f"{SET[:cut]} {RECORD} {RECORD} " for cut in cuts))
@@ -58,7 +70,8 @@ def test_a_part_of_a_denial_is_counted(device, log):
 
 def test_other_lines_are_no_denials(device):
     log = (RECORD.replace("denied", "granted") + "\nCould not find 'a' in the list\n"
-           "Could not set 'a' to 'b'\nopen: Permission denied\nthe form is missing fields\n")
+           "Could not set 'a' to 'b'\nopen: Permission denied\nthe form is missing fields\n"
+           "Error setting property 'a' of the camera\nnew context u:r:shell:s0 is set\n")
     assert read(device, log) == ([], 0)
 
 
@@ -84,6 +97,8 @@ NOT_POLICY = {
     "no such service 'd'": "a service d;",
     "Could not find service hosting interface e@1.0::IE/default": "interface e@1.0::IE/default;",
     "Control message: Could not ctl.start for 'f' from pid: 7 (b): Cannot find '/f'": "find '/f'",
+    "Error setting property 'vendor.fan.c': err=11 (Read-only property was already set)": "read-only",
+    "Error setting product property debug.h: err=20 (Property value too long)": "too long",
     "Unknown control msg 'begin'": "no such control message",
     "Too many pending control messages, dropped 'start' for 'g' from pid: 7": "too many",
 }
@@ -129,6 +144,14 @@ def test_libcs_line_is_not_joined_to_the_record_of_another_name(device):
     "init: Could not read line from '/vendor/etc/selinux/vendor_property_contexts': Type 'a' is",
     "init: service fan does not have a SELinux domain defined",
     "SELinux: /vendor/etc/selinux/vendor_file_contexts:  line 4 has invalid regex /a(:  b",
+    "init: /vendor/etc/init/a.rc: 9: Actions must have a trigger",
+    "init: cannot setexeccon('u:r:pump:s0') for pump: Invalid argument",
+    "init: InitPropertySet: Do not set ctl. properties from init; call the Service functions",
+    "init: InitPropertySet: Do not set selinux.restorecon_recursive from init; use the restorecon",
+    "SELinux: /vendor/etc/selinux/vendor_file_contexts: context u:object_r:a:s0 is invalid",
+    "SELinux: /vendor/etc/selinux/vendor_file_contexts: line 4 error due to: Non-ASCII characters",
+    'SELinux: /vendor/a_contexts:  No specific seinfo value specified with name="a", on line 2:',
+    "SELinux:  Context u:object_r:old_file:s0 is not valid (left unmapped).",
     "SELinux: Multiple same specifications for /dev/a.",
     "SELinux: seapp_contexts:  Duplicated entry"])
 def test_complaints_about_the_devices_files(device, line):
