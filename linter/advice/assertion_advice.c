@@ -40,19 +40,48 @@ const char *quoted_assertion(Analysis *analysis, const AccessStatement *assertio
     return *text ? text : NULL;
 }
 
-/* Only a HAL's clients may find its service, and the assertion names them. */
-static const char *hal_client_advice(Analysis *analysis, const AccessStatement *assertion,
-                                     const char *domain) {
+static bool is_users_app(Analysis *analysis, const char *domain) {
+    return type_is_in(analysis, domain, "untrusted_app_all") || strstr(domain, "isolated_app");
+}
+
+/* Only a HAL's clients may find its service, and only its servers add it. The assertion names them.
+ */
+static const char *hal_role_advice(Analysis *analysis, const AccessStatement *assertion,
+                                   const char *domain, bool adds) {
     Arena *arena = analysis->arena;
-    if (type_is_in(analysis, domain, "untrusted_app_all") || strstr(domain, "isolated_app"))
+    const char *role = adds ? "server" : "client";
+    if (is_users_app(analysis, domain))
         return NULL;
     Strings words = split(arena, or_empty(quoted_assertion(analysis, assertion)), ' ');
     EACH (word, words)
-        if (starts_with(*word, "-hal_") && ends_with(*word, "_client"))
-            return format(arena, "if it should use this HAL, make it a client: %s(%s, %.*s)",
-                          "hal_client_domain", domain, (int)(strlen(*word) - strlen("-_client")),
-                          *word + 1);
+        if (starts_with(*word, "-hal_") && ends_with(*word, format(arena, "_%s", role)))
+            return format(arena, "if it should %s this HAL, make it a %s: hal_%s_domain(%s, %.*s)",
+                          adds ? "provide" : "use", role, role, domain,
+                          (int)(strlen(*word) - strlen(role) - strlen("-_")), *word + 1);
     return NULL;
+}
+
+/* What Treble keeps apart, and the way round. */
+static const char *boundary_advice(Analysis *analysis, const Violation *access) {
+    const char *domain = policy_name(analysis->policy, access->source);
+    const char *type = policy_name(analysis->policy, access->target);
+    bool is_core = type_is_in(analysis, domain, "coredomain");
+    if (type_is_in(analysis, type, "property_type") || equal(type, "property_socket"))
+        return NULL;
+    if (is_users_app(analysis, domain))
+        return "Android closes this to the apps that a user installs: remove the access, and "
+               "change the app";
+    if (starts_with(analysis->policy->classes[access->class_id].name, "unix_") &&
+        type_is_in(analysis, type, "domain") && is_core != type_is_in(analysis, type, "coredomain"))
+        return "system and vendor code may not talk through a socket: use a HAL";
+    if (!type_is_in(analysis, type, "data_file_type") ||
+        is_core == type_is_in(analysis, type, "core_data_file_type"))
+        return NULL;
+    return is_core
+               ? "system code may not open the vendor's data: have a HAL open the file, and pass "
+                 "its descriptor"
+               : "vendor code may not open the system's data: move its files to /data/vendor, "
+                 "and label them there";
 }
 
 static bool has_permission(const Analysis *analysis, const Violation *access, const char *name) {
@@ -95,8 +124,11 @@ AssertionAdvice advice_for_assertion(Analysis *analysis, const AccessStatement *
         has_permission(analysis, access, "dac_read_search"))
         text = "the process runs as root and uses a file that is not root's: change the file's "
                "owner or mode, or add the file's group to the service";
-    else if (has_permission(analysis, access, "find"))
-        text = hal_client_advice(analysis, assertion, domain);
+    else if (has_permission(analysis, access, "find") || has_permission(analysis, access, "add"))
+        text =
+            hal_role_advice(analysis, assertion, domain, has_permission(analysis, access, "add"));
+    if (!text && (text = boundary_advice(analysis, access)))
+        return (AssertionAdvice){text, true};
     if (text || (text = advice_by_label(analysis, domain, type)))
         return (AssertionAdvice){text, false};
     const char *key = format(analysis->arena, "own type %p %s", (const void *)assertion, type);

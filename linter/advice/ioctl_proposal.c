@@ -16,6 +16,13 @@ bool ioctl_is_filtered_out(Analysis *analysis, const Violation *access, int ioct
     return ioctl_number >= 0 && verdict_on(analysis, access, ioctl_number) == FILTER_BLOCKS;
 }
 
+bool ioctl_needs_rule(Analysis *analysis, const Violation *access, int ioctl_number,
+                      bool is_for_new_type) {
+    FilterVerdict verdict =
+        ioctl_number < 0 ? NO_FILTER : verdict_on(analysis, access, ioctl_number);
+    return verdict == FILTER_BLOCKS || (verdict == FILTER_PASSES && is_for_new_type);
+}
+
 void proposal_add_ioctl(Analysis *analysis, Proposal *proposal, int ioctl_number) {
     const Violation *access = proposal->grants.items;
     if (ioctl_number < 0)

@@ -47,7 +47,9 @@ Permissions permissions_that_follow(const Policy *policy, const Violation *acces
     const char *class_name = policy->classes[access->class_id].name;
     const char *next = "";
     if (equal(class_name, "file") && has_any(policy, access, "execute"))
-        next = "open read map execute_no_trans";
+        next = policy_transition(policy, access->source, access->target) == NO_ID
+                   ? "open read map execute_no_trans"
+                   : "open read";
     else if ((equal(class_name, "dir") && has_any(policy, access, "read")) ||
              (is_openable(class_name) && has_any(policy, access, "read write append create")))
         next = "open";
@@ -107,6 +109,8 @@ static const char *called_macro(Analysis *analysis, const Wish *wish) {
         return "get_prop";
     if (ends_with(class_name, "service_manager") && has_any(policy, access, "add"))
         return starts_with(class_name, "hw") ? "add_hwservice" : "add_service";
+    if (equal(class_name, "chr_file") && equal(target, "vndbinder_device") && !wish->planned)
+        return "vndbinder_use";
     if (!equal(class_name, "binder") || !has_any(policy, access, "call"))
         return NULL;
     return equal(target, "servicemanager")      ? "binder_use"

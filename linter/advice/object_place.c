@@ -44,8 +44,7 @@ bool is_catch_all(const LoggedObject *object) {
     return false;
 }
 
-/* The key goes into a file that m4 reads, and it comes from a log. */
-static const char *if_plain(const char *key) {
+const char *object_plain_key(const char *key) {
     for (const char *at = or_empty(key); *at; at++)
         if (!is_letter(*at) && !is_digit(*at) && !strchr("_.,:@+/=$-", *at))
             return NULL;
@@ -53,7 +52,7 @@ static const char *if_plain(const char *key) {
 }
 
 static ObjectPlace place_of_node(Analysis *analysis, const LoggedObject *object) {
-    ObjectPlace place = {FILE_CONTEXTS, NULL, "/", if_plain(object->path), false};
+    ObjectPlace place = {FILE_CONTEXTS, NULL, "/", object_plain_key(object->path), false};
     if (place.key && *place.key != '/')
         place.key = NULL;
     if (equal(object->class_name, "blk_file"))
@@ -64,7 +63,7 @@ static ObjectPlace place_of_node(Analysis *analysis, const LoggedObject *object)
         place.mount = "/dev/socket";
     else
         return place;
-    place.is_guessed = !place.key && if_plain(object->name);
+    place.is_guessed = !place.key && object_plain_key(object->name);
     if (place.is_guessed)
         place.key = path_join(analysis->arena, place.mount, object->name);
     return place;
@@ -73,18 +72,18 @@ static ObjectPlace place_of_node(Analysis *analysis, const LoggedObject *object)
 ObjectPlace object_place(Analysis *analysis, const LoggedObject *object) {
     const char *type = object->type;
     if (type_is_in(analysis, type, "property_type"))
-        return (ObjectPlace){.kind = PROPERTY_CONTEXTS, .key = if_plain(object->name)};
+        return (ObjectPlace){.kind = PROPERTY_CONTEXTS, .key = object_plain_key(object->name)};
     if (ends_with(object->class_name, "service_manager"))
         return (ObjectPlace){.kind = starts_with(object->class_name, "hw") ? HWSERVICE_CONTEXTS
                                      : ends_with(type, "_vndservice")      ? VNDSERVICE_CONTEXTS
                                                                            : SERVICE_CONTEXTS,
-                             .key = if_plain(object->name)};
+                             .key = object_plain_key(object->name)};
     for (size_t i = 0; i < COUNT_OF(KERNEL_FILES); i++) {
         const char *mount = KERNEL_FILES[i].mount;
         if (!equal(type, KERNEL_FILES[i].file_system) &&
             !type_is_in(analysis, type, KERNEL_FILES[i].attribute))
             continue;
-        const char *below = if_plain(object->path) ? path_below(mount, object->path) : NULL;
+        const char *below = object_plain_key(object->path) ? path_below(mount, object->path) : NULL;
         bool has_key = below && *below && !is_digit(*below); /* /proc/PID has no fixed path */
         return (ObjectPlace){FILE_CONTEXTS, KERNEL_FILES[i].file_system, mount,
                              has_key ? format(analysis->arena, "/%s", below) : NULL, false};
@@ -123,4 +122,15 @@ const char *object_label(Analysis *analysis, const ObjectPlace *place, const cha
     }
     *is_exact = label && (equal(label->name, spelling) || equal(label->name, place->key));
     return label ? label->type : NULL;
+}
+
+const char *object_contexts_file(const ObjectPlace *place) {
+    return place->file_system ? "genfs_contexts" : CONTEXTS_NAMES[place->kind];
+}
+
+const char *object_label_line(Arena *arena, const ObjectPlace *place, const char *spelling,
+                              const char *type) {
+    return format(arena, "%s%s u:object_r:%s:s0",
+                  place->file_system ? format(arena, "genfscon %s ", place->file_system) : "",
+                  spelling, type);
 }

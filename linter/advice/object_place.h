@@ -25,3 +25,10 @@ ObjectPlace object_place(Analysis *analysis, const LoggedObject *object);
  * spelt as `spelling`, so that a second one would be a duplicate. */
 const char *object_label(Analysis *analysis, const ObjectPlace *place, const char *spelling,
                          bool *is_exact);
+
+/* NULL unless it is safe in a file that m4 reads. A key comes from a log. */
+const char *object_plain_key(const char *key);
+
+const char *object_contexts_file(const ObjectPlace *place);
+const char *object_label_line(Arena *arena, const ObjectPlace *place, const char *spelling,
+                              const char *type);

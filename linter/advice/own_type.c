@@ -183,16 +183,13 @@ static OwnType *own_type_new(OwnTypes *types, const LoggedObject *object, const 
     *own = (OwnType){
         {name, sketch->attributes, policy_find_type(types->analysis->policy, object->type)},
         {sketch->file, declaration_of(arena, sketch, name), sketch->is_for_vendor},
-        {place->file_system ? "genfs_contexts" : CONTEXTS_NAMES[place->kind], NULL,
-         sketch->is_for_vendor},
+        {object_contexts_file(place), NULL, sketch->is_for_vendor},
         *place};
     if (place->kind == PROPERTY_CONTEXTS)
         own->place.key = sketch->spelling;
     if (place->key)
-        own->label.text =
-            format(arena, "%s%s u:object_r:%s:s0%s",
-                   place->file_system ? format(arena, "genfscon %s ", place->file_system) : "",
-                   sketch->spelling, name, sketch->ending);
+        own->label.text = format(
+            arena, "%s%s", object_label_line(arena, place, sketch->spelling, name), sketch->ending);
     return own;
 }
 

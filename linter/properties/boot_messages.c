@@ -210,15 +210,14 @@ static MessageOutcome read_no_domain(Reading *reading) {
     denial->kind = DENIAL_NO_DOMAIN;
     denial->path = span_copy(arena, span_trim(span_of(path - 1)));
     denial->type = context ? context_type(arena, span_of(context)) : NULL;
-    denial->message = format(arena, "init will not start %s: it has no domain", denial->path);
+    denial->message = format(arena, NO_DOMAIN_MESSAGE, denial->path);
     return whole_if(context);
 }
 
 static MessageOutcome read_old_no_domain(Reading *reading) {
     const char *service = word_at(reading->arena, after(reading->before, "service "));
     reading->denial->kind = DENIAL_NO_DOMAIN;
-    reading->denial->message =
-        format(reading->arena, "init will not start %s: it has no domain", or_empty(service));
+    reading->denial->message = format(reading->arena, NO_DOMAIN_MESSAGE, or_empty(service));
     return service ? MESSAGE_READ : MESSAGE_UNRELATED;
 }
 

@@ -3,6 +3,8 @@
 
 #include "base/list.h"
 
+#define NO_DOMAIN_MESSAGE "init will not start %s: it has no domain"
+
 typedef enum {
     DENIAL_AVC,
     DENIAL_READ,      /* libc could not open a property's file */

@@ -1,96 +1,22 @@
 #include "queries/denial_groups.h"
 
-#include "base/android.h"
+#include "advice/ioctl_proposal.h"
+#include "advice/object_place.h"
+#include "advice/refusals.h"
+#include "queries/denial_form.h"
 
 typedef struct {
     Analysis *analysis;
     Arena *arena;
     DenialGroups groups;
     Map by_key;
+    Map verdicts; /* of stands_alone, which is slow */
 } Log;
 
 static void add_distinct(Arena *arena, Strings *strings, const char *string) {
     enum { MOST_KEPT = 1000 };
     if (string && strings->count < MOST_KEPT && !strings_contain(strings, string))
         PUSH(arena, *strings, string);
-}
-
-static bool has_narrow_label(const Device *device, const char *name) {
-    const ContextEntry *entry = contexts_lookup(device->property_contexts, name).entry;
-    return entry && !ends_with(entry->name, "$") && !equal(entry->name, "ctl.") &&
-           starts_with(entry->name, "ctl.");
-}
-
-/* init allows start, stop and restart under ctl.ACTION$SERVICE or under ctl.SERVICE. The one that
- * has a label of its own is the one to grant. */
-static const char *control_name(Analysis *analysis, const Denial *denial) {
-    static const char *const old_actions[] = {"ctl.start", "ctl.stop", "ctl.restart", NULL};
-    Arena *arena = analysis->arena;
-    const char *dollar = strchr(denial->property, '$');
-    const char *service = dollar ? dollar + 1 : denial->value;
-    if (!service)
-        return denial->property;
-    const char *action = arena_strndup(arena, denial->property, strcspn(denial->property, "$"));
-    const char *full = format(arena, "%s$%s", action, service);
-    const char *old = format(arena, "ctl.%s", service);
-    if (analysis->device->facts.sdk < ANDROID_9)
-        return old;
-    return table_index(old_actions, action) >= 0 && !has_narrow_label(analysis->device, full) &&
-                   has_narrow_label(analysis->device, old)
-               ? old
-               : full;
-}
-
-static void label_property(Analysis *analysis, Denial *denial) {
-    const Device *device = analysis->device;
-    denial->name =
-        starts_with(denial->property, "ctl.") ? control_name(analysis, denial) : denial->property;
-    ContextMatch match = contexts_lookup(device->property_contexts, denial->name);
-    bool has_other_name = denial->kind == DENIAL_AVC && !equal(denial->name, denial->property);
-    if (!denial->type || has_other_name)
-        denial->type = match.entry || device_knows_labels(device) ? match.type : denial->type;
-    if (denial->prop_file)
-        denial->domain =
-            starts_with(denial->prop_file, "/vendor") || starts_with(denial->prop_file, "/odm")
-                ? "vendor_init"
-                : "init";
-}
-
-/* A line may have ended between two permissions, or inside one. */
-static Strings unwrapped_permissions(Analysis *analysis, const Denial *denial) {
-    Arena *arena = analysis->arena;
-    ClassId class_id = policy_find_class(analysis->policy, denial->class_name);
-    Strings names = {0};
-    EACH (word, denial->permissions) {
-        Strings pieces = split(arena, *word, '\n');
-        const char *joined = join(arena, &pieces, "");
-        if (policy_find_permission(analysis->policy, class_id, joined))
-            PUSH(arena, names, joined);
-        else
-            strings_extend(arena, &names, &pieces);
-    }
-    return names;
-}
-
-/* Brings the kinds of message to one form: a read, a set or a failed connection, with what is known
- * of domain and type. */
-static void normalize(Analysis *analysis, Denial *denial) {
-    if (denial->property && denial->kind != DENIAL_BAD_FILE)
-        label_property(analysis, denial);
-    if (denial->kind != DENIAL_AVC)
-        return;
-    denial->permissions = unwrapped_permissions(analysis, denial);
-    bool only_reads = true;
-    EACH (permission, denial->permissions)
-        only_reads &=
-            table_index((const char *[]){"getattr", "open", "read", "map", NULL}, *permission) >= 0;
-    if (equal(denial->class_name, "property_service") || !denial->type)
-        denial->kind = DENIAL_SET;
-    else if (equal(denial->class_name, "file") && only_reads &&
-             type_is_in(analysis, denial->type, "property_type"))
-        denial->kind = DENIAL_READ;
-    if (denial->kind != DENIAL_AVC && !denial->property)
-        denial->path = denial->name = NULL; /* of the file that holds the type's properties */
 }
 
 static void add_object(Arena *arena, DenialGroup *group, DeniedObject object) {
@@ -108,7 +34,8 @@ static void add_object(Arena *arena, DenialGroup *group, DeniedObject object) {
         PUSH(arena, group->objects, {.path = object.path, .name = object.name});
         found = &group->objects.items[group->objects.count - 1];
     }
-    found->is_opened |= object.is_opened;
+    EACH (permission, object.opening)
+        add_distinct(arena, &found->opening, *permission);
     EACH (permission, object.permissions)
         add_distinct(arena, &found->permissions, *permission);
 }
@@ -135,10 +62,44 @@ static const char *group_key(Arena *arena, const Denial *denial) {
                   is_avc && equal(denial->source_level, denial->target_level));
 }
 
+/* Each permission of these classes is an access by itself. */
+static bool has_separate_permissions(const char *class_name) {
+    return starts_with(class_name, "cap") || equal(class_name, "process") ||
+           equal(class_name, "system");
+}
+
+/* Whether one rule cannot answer the record together with the others of its type and class. */
+static bool stands_alone(Analysis *analysis, const Denial *denial) {
+    Violation access;
+    if (!denial_access(analysis->policy, denial, &access))
+        return false;
+    Proposal bare = proposal_for_access(analysis, &access, NULL);
+    bool may_get_new_type =
+        is_catch_all(&(LoggedObject){denial->type, denial->class_name, NULL, NULL});
+    return ioctl_needs_rule(analysis, &access, denial->ioctl_number, may_get_new_type) ||
+           proposal_refusals(analysis, &bare).count;
+}
+
+/* Drops an ioctl number that no rule has to name. */
+static const char *choose_key(Log *log, Denial *denial) {
+    Arena *arena = log->arena;
+    const char *key = group_key(arena, denial);
+    if (denial->kind != DENIAL_AVC ||
+        (denial->ioctl_number < 0 && !has_separate_permissions(denial->class_name)))
+        return key;
+    const char *own_key = format(arena, "%s %s", key, join(arena, &denial->permissions, " "));
+    if (!map_get(&log->verdicts, own_key))
+        map_put(arena, &log->verdicts, own_key, stands_alone(log->analysis, denial) ? "alone" : "");
+    if (*(const char *)map_get(&log->verdicts, own_key))
+        return own_key;
+    denial->ioctl_number = -1;
+    return group_key(arena, denial);
+}
+
 static void add_to_group(Log *log, Denial denial) {
     Arena *arena = log->arena;
-    normalize(log->analysis, &denial);
-    const char *key = group_key(arena, &denial);
+    denial_normalize(log->analysis, &denial);
+    const char *key = choose_key(log, &denial);
     DenialGroup *group = map_get(&log->by_key, key);
     if (!group) {
         group = NEW(arena, DenialGroup);
@@ -148,7 +109,9 @@ static void add_to_group(Log *log, Denial denial) {
         PUSH(arena, log->groups, group);
     }
     group->count++;
-    group->denial.is_opened |= denial.is_opened;
+    Strings opening = denial.is_opened ? denial.permissions : (Strings){0};
+    EACH (permission, opening)
+        add_distinct(arena, &group->opening, *permission);
     if (denial.prop_file)
         group->denial.prop_file = denial.prop_file;
     add_distinct(arena, &group->properties, denial.property);
@@ -156,7 +119,7 @@ static void add_to_group(Log *log, Denial denial) {
         add_distinct(arena, &group->denial.permissions, *permission);
     if (denial.kind == DENIAL_AVC || denial.name)
         add_object(arena, group,
-                   (DeniedObject){denial.path, denial.name, denial.permissions, denial.is_opened});
+                   (DeniedObject){denial.path, denial.name, denial.permissions, opening});
     add_levels(arena, group, &denial);
 }
 

@@ -7,7 +7,7 @@
 typedef struct {
     const char *path, *name;
     Strings permissions;
-    bool is_opened;
+    Strings opening; /* those that were denied when it was opened by its name */
 } DeniedObject;
 
 typedef struct {
@@ -18,6 +18,7 @@ typedef struct {
 typedef struct {
     Denial denial;
     Strings properties;
+    Strings opening; /* of all its objects */
     LIST(DeniedObject) objects;
     LIST(Levels) levels;
     size_t count;

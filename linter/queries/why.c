@@ -5,6 +5,7 @@
 #include "queries/property_users.h"
 #include "queries/why_access.h"
 #include "queries/why_boot.h"
+#include "queries/why_notes.h"
 #include "queries/why_verdicts.h"
 
 static const char *two_causes(Arena *arena, const Denial *denial) {
@@ -124,11 +125,22 @@ static const char *unknown_name(const Question *question) {
     return NULL;
 }
 
+static void answer_known_domain(Question *question) {
+    answer_access(question);
+    note_domain(question);
+}
+
+static const char *other_builds(const Device *device) {
+    return device->build && equal(device->build->variant, "user")
+               ? ", such as a userdebug one (--variant userdebug)"
+               : "";
+}
+
 static void answer(Question *question) {
     const Denial *denial = &question->group->denial;
     if (denial->kind == DENIAL_READ && denial->rule_id && answer_trigger(question))
         return;
-    if (denial->kind == DENIAL_OTHER_SET)
+    if (denial->kind == DENIAL_OTHER_SET || (denial->kind == DENIAL_AVC && denial->cause))
         conclude(question, "not-policy", "not the policy", denial->cause);
     else if (denial->kind == DENIAL_BAD_FILE)
         answer_bad_file(question);
@@ -140,10 +152,10 @@ static void answer(Question *question) {
     else if (unknown_name(question))
         conclude(question, "unknown-name", "unknown",
                  format(question->why->arena,
-                        "the policy has no %s; the log may be from another build",
-                        unknown_name(question)));
+                        "the policy has no %s; the log may be from another build%s",
+                        unknown_name(question), other_builds(question->why->analysis->device)));
     else if (denial->domain)
-        answer_access(question);
+        answer_known_domain(question);
     else
         answer_unknown_domain(question);
 }

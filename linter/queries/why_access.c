@@ -4,11 +4,14 @@
 #include "advice/vendor_init_advice.h"
 #include "analysis/property_owner.h"
 #include "queries/why_levels.h"
+#include "queries/why_notes.h"
 #include "queries/why_own_type.h"
 #include "queries/why_verdicts.h"
 #include "queries/why_wishes.h"
 
 static const char OWN_TYPE_ADVICE[] = "give it a type of its own, and grant that";
+static const char USUAL_TYPE_ADVICE[] =
+    "give it the type that the policy has for its kind, which the domain may use already";
 
 static bool is_property(const Question *question) {
     return question->group->denial.kind != DENIAL_AVC;
@@ -23,6 +26,14 @@ static bool has_catch_all(const Question *question) {
     const Policy *policy = question->why->analysis->policy;
     return is_catch_all(&(LoggedObject){question->group->denial.type,
                                         policy->classes[question->class_id].name, NULL, NULL});
+}
+
+/* These are too wide also where a new type is not the answer. */
+static bool may_be_relabelled(const Question *question) {
+    const char *type = question->group->denial.type;
+    return has_catch_all(question) || equal(type, "sysfs") ||
+           (equal(type, "vendor_file") &&
+            type_is_in(question->why->analysis, question->group->denial.domain, "coredomain"));
 }
 
 static bool names_its_objects(const DenialGroup *group) {
@@ -91,7 +102,7 @@ static void conclude_constraint(Question *question, const Wish *wish, const Prop
     if (!is_domain && !denied_by_constraints(question, &wish->access, NULL, TRUSTED_OBJECT).count) {
         if (is_devices_own(question))
             advice = trust_own_type(question, proposal, &plan.lines);
-        else if ((plan = plan_own_types(question)).is_possible)
+        else if ((plan = plan_own_types(question, true)).is_possible)
             advice = plan.lines.count ? "give it a type of its own with " TRUSTED_OBJECT
                                         ", and grant that"
                                       : "the log is older than the object's label";
@@ -116,16 +127,17 @@ static void conclude_constraint(Question *question, const Wish *wish, const Prop
 static bool conclude_own_types(Question *question, const Refusals *refusals, const char **instead) {
     Arena *arena = question->why->arena;
     const char *type = question->group->denial.type;
-    Relabelling plan = plan_own_types(question);
+    Relabelling plan = plan_own_types(question, has_catch_all(question));
     if (plan.is_forbidden && !is_property(question))
         *instead = "a type of its own would be refused too; move the work to a domain that may do "
                    "it, such as a HAL";
     if (!plan.is_possible)
         return false;
-    const char *advice = plan.is_labelled ? "the log is older than the object's label; grant that"
-                                          : format(arena, "%s labels all that has no label; %s",
-                                                   type, OWN_TYPE_ADVICE);
-    if (!plan.lines.count)
+    const char *advice = plan.is_labelled
+                             ? "the log is older than the object's label; grant that"
+                             : format(arena, "%s labels all that has no label; %s", type,
+                                      plan.has_new_type ? OWN_TYPE_ADVICE : USUAL_TYPE_ADVICE);
+    if (!plan.lines.count && plan.is_labelled)
         conclude_allowed(question);
     else if (refusals->count || sets_default_property(question))
         conclude_refused(question, refusals, advice);
@@ -187,11 +199,12 @@ void answer_access(Question *question) {
     Proposal proposal = proposal_for(question, &wish);
     Refusals refusals = proposal_refusals(analysis, &proposal);
     const char *instead = property_advice(question);
-    if (has_catch_all(question) && names_its_objects(question->group) &&
+    if (may_be_relabelled(question) && names_its_objects(question->group) &&
         conclude_own_types(question, &refusals, &instead))
         return;
     if (refusals.count || sets_default_property(question)) {
         conclude_refused(question, &refusals, instead);
+        note_dontaudit(question);
         return;
     }
     Strings denied = denied_by_constraints(question, &wish.access, NULL, NULL);
@@ -201,6 +214,7 @@ void answer_access(Question *question) {
     }
     conclude_add(question, &proposal, is_for_vendor(question));
     note_wide_label(question);
+    note_what_follows(question, &wish.access);
     const Denial *denial = &question->group->denial;
     if (denial->rule_id && !equal(or_empty(type_owner(analysis, denial->type)), "vendor"))
         add_note(question,

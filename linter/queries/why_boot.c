@@ -1,5 +1,6 @@
 #include "queries/why_boot.h"
 
+#include "advice/usual_label.h"
 #include "base/android.h"
 #include "base/path.h"
 #include "checks/run_rules.h"
@@ -131,6 +132,22 @@ static void answer_unused_exec_type(Question *question, const char *type) {
     list_lines(question, &lines, true);
 }
 
+static bool answer_hal_program(Question *question, const char *path) {
+    Arena *arena = question->why->arena;
+    UsualLabel usual = usual_label_of_program(question->why->analysis, path);
+    if (usual.type == NO_ID)
+        return false;
+    PolicyLines lines = {0};
+    PUSH(arena, lines, usual.line);
+    PUSH(arena, question->outcomes,
+         {.type = policy_name(question->why->analysis->policy, usual.type),
+          .place = arena_copy(arena, &usual.place, sizeof usual.place)});
+    conclude_finding(question, NULL,
+                     "the platform has a domain for this HAL; give the program its type");
+    list_lines(question, &lines, true);
+    return true;
+}
+
 void answer_no_domain(Question *question) {
     Why *why = question->why;
     const Policy *policy = why->analysis->policy;
@@ -141,7 +158,7 @@ void answer_no_domain(Question *question) {
     const char *label = place.key ? object_label(why->analysis, &place,
                                                  path_as_regex(why->arena, place.key), &is_exact)
                                   : NULL;
-    const char *type = ends_with(or_empty(label), "_exec") ? label : or_empty(denial->type);
+    const char *type = label && ends_with(label, "_exec") ? label : or_empty(denial->type);
     if (policy_find_type(policy, type) != NO_ID &&
         policy_transition(policy, policy_find_type(policy, "init"),
                           policy_find_type(policy, type)) != NO_ID) {
@@ -153,7 +170,7 @@ void answer_no_domain(Question *question) {
                    type));
     } else if (ends_with(type, "_exec")) {
         answer_unused_exec_type(question, type);
-    } else {
+    } else if (!place.key || !answer_hal_program(question, place.key)) {
         conclude_finding(question, NULL,
                          "give the program a type and a domain of its own, with init_daemon_domain "
                          "and a line in file_contexts");

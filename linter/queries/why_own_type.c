@@ -1,5 +1,6 @@
 #include "queries/why_own_type.h"
 
+#include "advice/usual_label.h"
 #include "base/path.h"
 #include "queries/why_levels.h"
 #include "queries/why_verdicts.h"
@@ -72,15 +73,27 @@ static void keep_vendor_init(Question *question, const OwnType *own, PolicyLines
         add_grant(question, &wish, true, lines);
 }
 
+static void note_missing_path(Question *question, const LoggedObject *object,
+                              const ObjectPlace *place, const char *type) {
+    add_note(
+        question,
+        format(question->why->arena,
+               "the log gives no whole path: find it (find %s -name %s), and label it %s in %s",
+               place->mount, object->name ? object->name : "NAME", type,
+               object_contexts_file(place)));
+}
+
+static void note_other_users(Question *question, const LoggedObject *object) {
+    add_note(question,
+             format(question->why->arena, "other domains that use it as %s need the new type too",
+                    object->type));
+}
+
 static void note_doubts(Question *question, const LoggedObject *object, const OwnType *own) {
     Arena *arena = question->why->arena;
     const char *name = object->name ? object->name : "NAME";
     if (!own->label.text)
-        add_note(question,
-                 format(arena,
-                        "the log gives no whole path: find it (find %s -name %s), and label it %s "
-                        "in %s",
-                        own->place.mount, name, own->type.name, own->label.file));
+        note_missing_path(question, object, &own->place, own->type.name);
     else if (own->place.is_guessed)
         add_note(question, format(arena, "the log gives no folder: check it (find %s -name %s)",
                                   own->place.mount, name));
@@ -89,8 +102,7 @@ static void note_doubts(Question *question, const LoggedObject *object, const Ow
         add_note(question, "the service's provider needs the new type too; if the device has no "
                            "such service, the denial is harmless");
     else if (!ends_with(object->class_name, "service_manager"))
-        add_note(question, format(arena, "other domains that use it as %s need the new type too",
-                                  object->type));
+        note_other_users(question, object);
 }
 
 /* What the domain may do under the old label is not in the log, and it would lose that. */
@@ -131,6 +143,7 @@ static bool plan_new_type(Question *question, const DeniedObject *object,
     plan->is_forbidden = !add_grant(question, &wish, declaration.is_for_vendor, &plan->lines);
     plan->is_complete &= own->label.text != NULL;
     plan->is_labelled = false;
+    plan->has_new_type = true;
     keep_vendor_init(question, own, &plan->lines);
     note_doubts(question, logged, own);
     return !plan->is_forbidden;
@@ -151,35 +164,74 @@ static TypeId newer_label(Analysis *analysis, const LoggedObject *object) {
                : NO_ID;
 }
 
-static bool plan_object(Question *question, const DeniedObject *object, Relabelling *plan) {
+static LoggedObject logged_object(const Question *question, const DeniedObject *object) {
+    return (LoggedObject){question->group->denial.type,
+                          question->why->analysis->policy->classes[question->class_id].name,
+                          object->path, object->name};
+}
+
+static bool plan_newer_label(Question *question, const DeniedObject *object, const Wish *wish,
+                             Relabelling *plan) {
     Analysis *analysis = question->why->analysis;
-    LoggedObject logged = {question->group->denial.type,
-                           analysis->policy->classes[question->class_id].name, object->path,
-                           object->name};
-    Wish wish = wish_for(question, object);
-    wish.access.target = newer_label(analysis, &logged);
-    if (wish.access.target == NO_ID)
-        return plan_new_type(question, object, &logged, plan);
+    TypeId type = wish->access.target;
     add_note(question, format(analysis->arena, "this policy labels %s %s",
                               object->path ? object->path : object->name,
-                              policy_name(analysis->policy, wish.access.target)));
-    if (denied_by_constraints(question, &wish.access, NULL, NULL).count)
-        return false;
-    return is_granted(question, &wish.access) ||
-           add_grant(question, &wish,
-                     !is_private(analysis, question->domain) &&
-                         !is_private(analysis, wish.access.target),
+                              policy_name(analysis->policy, type)));
+    return is_granted(question, &wish->access) ||
+           add_grant(question, wish,
+                     !is_private(analysis, question->domain) && !is_private(analysis, type),
                      &plan->lines);
 }
 
-Relabelling plan_own_types(Question *question) {
+/* Only where the domain may use that type already, which shows that it is the right one. */
+static bool plan_usual_label(Question *question, const DeniedObject *object, Relabelling *plan) {
+    Analysis *analysis = question->why->analysis;
+    Arena *arena = analysis->arena;
+    LoggedObject logged = logged_object(question, object);
+    UsualLabel usual = usual_label(analysis, &logged);
+    Violation access = wish_for(question, object).access;
+    access.target = usual.type;
+    if (usual.type == NO_ID || is_private(analysis, usual.type) || !is_granted(question, &access) ||
+        denied_by_constraints(question, &access, NULL, NULL).count)
+        return false;
+    const char *type = policy_name(analysis->policy, usual.type);
+    if (usual.line.text) {
+        add_line(arena, &plan->lines, usual.line);
+        PUSH(arena, question->outcomes,
+             {.type = type, .place = arena_copy(arena, &usual.place, sizeof usual.place)});
+    } else {
+        note_missing_path(question, &logged, &usual.place, type);
+    }
+    if (equal(logged.type, "vendor_file"))
+        add_note(question, "this is right only for a library that must run inside system processes "
+                           "and apps, such as a graphics driver; those that it loads need it too");
+    else if (!ends_with(logged.class_name, "service_manager"))
+        note_other_users(question, &logged);
+    plan->is_complete &= usual.line.text != NULL;
+    plan->is_labelled = false;
+    return true;
+}
+
+static bool plan_object(Question *question, const DeniedObject *object, bool may_declare,
+                        Relabelling *plan) {
+    LoggedObject logged = logged_object(question, object);
+    TypeId newer = newer_label(question->why->analysis, &logged);
+    Wish wish = wish_for(question, object);
+    wish.access.target = newer;
+    if (newer != NO_ID && !denied_by_constraints(question, &wish.access, NULL, NULL).count)
+        return plan_newer_label(question, object, &wish, plan);
+    return plan_usual_label(question, object, plan) ||
+           (may_declare && plan_new_type(question, object, &logged, plan));
+}
+
+Relabelling plan_own_types(Question *question, bool may_declare) {
     size_t notes = question->notes.count;
     Relabelling plan = {.is_possible =
                             question->group->objects.count && !question->group->has_more_objects,
                         .is_complete = true,
                         .is_labelled = true};
     EACH (object, question->group->objects)
-        plan.is_possible = plan.is_possible && plan_object(question, object, &plan);
+        plan.is_possible = plan.is_possible && plan_object(question, object, may_declare, &plan);
     if (!plan.is_possible) {
         question->notes.count = notes;
         question->outcomes.count = 0;

@@ -9,6 +9,8 @@ typedef struct {
     bool is_complete;  /* the log names every object well enough to label it */
     bool is_labelled;  /* the policy labels every object already, and the log is older */
     bool is_forbidden; /* a type of its own would break something too */
+    bool has_new_type;
 } Relabelling;
 
-Relabelling plan_own_types(Question *question);
+/* Without `may_declare`, only types that the policy has are used. */
+Relabelling plan_own_types(Question *question, bool may_declare);

@@ -40,8 +40,11 @@ Wish wish_for(const Question *question, const DeniedObject *object) {
     Wish wish = {logged_access(question, object), NULL,
                  strings_contain(logged, "ioctl") ? denial->ioctl_number : -1,
                  strings_contain(logged, "add") && has_second_provider(question)};
-    if (denial->kind == DENIAL_AVC && (object ? object->is_opened : denial->is_opened))
-        wish.access.permissions |= permissions_that_follow(policy, &wish.access);
+    Violation opening = {question->domain, question->type, question->class_id, 0, false};
+    EACH (name, *(object ? &object->opening : &question->group->opening))
+        opening.permissions |= policy_find_permission(policy, opening.class_id, *name);
+    if (denial->kind == DENIAL_AVC)
+        wish.access.permissions |= permissions_that_follow(policy, &opening);
     return wish;
 }
 

@@ -13,7 +13,7 @@ class chr_file { read write open getattr map ioctl lock }
 class blk_file { read write open getattr map ioctl lock }
 class binder { call transfer }
 class fd { use }
-class capability { dac_override }
+class capability { dac_override net_admin }
 class service_manager { add find }
 class hwservice_manager { add find }
 """,
@@ -25,6 +25,7 @@ mlsconstrain process ptrace (l1 eq l2 or t1 == mlstrustedsubject);
     "public/attributes": """
 attribute dev_type; attribute exec_type; attribute hwservice_manager_type;
 attribute mlstrustedobject; attribute mlstrustedsubject; attribute hal_lamp_client;
+attribute hal_lamp_server; attribute untrusted_app_all;
 """,
     "public/global_macros": """
 define(`r_file_perms', `{ getattr open read ioctl lock map }')
@@ -35,6 +36,7 @@ define(`r_dir_perms', `{ open getattr read search ioctl lock }')
     "public/te_macros": """
 define(`binder_call', `
 allow $1 $2:binder { call transfer }; allow $2 $1:binder transfer; allow $1 $2:fd use;')
+define(`vndbinder_use', `allow $1 vndbinder_device:chr_file rw_file_perms;')
 define(`add_service', `
 allow $1 $2:service_manager { add find }; neverallow { domain -$1 } $2:service_manager add;')
 """,
@@ -43,6 +45,8 @@ type ueventd, domain, coredomain;
 type sysfs, fs_type, sysfs_type, mlstrustedobject;
 type device, dev_type, fs_type;
 type serial_device, dev_type;
+type vndbinder_device, dev_type;
+type vendor_file, file_type, vendor_file_type;
 type unlabeled;
 type plain_file, file_type, data_file_type;
 type vendor_data_file, file_type, data_file_type;
@@ -58,6 +62,7 @@ neverallow ueventd { data_file_type -core_data_file_type }:file open;
 neverallow domain device:chr_file { open read write };
 neverallow * default_android_service:service_manager *;
 neverallow { domain -hal_lamp_client } hal_lamp_hwservice:hwservice_manager find;
+neverallow { domain -hal_lamp_server } hal_lamp_hwservice:hwservice_manager add;
 neverallow appdomain sysfs_type:file write;
 neverallow domain self:capability dac_override;
 """,
@@ -67,12 +72,14 @@ ctl.console u:object_r:ctl_console_prop:s0
 ctl.start$ u:object_r:ctl_start_prop:s0
 ctl.restart$adbd u:object_r:ctl_adbd_prop:s0
 """,
+    "private/service_contexts": "android.hardware.IClock/default u:object_r:clock_service:s0\n",
     "private/genfs_contexts": "genfscon sysfs / u:object_r:sysfs:s0\n",
 }
 
 
 def make_phone(tree):
     platform = Folder(tree / "../platform")
+    platform.replace("private/access_vectors", " execute ", " create execute execute_no_trans ")
     for name, text in ADDED.items():
         platform.append(name, text)
     return tree

@@ -38,6 +38,15 @@ ADDS = {
     avc("shell", "read", "plain_file:dir"): "allow shell plain_file:dir r_dir_perms;",
     avc("hal_fan", "write getattr", "serial_device:chr_file"):
         "allow hal_fan serial_device:chr_file { getattr w_file_perms };",
+    avc("hal_fan", "read write", "vndbinder_device:chr_file"): "vndbinder_use(hal_fan)",
+    # A library is mapped, and not run.
+    avc("system_app", "read", "plain_file:file", 'name="a.so"')
+    + avc("system_app", "execute", "plain_file:file", 'path="/a.so"'):
+        "allow system_app plain_file:file { execute r_file_perms };",
+    avc("shell", "read", "serial_device:blk_file")
+    + avc("shell", "ioctl", "serial_device:blk_file", "ioctlcmd=0x1")
+    + avc("shell", "ioctl", "serial_device:blk_file", "ioctlcmd=0x2"):
+        "allow shell serial_device:blk_file r_file_perms;",
     # This tree has no w_dir_perms.
     avc("dumpstate", "add_name", "plain_file:dir"): "allow dumpstate plain_file:dir add_name;",
     avc("system_app", "call", "hal_fan:binder"): "binder_call(system_app, hal_fan)",
@@ -90,6 +99,9 @@ def test_neverallow_does_not_advise_what_was_done_already(phone):
 @pytest.mark.parametrize("log, advice", [
     (avc("hal_fan", "find", "hal_lamp_hwservice:hwservice_manager"),
      "hal_client_domain(hal_fan, hal_lamp)"),
+    (avc("hal_fan", "add", "hal_lamp_hwservice:hwservice_manager"),
+     "hal_server_domain(hal_fan, hal_lamp)"),
+    (avc("ueventd", "open", "vendor_data_file:file"), "have a HAL open the file"),
     (avc("hal_fan", "dac_override", "hal_fan:capability"), "owner or mode"),
     (avc("shell", "write", "sysfs:file", 'path="/sys/a/b"'), "would be refused too"),
     (avc("hal_fan", "read", "unlabeled:file"), "restorecon"),
@@ -233,3 +245,110 @@ def test_more_objects_than_anybody_would_label_are_not_half_answered(phone):
     [answer] = answers(phone, log)
     assert answer["add"] == "allow hal_fan sysfs:file r_file_perms;"
     assert "narrower" in answer["note"]
+
+
+def test_a_refused_capability_does_not_hide_another(phone):
+    found = answers(phone, "".join(avc("hal_fan", name, "hal_fan:capability")
+                                   for name in ("dac_override", "net_admin")))
+    assert [answer.get("add") for answer in found] == [
+        None, "allow hal_fan self:capability net_admin;"]
+    assert "`dontaudit hal_fan self:capability dac_override;`" in found[0]["note"]
+
+
+def test_an_ioctl_that_a_filter_stops_keeps_its_number(phone):
+    phone.write("vendor/a.te", "allowxperm hal_fan serial_device:chr_file ioctl 0x1;\n")
+    found = answers(phone, "".join(
+        avc("hal_fan", "ioctl", "serial_device:chr_file", f"ioctlcmd={n}") for n in (1, 2)))
+    assert [answer["add"].partition("; ")[2] for answer in found] == [
+        "", "allowxperm hal_fan serial_device:chr_file ioctl 0x0002;"]
+
+
+def test_no_rule_creates_a_kernel_file(phone):
+    found = answers(phone, avc("hal_fan", "write", "sysfs:dir")
+                    + avc("hal_fan", "read", "sysfs:dir") + avc("hal_fan", "create", "sysfs:file"))
+    assert [answer["verdict"] for answer in found] == ["not-policy", "add", "not-policy"]
+
+
+def test_a_label_that_fails_the_constraint_too_is_replaced(phone):
+    phone.write("vendor/a.te", "type vendor_usb_device, dev_type;\n")
+    phone.append("vendor/file_contexts", "/dev/tty.* u:object_r:vendor_usb_device:s0\n")
+    [answer] = answers(phone, avc("shell", "write", "serial_device:chr_file", 'name="tty1"', APP))
+    assert "typeattribute vendor_tty1_device mlstrustedobject;" in texts(answer)
+
+
+USUAL_TYPES = """
+type sysfs_wakeup, fs_type, sysfs_type; type sysfs_batteryinfo, fs_type, sysfs_type;
+type gpu_device, dev_type;
+type same_process_hal_file, file_type, vendor_file_type;
+type hal_lamp_default, domain; type hal_lamp_default_exec, exec_type, vendor_file_type, file_type;
+allow shell { sysfs_wakeup sysfs_batteryinfo same_process_hal_file }:{ dir file } { open read };
+allow shell gpu_device:chr_file { open read };
+"""
+USUAL_LABELS = {
+    avc("shell", "open", "sysfs:dir", "path=/sys/devices/a/wakeup/wakeup3"):
+        "genfscon sysfs /devices/a/wakeup u:object_r:sysfs_wakeup:s0",
+    avc("shell", "open", "sysfs:file", "path=/sys/devices/b/power_supply/usb/wakeup4/name"):
+        "genfscon sysfs /devices/b/power_supply/usb/wakeup4 u:object_r:sysfs_wakeup:s0",
+    avc("shell", "open", "sysfs:file", "path=/sys/devices/c/power_supply/usb/power/wakeup"):
+        "genfscon sysfs /devices/c/power_supply u:object_r:sysfs_batteryinfo:s0",
+    avc("shell", "read", "vendor_file:file", "name=libpen.so"):
+        r"/vendor/lib(64)?/(.*/)?libpen\.so u:object_r:same_process_hal_file:s0",
+    avc("shell", "open", "vendor_file:file", "path=/vendor/lib/libink.so"):
+        r"/vendor/lib/libink\.so u:object_r:same_process_hal_file:s0",
+    avc("shell", "open", "device:chr_file", "path=/dev/dri/card0"):
+        "/dev/dri/card0 u:object_r:gpu_device:s0",
+    avc("system_app", "add", "default_android_service:service_manager",
+        "name=android.hardware.IClock/b"): "android.hardware.IClock/b u:object_r:clock_service:s0",
+    avc("init", "execute_no_trans", "vendor_file:file",
+        "path=/vendor/bin/android.hardware.desk.lamp-service"):
+        r"/vendor/bin/android\.hardware\.desk\.lamp-service u:object_r:hal_lamp_default_exec:s0",
+}
+
+
+@pytest.fixture
+def usual(phone):
+    phone.write("../platform/public/usual.te", USUAL_TYPES)
+    phone.write("../platform/private/usual.te", "init_daemon_domain(hal_lamp_default)\n")
+    return phone
+
+
+@pytest.mark.parametrize("log, line", USUAL_LABELS.items(), ids=USUAL_LABELS.values())
+def test_an_object_gets_the_type_that_android_has_for_its_kind(usual, log, line):
+    [answer] = answers(usual, log)
+    assert texts(answer) == [line] and [edit["text"] for edit in answer["edits"]] == [line + "\n"]
+
+
+def test_the_usual_type_needs_a_domain_that_may_use_it(usual):
+    by_name, other = answers(usual, avc("shell", "read", "sysfs:dir", "name=wakeup3") + avc(
+        "hal_fan", "open", "sysfs:file", "path=/sys/devices/a/wakeup3/name"))
+    assert by_name["verdict"] == "relabel" and "label it sysfs_wakeup" in by_name["note"]
+    assert texts(other)[0] == "type vendor_sysfs_wakeup3, fs_type, sysfs_type;"
+
+
+@pytest.mark.parametrize("log, note", [
+    (avc("hal_fan", "find", "clock_service:service_manager"), "`binder_call(hal_fan, system_app)`"),
+    (avc("hal_fan", "write", "plain_file:dir"), "`allow hal_fan plain_file:file { create open };`"),
+    (avc("ueventd", "write", "plain_file:dir"), "denied next, and that cannot be granted"),
+    (avc("hal_fan", "write", "pump_socket:sock_file"),
+     "`allow hal_fan pump:unix_stream_socket connectto;`"),
+    (avc("recovery", "search", "plain_file:dir"), "recovery_only"),
+    (avc("pump", "search", "plain_file:dir"), "permissive")])
+def test_what_a_reviewer_would_add(phone, log, note):
+    phone.write("vendor/a.te", "type pump, domain; type pump_socket, file_type; permissive pump;\n"
+                               "type recovery, domain;\n")
+    [answer] = answers(phone, log)
+    assert answer["verdict"] == "add" and note in answer["note"]
+
+
+@pytest.mark.parametrize("log, advice", [
+    (avc("game", "read", "plain_file:file"), "change the app"),
+    (avc("hal_fan", "read", "notes_file:file"), "/data/vendor"),
+    (avc("hal_fan", "connectto", "shell:unix_stream_socket"), "use a HAL"),
+    (avc("debugger", "read", "plain_file:file"), "--variant userdebug")])
+def test_the_way_round_a_boundary(phone, log, advice):
+    phone.write("vendor/a.te", """
+        type game, domain, untrusted_app_all; type notes_file, data_file_type, core_data_file_type;
+        neverallow { game hal_fan } data_file_type:file read;
+        neverallow hal_fan shell:unix_stream_socket connectto;
+        userdebug_or_eng(`type debugger, domain;')\n""")
+    assert advice in answers(phone, log)[0]["advice"]

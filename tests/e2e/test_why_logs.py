@@ -97,7 +97,8 @@ NOT_POLICY = {
     "no such service 'd'": "a service d;",
     "Could not find service hosting interface e@1.0::IE/default": "interface e@1.0::IE/default;",
     "Control message: Could not ctl.start for 'f' from pid: 7 (b): Cannot find '/f'": "find '/f'",
-    "Error setting property 'vendor.fan.c': err=11 (Read-only property was already set)": "read-only",
+    "Error setting property 'vendor.fan.c': err=11 (Read-only property was already set)":
+        "read-only",
     "Error setting product property debug.h: err=20 (Property value too long)": "too long",
     "Unknown control msg 'begin'": "no such control message",
     "Too many pending control messages, dropped 'start' for 'g' from pid: 7": "too many",
