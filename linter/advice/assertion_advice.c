@@ -44,19 +44,22 @@ static bool is_users_app(Analysis *analysis, const char *domain) {
     return type_is_in(analysis, domain, "untrusted_app_all") || strstr(domain, "isolated_app");
 }
 
-/* Only a HAL's clients may find its service, and only its servers add it. The assertion names them.
- */
-static const char *hal_role_advice(Analysis *analysis, const AccessStatement *assertion,
-                                   const char *domain, bool adds) {
+static bool has_permission(const Analysis *analysis, const Violation *access, const char *name) {
+    return access->permissions & policy_find_permission(analysis->policy, access->class_id, name);
+}
+
+const char *hal_role_line(Analysis *analysis, const AccessStatement *assertion,
+                          const Violation *access) {
     Arena *arena = analysis->arena;
+    const char *domain = policy_name(analysis->policy, access->source);
+    bool adds = has_permission(analysis, access, "add");
     const char *role = adds ? "server" : "client";
-    if (is_users_app(analysis, domain))
+    if ((!adds && !has_permission(analysis, access, "find")) || is_users_app(analysis, domain))
         return NULL;
     Strings words = split(arena, or_empty(quoted_assertion(analysis, assertion)), ' ');
     EACH (word, words)
         if (starts_with(*word, "-hal_") && ends_with(*word, format(arena, "_%s", role)))
-            return format(arena, "if it should %s this HAL, make it a %s: hal_%s_domain(%s, %.*s)",
-                          adds ? "provide" : "use", role, role, domain,
+            return format(arena, "hal_%s_domain(%s, %.*s)", role, domain,
                           (int)(strlen(*word) - strlen(role) - strlen("-_")), *word + 1);
     return NULL;
 }
@@ -82,10 +85,6 @@ static const char *boundary_advice(Analysis *analysis, const Violation *access) 
                  "its descriptor"
                : "vendor code may not open the system's data: move its files to /data/vendor, "
                  "and label them there";
-}
-
-static bool has_permission(const Analysis *analysis, const Violation *access, const char *name) {
-    return access->permissions & policy_find_permission(analysis->policy, access->class_id, name);
 }
 
 static bool own_type_would_help(Analysis *analysis, const AccessStatement *assertion,
@@ -124,9 +123,16 @@ AssertionAdvice advice_for_assertion(Analysis *analysis, const AccessStatement *
         has_permission(analysis, access, "dac_read_search"))
         text = "the process runs as root and uses a file that is not root's: change the file's "
                "owner or mode, or add the file's group to the service";
-    else if (has_permission(analysis, access, "find") || has_permission(analysis, access, "add"))
-        text =
-            hal_role_advice(analysis, assertion, domain, has_permission(analysis, access, "add"));
+    else if (has_permission(analysis, access, "entrypoint") &&
+             !type_is_in(analysis, type, "exec_type"))
+        text = "a domain is entered only through a program's own type: label the program with a "
+               "type that has exec_type";
+    else if ((text = hal_role_line(analysis, assertion, access)))
+        text = format(analysis->arena,
+                      has_permission(analysis, access, "add")
+                          ? "if it should provide this HAL, make it a server: %s"
+                          : "if it should use this HAL, make it a client: %s",
+                      text);
     if (!text && (text = boundary_advice(analysis, access)))
         return (AssertionAdvice){text, true};
     if (text || (text = advice_by_label(analysis, domain, type)))

@@ -11,6 +11,11 @@ typedef struct {
 AssertionAdvice advice_for_assertion(Analysis *analysis, const AccessStatement *assertion,
                                      const Violation *access);
 
+/* Only a HAL's clients may find its service, and only its servers add it. If the assertion says so,
+ * this is the line that makes the domain one; else NULL. */
+const char *hal_role_line(Analysis *analysis, const AccessStatement *assertion,
+                          const Violation *access);
+
 /* `assertion_text`, worked out once for each assertion. */
 const char *quoted_assertion(Analysis *analysis, const AccessStatement *assertion);
 

@@ -61,6 +61,19 @@ static UsualLabel of_sysfs(Analysis *analysis, const LoggedObject *object, Objec
     return type ? label_of(analysis, type, place, place.key) : NO_LABEL;
 }
 
+/* A wakeup folder takes the label of its device, which is never meant for it. A line helps only if
+ * that label comes from a shorter genfscon line. */
+static UsualLabel of_labelled_sysfs(Analysis *analysis, const LoggedObject *object,
+                                    ObjectPlace place) {
+    UsualLabel usual = of_sysfs(analysis, object, place);
+    bool is_exact = false;
+    if (usual.type != policy_find_type(analysis->policy, "sysfs_wakeup") ||
+        (usual.place.key &&
+         !equal(or_empty(object_label(analysis, &usual.place, "", &is_exact)), object->type)))
+        return NO_LABEL;
+    return usual;
+}
+
 static UsualLabel of_library(Analysis *analysis, const LoggedObject *object, ObjectPlace place) {
     static const char type[] = "same_process_hal_file";
     Arena *arena = analysis->arena;
@@ -92,6 +105,8 @@ UsualLabel usual_label(Analysis *analysis, const LoggedObject *object) {
     ObjectPlace place = object_place(analysis, object);
     if (equal(object->type, "sysfs"))
         return of_sysfs(analysis, object, place);
+    if (type_is_in(analysis, object->type, "sysfs_type"))
+        return of_labelled_sysfs(analysis, object, place);
     if (equal(object->type, "vendor_file") && equal(object->class_name, "file"))
         return of_library(analysis, object, place);
     if (equal(object->type, "default_android_service"))

@@ -1,5 +1,6 @@
 #include "queries/why_access.h"
 
+#include "advice/assertion_advice.h"
 #include "advice/catch_all.h"
 #include "advice/vendor_init_advice.h"
 #include "analysis/property_owner.h"
@@ -31,7 +32,7 @@ static bool has_catch_all(const Question *question) {
 /* These are too wide also where a new type is not the answer. */
 static bool may_be_relabelled(const Question *question) {
     const char *type = question->group->denial.type;
-    return has_catch_all(question) || equal(type, "sysfs") ||
+    return has_catch_all(question) || type_is_in(question->why->analysis, type, "sysfs_type") ||
            (equal(type, "vendor_file") &&
             type_is_in(question->why->analysis, question->group->denial.domain, "coredomain"));
 }
@@ -133,10 +134,10 @@ static bool conclude_own_types(Question *question, const Refusals *refusals, con
                    "it, such as a HAL";
     if (!plan.is_possible)
         return false;
-    const char *advice = plan.is_labelled
-                             ? "the log is older than the object's label; grant that"
-                             : format(arena, "%s labels all that has no label; %s", type,
-                                      plan.has_new_type ? OWN_TYPE_ADVICE : USUAL_TYPE_ADVICE);
+    const char *advice = plan.is_labelled ? "the log is older than the object's label; grant that"
+                         : plan.has_new_type ? format(arena, "%s labels all that has no label; %s",
+                                                      type, OWN_TYPE_ADVICE)
+                                             : USUAL_TYPE_ADVICE;
     if (!plan.lines.count && plan.is_labelled)
         conclude_allowed(question);
     else if (refusals->count || sets_default_property(question))
@@ -167,6 +168,26 @@ static void note_wide_label(Question *question) {
         add_note(question,
                  format(question->why->arena,
                         "%s labels many things; a type of its own would be narrower", type));
+}
+
+/* Only a trial on sources can tell what else the role breaks, so it is not listed as `lines`. */
+static void offer_hal_role(Question *question, const Refusals *refusals, const Violation *access) {
+    Why *why = question->why;
+    const Denial *denial = &question->group->denial;
+    EACH (refusal, *refusals) {
+        const char *text =
+            refusal->assertion ? hal_role_line(why->analysis, refusal->assertion, access) : NULL;
+        if (!text)
+            continue;
+        Remedy remedy = {.record = question->record};
+        PUSH(why->arena, remedy.lines,
+             {format(why->arena, "%s.te", denial->domain), text,
+              !is_private(why->analysis, access->source)});
+        PUSH(why->arena, remedy.outcomes,
+             {denial->domain, denial->type, denial->class_name, denial->permissions, NULL});
+        PUSH(why->arena, why->remedies, remedy);
+        return;
+    }
 }
 
 static const char *advice_for_missing_label(const Question *question) {
@@ -205,6 +226,7 @@ void answer_access(Question *question) {
     if (refusals.count || sets_default_property(question)) {
         conclude_refused(question, &refusals, instead);
         note_dontaudit(question);
+        offer_hal_role(question, &refusals, &logged);
         return;
     }
     Strings denied = denied_by_constraints(question, &wish.access, NULL, NULL);

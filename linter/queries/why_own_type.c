@@ -152,6 +152,8 @@ static bool plan_new_type(Question *question, const DeniedObject *object,
 /* The type that the policy has given the object since the log was made, or NO_ID. */
 static TypeId newer_label(Analysis *analysis, const LoggedObject *object) {
     ObjectPlace place = object_place(analysis, object);
+    if (place.file_system && !equal(place.file_system, object->type))
+        return NO_ID; /* file_contexts may have given the logged label */
     bool is_exact = false;
     const char *type = place.key ? object_label(analysis, &place, place.key, &is_exact) : NULL;
     if (starts_with(or_empty(place.key), "ctl.restart$") && equal(or_empty(type), object->type)) {

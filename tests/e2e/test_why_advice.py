@@ -325,6 +325,17 @@ def test_the_usual_type_needs_a_domain_that_may_use_it(usual):
     assert texts(other)[0] == "type vendor_sysfs_wakeup3, fs_type, sysfs_type;"
 
 
+def test_only_a_wakeup_folder_is_taken_out_of_a_devices_label(usual):
+    usual.write("vendor/a.te", "type vendor_sysfs_usb, fs_type, sysfs_type;\n")
+    usual.write("vendor/genfs_contexts",
+                "genfscon sysfs /devices/d u:object_r:vendor_sysfs_usb:s0\n")
+    wakeup, battery = answers(usual, (
+        avc("shell", "open", "vendor_sysfs_usb:dir", "path=/sys/devices/d/wakeup1")
+        + avc("shell", "open", "vendor_sysfs_usb:file", "path=/sys/devices/d/power_supply/a")))
+    assert texts(wakeup) == ["genfscon sysfs /devices/d/wakeup1 u:object_r:sysfs_wakeup:s0"]
+    assert battery["add"] == "allow shell vendor_sysfs_usb:file r_file_perms;"
+
+
 @pytest.mark.parametrize("log, note", [
     (avc("hal_fan", "find", "clock_service:service_manager"), "`binder_call(hal_fan, system_app)`"),
     (avc("hal_fan", "write", "plain_file:dir"), "`allow hal_fan plain_file:file { create open };`"),
@@ -344,11 +355,12 @@ def test_what_a_reviewer_would_add(phone, log, note):
     (avc("game", "read", "plain_file:file"), "change the app"),
     (avc("hal_fan", "read", "notes_file:file"), "/data/vendor"),
     (avc("hal_fan", "connectto", "shell:unix_stream_socket"), "use a HAL"),
+    (avc("hal_fan", "entrypoint", "plain_file:file"), "exec_type"),
     (avc("debugger", "read", "plain_file:file"), "--variant userdebug")])
 def test_the_way_round_a_boundary(phone, log, advice):
     phone.write("vendor/a.te", """
         type game, domain, untrusted_app_all; type notes_file, data_file_type, core_data_file_type;
-        neverallow { game hal_fan } data_file_type:file read;
+        neverallow { game hal_fan } data_file_type:file { read entrypoint };
         neverallow hal_fan shell:unix_stream_socket connectto;
         userdebug_or_eng(`type debugger, domain;')\n""")
     assert advice in answers(phone, log)[0]["advice"]

@@ -76,3 +76,16 @@ def test_a_rule_goes_to_the_partition_that_can_name_its_domain(phone):
 
 def test_a_built_device_has_no_files_to_fix(device):
     assert "only on sources" in device.refusal("why", ".", "--patch", stdin=REFUSED)
+
+
+def test_a_domain_becomes_a_hals_client_if_that_breaks_nothing(phone):
+    phone.append("../platform/public/te_macros",
+                 "define(`hal_client_domain', `typeattribute $1 $2_client;')\n")
+    phone.write("../platform/public/lamp.te", """
+        allow hal_lamp_client hal_lamp_hwservice:hwservice_manager find;
+        allow hal_lamp_client sysfs:file write;\n""")
+    done = phone.run("why", "--patch", "--unsafe-fixes", stdin="".join(
+        avc(domain, "find", "hal_lamp_hwservice:hwservice_manager")
+        for domain in ("hal_fan", "system_app")))
+    assert "+hal_client_domain(hal_fan, hal_lamp)" in done.stdout
+    assert "system_app" not in done.stdout and "would bring a new error" in done.stderr
