@@ -12,6 +12,23 @@ static void note(const BuildSettings *settings, BuildVariable variable, const ch
               "delete this line, and fix what the switch hid", is_refused, variable.where});
 }
 
+static void note_obsolete_folders(const BuildSettings *settings, SourceBuild *build) {
+    static const char *const sides[] = {"PUBLIC", "PRIVATE"};
+    Arena *arena = settings->arena;
+    for (size_t i = 0; i < COUNT_OF(sides); i++) {
+        BuildVariable variable =
+            setting_find(settings, format(arena, "BOARD_PLAT_%s_SEPOLICY_DIR", sides[i]));
+        if (variable.value && variable.where.file)
+            PUSH(arena, build->remarks,
+                 {"refused-switch", variable.name,
+                  format(arena,
+                         "the build refuses %s from Android 14, so its folders are not checked",
+                         variable.name),
+                  format(arena, "rename it to SYSTEM_EXT_%s_SEPOLICY_DIRS", sides[i]), true,
+                  variable.where});
+    }
+}
+
 void note_refused_switches(const BuildSettings *settings, SourceBuild *build) {
     static const struct {
         const char *name;
@@ -31,6 +48,8 @@ void note_refused_switches(const BuildSettings *settings, SourceBuild *build) {
     BuildVariable override = setting_find(settings, "PRODUCT_COMPATIBLE_PROPERTY_OVERRIDE");
     if (sdk >= ANDROID_12 && equal(or_empty(override.value), "false"))
         note(settings, override, "the build refuses from Android 12", true, build);
+    if (sdk >= ANDROID_14)
+        note_obsolete_folders(settings, build);
     /* Such a tree is often built only for debugging, and `user` is just our default. */
     if (build->ignores_neverallows)
         note(settings, setting_find(settings, "SELINUX_IGNORE_NEVERALLOWS"), "a user build refuses",

@@ -71,7 +71,8 @@ static const char *choose_variant(const LunchTarget *target, const CheckoutReque
 static void add_settings(Arena *arena, const Evaluation *evaluation, Board *board) {
     EACH (name, evaluation->value_names) {
         const WantedVariable *wanted = wanted_variable(span_of(*name));
-        if (!wanted || wanted->use != USE_SETTING)
+        /* The build refuses a variable that it no longer reads, so the board must show it. */
+        if (!wanted || (wanted->use != USE_SETTING && !wanted->until))
             continue;
         Strings words = evaluation_words(evaluation, *name);
         Location where = evaluation_origin(evaluation, *name, words.items[0]);
@@ -124,8 +125,7 @@ static void note_ignored_variables(Arena *arena, const Evaluation *evaluation, i
                                    Board *board) {
     for (const WantedVariable *wanted = WANTED_VARIABLES; wanted->name; wanted++) {
         Location where = evaluation_last_assignment(evaluation, wanted->name);
-        if (where.file && !is_read_by_release(wanted, sdk) &&
-            *evaluation_value(evaluation, wanted->name))
+        if (where.file && sdk < wanted->since && *evaluation_value(evaluation, wanted->name))
             PUSH(arena, board->notices,
                  format(arena, "%s: the build of Android %d does not read %s, so it is left out",
                         location_string(arena, where), platform_version(sdk), wanted->name));
@@ -206,6 +206,8 @@ bool makefiles_read(Tree *tree, const MakefilesRequest *request, const CheckoutR
     Strings settings = read_release_flags(&top, &target, board);
     Strings given = settings_for(arena, &target, checkout, sdk);
     strings_extend(arena, &settings, &given);
+    if (device->launch_api)
+        PUSH(arena, settings, format(arena, "TL_LAUNCH_LEVEL=%d", device->launch_api));
     if (!add_makefiles(&top, "TL_PRODUCT_MAKEFILES", &request->product_makefiles, &settings) ||
         !add_makefiles(&top, "TL_BOARD_MAKEFILES", &request->board_makefiles, &settings))
         return false;

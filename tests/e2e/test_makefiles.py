@@ -157,10 +157,31 @@ def test_what_is_missing_is_one_notice_for_each_kind(kite):
 
 def test_a_variable_that_the_release_does_not_read_is_named(kite, top):
     add_policy(top, "vendor/acme/led")
+    kite.append("BoardConfig.mk", "SYSTEM_EXT_PRIVATE_SEPOLICY_DIRS := vendor/acme/led\n")
+    assert notices(kite, "--sdk", "30", "--select", "contexts-syntax")[0] == (
+        "BoardConfig.mk:4: the build of Android 11 does not read SYSTEM_EXT_PRIVATE_SEPOLICY_DIRS, "
+        "so it is left out")
+
+
+def test_the_old_name_for_system_ext_folders_works_up_to_13_and_is_then_refused(kite, top):
+    add_policy(top, "vendor/acme/led")
     kite.append("BoardConfig.mk", "BOARD_PLAT_PRIVATE_SEPOLICY_DIR := vendor/acme/led\n")
-    assert notices(kite, "--sdk", "33", "--select", "contexts-syntax") == [
-        "BoardConfig.mk:4: the build of Android 13 does not read BOARD_PLAT_PRIVATE_SEPOLICY_DIR, "
-        "so it is left out"]
+    arguments = ["check", "--product", "acme_kite", "--select", "refused-switch", "--sdk"]
+    report = kite.report(*arguments, 33)
+    assert report["device"]["sources"]["system-ext-private"] and not report["findings"]
+    [finding] = kite.findings(*arguments, 34)
+    assert (finding["severity"], finding["location"]["line"]) == ("error", 4)
+    assert "SYSTEM_EXT_PRIVATE_SEPOLICY_DIRS" in finding["fix"]
+
+
+@pytest.mark.parametrize("option", [["--launch-api", "29"],
+                                    ["--define", "PRODUCT_SHIPPING_API_LEVEL=29"]])
+def test_the_board_sees_the_launch_level_that_the_user_gives(kite, top, option):
+    add_policy(top, "vendor/acme/level29")
+    kite.append("BoardConfig.mk",
+                "BOARD_ODM_SEPOLICY_DIRS := vendor/acme/level$(PRODUCT_SHIPPING_API_LEVEL)\n")
+    sources = kite.report("check", "--product", "acme_kite", *option)["device"]["sources"]
+    assert sources["odm"][0].endswith("level29")
 
 
 def test_only_the_board_can_set_a_build_broken_switch(kite):

@@ -13,6 +13,8 @@ ifdef TL_LIST_FILES
   $(call tl.tell,products,$(tl.product-names))
 else
   $(call tl.load-product,$(if $(TARGET_PRODUCT),$(tl.find-product)) $(TL_PRODUCT_MAKEFILES))
+  # Boards choose folders by the launch level, so they must see the one that the user gave.
+  PRODUCT_SHIPPING_API_LEVEL := $(or $(TL_LAUNCH_LEVEL),$(TL_GIVEN_PRODUCT_SHIPPING_API_LEVEL),$(PRODUCT_SHIPPING_API_LEVEL))
   include .treble-lint/board.mk
   $(foreach tl.name,$(sort $(filter $(TL_WANTED),$(.VARIABLES))), \
     $(call tl.tell,value,$(tl.name) $($(tl.name))))
