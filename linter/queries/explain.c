@@ -143,6 +143,24 @@ static Record *explain_in_policy(Analysis *analysis, const char *name) {
     return analysis->run->error ? NULL : explain_property(analysis, name);
 }
 
+static bool starts_at_root_folder(const char *name) {
+    static const char *const folders[] = {"system/", "system_ext/", "product/", "vendor/",
+                                          "odm/",    "apex/",       "data/",    "dev/",
+                                          "sys/",    "proc/",       "mnt/",     "metadata/"};
+    for (size_t i = 0; i < COUNT_OF(folders); i++)
+        if (starts_with(name, folders[i]))
+            return true;
+    return false;
+}
+
+static Record *explain_interface(Analysis *analysis, const char *name, const Strings *instances) {
+    Record *record = explain_service(analysis, instances->items[0]);
+    if (record && instances->count > 1)
+        record_names(record, "instances", format(analysis->arena, "instances of %s", name),
+                     *instances);
+    return record;
+}
+
 /* Services share their names with types and with properties, and the more specific answer wins. */
 Record *explain_name(Analysis *analysis, const char *name) {
     if (name[0] == '/')
@@ -151,8 +169,19 @@ Record *explain_name(Analysis *analysis, const char *name) {
     const ContextEntry *entry = contexts_lookup(analysis->device->property_contexts, name).entry;
     bool is_known = resolver_knows(analysis->resolver, name) || (entry && equal(entry->name, name));
     bool has_service_form = !starts_with(name, "ctl.") && (strchr(name, '/') || strstr(name, "::"));
+    if (!services.count && starts_at_root_folder(name))
+        return explain_path(analysis, format(analysis->arena, "/%s", name));
     if (!is_known && (services.count || has_service_form))
         return explain_service(analysis, name);
+    Strings instances = service_instances(analysis, name);
+    if (!is_known && instances.count)
+        return explain_interface(analysis, name, &instances);
+    Records apps = package_entries(analysis, name);
+    if (!is_known && !entry && apps.count) {
+        Record *record = start_record(analysis, "package", name);
+        record_children(record, "apps", "entries", apps);
+        return record;
+    }
     Record *record = explain_in_policy(analysis, name);
     if (record && services.count)
         record_children(record, "service", "also a service", services);

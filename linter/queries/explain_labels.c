@@ -2,6 +2,7 @@
 
 #include "analysis/label_places.h"
 #include "base/path.h"
+#include "base/pattern.h"
 #include "labels/path_order.h"
 #include "queries/type_attributes.h"
 
@@ -115,6 +116,20 @@ static TypeId add_type(Analysis *analysis, Record *record, const char *name) {
     return type;
 }
 
+/* Where something other than file_contexts and genfscon gives the label. */
+static const char *other_labeller(Run *run, const char *path) {
+    static const char *const places[][2] = {
+        {"/proc/([0-9]+|self|thread-self)(/(?!net\\b).*)?",
+         "the files of a process have that process's domain as their type"},
+        {"/apex/[^/]+/.+", "an APEX labels its files by its own file_contexts, which is not read"},
+        {"/data/(data|user(_de)?/[0-9]+)/[^/]+(/.*)?",
+         "an app's folder gets the type= of its seapp_contexts entry, usually app_data_file"}};
+    for (size_t i = 0; i < COUNT_OF(places); i++)
+        if (pattern_matches_once(run, span_of(places[i][0]), path, (Location){0}))
+            return places[i][1];
+    return NULL;
+}
+
 Record *explain_path(Analysis *analysis, const char *path) {
     Arena *arena = analysis->arena;
     const Device *device = analysis->device;
@@ -126,6 +141,11 @@ Record *explain_path(Analysis *analysis, const char *path) {
         run_set_error(analysis->run, (Location){0},
                       "the input has no file_contexts; give a device folder or sources");
     Record *record = start_record(arena, "path", path);
+    const char *labeller = other_labeller(analysis->run, path);
+    if (labeller) {
+        record_text(record, "note", "entry", format(arena, "none applies: %s", labeller));
+        return analysis->run->error ? NULL : record;
+    }
     Records entries = {0};
     /* Of the kernel's file systems, init relabels only what lies below /sys. */
     bool genfs_wins = genfs && (!labels.count || !starts_with(path, "/sys/"));
@@ -175,6 +195,17 @@ Records service_entries(Analysis *analysis, const char *name) {
             PUSH(analysis->arena, records, record_of_label(analysis->arena, label, kind));
     }
     return records;
+}
+
+Strings service_instances(Analysis *analysis, const char *interface) {
+    const char *start = format(analysis->arena, "%s/", interface);
+    Strings names = {0};
+    for (ContextsKind kind = SERVICE_CONTEXTS; kind <= VNDSERVICE_CONTEXTS; kind++)
+        EACH (label, analysis->device->labels.of_kind[kind])
+            if ((*label)->type && starts_with((*label)->name, start) &&
+                !strings_contain(&names, (*label)->name))
+                PUSH(analysis->arena, names, (*label)->name);
+    return names;
 }
 
 static Strings service_users(Analysis *analysis, ContextsKind kind, TypeId type,

@@ -70,16 +70,35 @@ static void add_signers(Analysis *analysis, Record *record, const SeappLine *ent
     record_children(record, "signers", "signer", signers(analysis, entry));
 }
 
+static Record *record_of_app(Analysis *analysis, const SeappLine *entry) {
+    Arena *arena = analysis->arena;
+    Record *record = record_new(arena, join(arena, &entry->selectors, " "), entry->where);
+    record_names(record, "selectors", NULL, entry->selectors);
+    add_signers(analysis, record, entry);
+    return record;
+}
+
+Records package_entries(Analysis *analysis, const char *package) {
+    Records records = {0};
+    EACH (entry, analysis->device->labels.seapp.entries) {
+        const char *name = (*entry)->values[SEAPP_NAME];
+        if (!name || !may_be_named(package, name))
+            continue;
+        Record *record = record_of_app(analysis, *entry);
+        record_text(record, "domain", "domain", (*entry)->values[SEAPP_DOMAIN]);
+        record_text(record, "type", "type of its data", (*entry)->values[SEAPP_TYPE]);
+        PUSH(analysis->arena, records, record);
+    }
+    return records;
+}
+
 static Records apps(Analysis *analysis, TypeId domain) {
     Arena *arena = analysis->arena;
     Records records = {0};
     EACH (entry, analysis->device->labels.seapp.entries) {
         if (policy_find_type(analysis->policy, or_empty((*entry)->values[SEAPP_DOMAIN])) != domain)
             continue;
-        Record *record = record_new(arena, join(arena, &(*entry)->selectors, " "), (*entry)->where);
-        record_names(record, "selectors", NULL, (*entry)->selectors);
-        add_signers(analysis, record, *entry);
-        PUSH(arena, records, record);
+        PUSH(arena, records, record_of_app(analysis, *entry));
     }
     return records;
 }

@@ -5,3 +5,6 @@
 #include "queries/answer.h"
 
 void explain_processes(Analysis *analysis, Record *record, TypeId domain);
+
+/* The seapp_contexts entries that name this package or one of its processes. */
+Records package_entries(Analysis *analysis, const char *package);
