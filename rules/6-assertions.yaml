@@ -15,7 +15,12 @@ rules:
         says: >-
           the vendor policy is older than the system's; init checks no assertions when it joins them,
           and such conflicts are normal
-      - says: the build refuses this
+      - if: {refused-by: build}
+        says: the build refuses this
+      - severity: note
+        says: >-
+          system and vendor were built apart, and the vendor's build and CTS apply the debugfs
+          assertions only from launch level 31
     example:
       faulty:
         vendor/fan.te: |

@@ -23,9 +23,9 @@ rules:
     summary: A makefile sets a switch that the build does not accept for this device.
     help: >-
       The BUILD_BROKEN switches on properties are only for devices that launched before the rule
-      that they lift. From Android 12 the compatible-property switch cannot be turned off. A user
-      build does not accept SELINUX_IGNORE_NEVERALLOWS; that is a warning unless you ask for the
-      user variant by name.
+      that they lift. From Android 12 the compatible-property switch cannot be turned off. From
+      Android 14 the BOARD_PLAT_*_SEPOLICY_DIR variables are obsolete. A user build does not accept
+      SELINUX_IGNORE_NEVERALLOWS; that is a warning unless you ask for the user variant by name.
     check: build-remarks
     severity: error
     example:

@@ -283,6 +283,55 @@ rules:
         vendor/fan.te: |
           # hal_fan runs /vendor/bin/sh, so it needs no exemption.
 
+  - id: isolated-app-access
+    summary: An isolated domain may do something that isolated_app may not.
+    help: >-
+      From Android 14 there are several isolated domains, in the attribute isolated_app_all. The build
+      lets them have only the access of isolated_app, and a short list for codecs and neural networks.
+      The usual cause is an older rule that leaves out only isolated_app.
+    command: all
+    check: isolated-apps
+    excused-access:
+      - access: >-
+          isolated_app_all { codec2_config_prop device_config_nnapi_native_prop hwservicemanager_prop
+          media_variant_prop nnapi_ext_deny_product_prop toolbox_exec }:file ~write
+      - access: >-
+          isolated_app_all { hal_allocator_default hal_codec2_server hal_graphics_allocator_server
+          hal_neuralnetworks_server mediacodec mediaswcodec }:{ binder fd } *
+      - access: isolated_app_all hwservicemanager:binder *
+      - access: isolated_app_all servicemanager:fd *
+      - access: >-
+          isolated_app_all { hal_codec2_hwservice hal_graphics_allocator_hwservice
+          hal_graphics_mapper_hwservice hal_neuralnetworks_hwservice hal_omx_hwservice
+          hidl_allocator_hwservice hidl_manager_hwservice hidl_memory_hwservice
+          hidl_token_hwservice }:hwservice_manager *
+      - access: >-
+          isolated_app_all { hal_graphics_allocator_service hal_graphics_mapper_service
+          hal_neuralnetworks_service }:service_manager *
+      - access: >-
+          isolated_app_all { isolated_compute_allowed_service isolated_compute_allowed_device }:{
+          service_manager chr_file } *
+      - {access: "isolated_app_all gpu_device:dir ~write", min-sdk: 35}
+      - {access: "isolated_app_all sysfs_gpu:file ~write", min-sdk: 35}
+    fix: >-
+      write -isolated_app_all where the rule says -isolated_app; or take {domain} out of the rule in
+      another way
+    severity: error
+    gates: *test-gates
+    example:
+      faulty:
+        system/sepolicy/public/isolated.te: |
+          attribute isolated_app_all;
+          type isolated_app, domain, appdomain, isolated_app_all;
+          type isolated_compute_app, domain, appdomain, isolated_app_all;
+        vendor/app.te: |
+          type vendor_fan_file, file_type, vendor_file_type;
+          allow { appdomain -isolated_app } vendor_fan_file:file getattr;
+      corrected:
+        vendor/app.te: |
+          type vendor_fan_file, file_type, vendor_file_type;
+          allow { appdomain -isolated_app_all } vendor_fan_file:file getattr;
+
   - id: permissive-domain
     summary: A domain is permissive.
     help: >-
@@ -298,6 +347,9 @@ rules:
       - if: {partitions: system}
         severity: note
         says: the platform does this on userdebug and eng builds
+      - if: {cause: debug-only}
+        severity: note
+        says: a user build leaves the statement out
       - severity: warning
         says: this is not a user build; a user build refuses it, unless the statement is left out there
     example:

@@ -13,6 +13,9 @@ rules:
     check: file-contexts
     severity: error
     gates:
+      - &unreadable
+        if: {cause: unreadable}
+        says: Android's tools refuse such a file, or lose its labels
       - &build-and-cts
         if: {refused-by: [build, cts]}
         says: the build and CTS refuse this
@@ -46,12 +49,14 @@ rules:
     help: >-
       A line is a service's name and u:object_r:TYPE:s0. TYPE must be declared, with
       service_manager_type, hwservice_manager_type or vndservice_manager_type to match the file. A name
-      may have only one label in all partitions.
+      may have only one label in all partitions. The build tests the vendor's service_contexts from
+      Android 13.
     command: all
     min-sdk: 28
     check: service-contexts
     severity: error
     gates:
+      - *unreadable
       - if: {refused-by: [build, boot]}
         says: the build refuses this, and the service manager would load no labels at boot
       - *build
@@ -79,6 +84,7 @@ rules:
       Android 12 the type needs app_data_file_type. An entry with a name needs a seinfo. No two entries
       may select the same apps, and none may match a neverallow line of the platform. Above vendor API
       level 34, a vendor entry may not name a coredomain. Each mac_permissions.xml must be valid XML.
+      Each of its signers needs a certificate, or a tag of keys.conf, and either a seinfo or packages.
     command: all
     min-sdk: 28
     check: seapp-contexts
@@ -112,6 +118,11 @@ rules:
           - user=_sdksandbox domain=((?!sdk_sandbox).)*
     severity: error
     gates:
+      - *unreadable
+      - if: {cause: signer}
+        says: >-
+          Android then drops every mac_permissions.xml, so no app gets its seinfo and the system's
+          own apps do not start
       - *build-and-cts
       - *build
       - if: {refused-by: boot}

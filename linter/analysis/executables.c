@@ -1,5 +1,6 @@
 #include "analysis/executables.h"
 
+#include "labels/path_order.h"
 #include "labels/path_regex.h"
 
 /* One pass over the rules, as asking for each domain would read them all hundreds of times. */
@@ -60,4 +61,18 @@ bool demand_covers_executable(Analysis *analysis, const PathDemand *demand,
     return path_demand_applies(demand, sdk) &&
            label_reaches(analysis, executable->label, &demand->paths, sdk) &&
            !label_reaches(analysis, executable->label, &demand->excepted_paths, sdk);
+}
+
+bool has_own_label(Analysis *analysis, const char *prefix) {
+    const Device *device = analysis->device;
+    /* A wider entry also matches a neighbour of the prefix. */
+    size_t length = strlen(prefix) - ends_with(prefix, "/");
+    const char *neighbour = format(analysis->arena, "%.*s~/~", (int)length, prefix);
+    EACH (label, device->labels.of_kind[FILE_CONTEXTS])
+        if (!(*label)->fault.cause &&
+            path_regex_reaches(analysis->run, (*label)->name, prefix, device->facts.sdk,
+                               (*label)->where) &&
+            !label_matches(analysis->run, *label, neighbour))
+            return true;
+    return false;
 }

@@ -17,3 +17,6 @@ Executables executables_find(Analysis *analysis);
 bool label_reaches(Analysis *analysis, const Label *label, const Strings *prefixes, int sdk);
 bool demand_covers_executable(Analysis *analysis, const PathDemand *demand,
                               const Executable *executable, int sdk);
+
+/* Whether a file_contexts entry lies under the prefix, other than one for a wider folder. */
+bool has_own_label(Analysis *analysis, const char *prefix);

@@ -9,6 +9,8 @@ static bool has_other_use(const char *name) {
                                            "*.mk",
                                            "*.md",
                                            "*.pem",
+                                           "*.pk8",
+                                           "*.sysprop",
                                            "*.prop",
                                            "*.rc",
                                            "OWNERS",

@@ -11,15 +11,26 @@ typedef struct {
     Map seen;
 } Search;
 
-static void read_mac_permissions(const Search *search, const char *folder, Partition partition) {
-    const char *path = path_join(search->arena, folder, "mac_permissions.xml");
+static const File *read_file(const Search *search, const char *folder, const char *name,
+                             Partition partition) {
+    const char *path = path_join(search->arena, folder, name);
     File *file = tree_followed_kind(search->tree, path) == ENTRY_FILE
                      ? search->tree->read(search->tree, path)
                      : NULL;
-    if (!file)
-        return;
-    file->partition = partition;
-    mac_permissions_read(search->arena, file, &search->device->labels.mac_permissions);
+    if (file)
+        file->partition = partition;
+    return file;
+}
+
+static void read_mac_permissions(const Search *search, const char *folder, Partition partition) {
+    MacPermissions *permissions = &search->device->labels.mac_permissions;
+    const File *signers = read_file(search, folder, "mac_permissions.xml", partition);
+    const File *keys = read_file(search, folder, "keys.conf", partition);
+    if (signers)
+        mac_permissions_read(search->arena, signers, permissions);
+    if (keys)
+        mac_permissions_read_keys(search->arena, keys, permissions);
+    permissions->lacks_keys |= !keys && partition == PARTITION_SYSTEM;
 }
 
 static void find_sysprop_files(Search *search, const char *folder, Partition partition, int depth) {

@@ -89,6 +89,7 @@ Draft draft_access(Checker *checker, Grants *grants, const Rule *rule,
                     .labels = *contexts_of_type(checker->device->property_contexts, type),
                     .where = causes.count ? causes.items[0]->where
                                           : checker_fallback_location(checker, type)},
+        .refusers = REFUSED_BY_BUILD,
         .crosses_versions = checker->device->facts.has_older_vendor,
     };
     if (causes.count && checker->device->policy.statements->is_as_written &&

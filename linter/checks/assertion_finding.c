@@ -1,6 +1,7 @@
 #include "checks/assertion_finding.h"
 
 #include "advice/assertion_advice.h"
+#include "base/android.h"
 #include "checks/access_finding.h"
 #include "statements/assertion_search.h"
 #include "statements/resolved_access.h"
@@ -53,6 +54,17 @@ static const char *fix_for_access(Analysis *analysis, const DevicePolicy *loaded
     return quote ? format(analysis->arena, "%s: %s", advice.text, quote) : advice.text;
 }
 
+/* The debugfs assertions follow a switch that goes by the launch level. A system image for newer
+ * devices too has them on, while this device's own build and CTS leave them out. */
+static bool binds_only_newer_devices(Checker *checker, const AccessStatement *assertion,
+                                     const Draft *draft) {
+    const Device *device = checker->device;
+    return device->facts.launch_api < ANDROID_12 && device->facts.sdk >= ANDROID_12 &&
+           device->facts.is_built_apart && is_system_policy_file(assertion->where.file) &&
+           !is_system_policy_file(draft->finding.where.file) &&
+           type_is_in(checker->analysis, draft->finding.type, "debugfs_type");
+}
+
 Draft draft_broken(Checker *checker, Grants *grants, const Rule *rule,
                    const AccessStatement *assertion, const Violation *violation) {
     Arena *arena = checker->arena;
@@ -60,6 +72,8 @@ Draft draft_broken(Checker *checker, Grants *grants, const Rule *rule,
     Draft draft = draft_access(checker, grants, rule, assertion, violation);
     /* An assertion file is tried on the policy that CTS would use, where versions do not mix. */
     draft.crosses_versions &= grants == checker->analysis->grants;
+    if (grants == checker->analysis->grants && binds_only_newer_devices(checker, assertion, &draft))
+        draft.refusers = 0;
     Finding *finding = &draft.finding;
     const char *access = describe_access(checker, loaded->compiled, violation);
     ExtendedKind extended = assertion->access->extended;

@@ -1,5 +1,6 @@
 #include "checks/attribute_finding.h"
 
+#include "analysis/executables.h"
 #include "checks/label_finding.h"
 
 void attribute_drafts_add(Checker *checker, AttributeDrafts *drafts, const Draft *draft,
@@ -44,4 +45,26 @@ Location attribute_line(Checker *checker, const PathDemand *demand, const char *
         is_vendor_side(home) ||
         (!is_vendor_side(partition) && (home != PARTITION_SYSTEM || partition == PARTITION_SYSTEM));
     return is_theirs ? line : (Location){0};
+}
+
+void note_unused_places(Checker *checker, const Rule *rule, const PathDemand *demand) {
+    Arena *arena = checker->arena;
+    const Device *device = checker->device;
+    if (rule->is_built_in || !path_demand_applies(demand, device->facts.sdk))
+        return;
+    EACH (prefix, demand->paths)
+        if (device->contexts_files[FILE_CONTEXTS].count &&
+            !has_own_label(checker->analysis, *prefix))
+            PUSH(arena, checker->result->notices,
+                 format(arena, "rule '%s': no file_contexts entry names a path under %s", rule->id,
+                        *prefix));
+    EACH (file_system, demand->file_systems) {
+        bool is_used = false;
+        EACH (entry, checker->analysis->policy->genfs)
+            is_used |= equal(entry->file_system, *file_system);
+        if (!is_used)
+            PUSH(arena, checker->result->notices,
+                 format(arena, "rule '%s': no genfscon names the file system %s", rule->id,
+                        *file_system));
+    }
 }

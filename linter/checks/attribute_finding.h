@@ -19,3 +19,6 @@ void attribute_drafts_report(Checker *checker, const AttributeDrafts *drafts);
  * in `partition` can change that line. Otherwise nowhere. */
 Location attribute_line(Checker *checker, const PathDemand *demand, const char *type,
                         Partition partition);
+
+/* A user's row with a misspelt path or file system would pass for ever, so it gets a notice. */
+void note_unused_places(Checker *checker, const Rule *rule, const PathDemand *demand);

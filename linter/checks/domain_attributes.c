@@ -125,6 +125,7 @@ const char *check_domain_attributes(Checker *checker, const Rule *rule) {
     bool applies = false;
     EACH (demand, rule->demands) {
         applies |= path_demand_applies(demand, sdk);
+        note_unused_places(checker, rule, demand);
         EACH (executable, executables) {
             if (!is_demanded(checker, demand, executable, sdk) ||
                 !checker_has_attribute(checker, rule, demand->attribute))

@@ -184,6 +184,7 @@ const char *check_label_attributes(Checker *checker, const Rule *rule) {
     EACH (demand, rule->demands) {
         if (!is_due(&search, demand))
             continue;
+        note_unused_places(checker, rule, demand);
         has_paths |= demand->paths.count > 0;
         has_genfs |= demand->file_systems.count > 0;
         EACH (prefix, demand->paths)

@@ -1,5 +1,13 @@
 #include "checks/permissive_domains.h"
 
+static bool is_debug_only(const Device *device, const char *domain) {
+    if (!device->user_policy)
+        return false;
+    const Policy *user = device->user_policy->compiled;
+    TypeId type = policy_find_type(user, domain);
+    return type == NO_ID || !user->types[type].is_permissive;
+}
+
 const char *check_permissive_domains(Checker *checker, const Rule *rule) {
     const DevicePolicy *loaded = &checker->device->policy;
     for (TypeId type = 0; type < loaded->compiled->type_count; type++) {
@@ -24,6 +32,10 @@ const char *check_permissive_domains(Checker *checker, const Rule *rule) {
         /* With only a binary policy, su is the one domain that is known to be the platform's. */
         draft.partition = finding->where.line || !equal(name, "su") ? finding->where.file->partition
                                                                     : PARTITION_SYSTEM;
+        if (is_debug_only(checker->device, name)) {
+            finding->cause = "debug-only";
+            finding->fix = "to confine it on debug builds too, delete the permissive statement";
+        }
         checker_report(checker, &draft);
     }
     return NULL;

@@ -14,6 +14,7 @@
 #include "checks/empty_attribute.h"
 #include "checks/file_contexts.h"
 #include "checks/forbidden_access.h"
+#include "checks/isolated_apps.h"
 #include "checks/label_attributes.h"
 #include "checks/label_patterns.h"
 #include "checks/misread_files.h"
@@ -38,6 +39,7 @@ static const struct {
     {"contexts-syntax", check_contexts_syntax},
     {"contexts-unknown-type", check_contexts_types},
     {"file-contexts", check_file_contexts},
+    {"isolated-apps", check_isolated_apps},
     {"misread-files", check_misread_files},
     {"own-assertions", check_own_assertions},
     {"permissive-domains", check_permissive_domains},

@@ -229,6 +229,22 @@ static void check_line(Search *search, const SeappLine *line, bool is_assertion)
         checker_report(search->checker, &search->worst);
 }
 
+static void check_signers(Checker *checker, const Rule *rule) {
+    const MacPermissions *permissions = &checker->device->labels.mac_permissions;
+    EACH (signer, permissions->signers) {
+        LineFault fault = signer_fault(checker->arena, permissions, signer);
+        if (!fault.cause)
+            continue;
+        Draft draft = {.finding = {.rule = rule,
+                                   .entry = join(checker->arena, &signer->seinfos, " "),
+                                   .where = signer->where},
+                       .partition = signer->where.file->partition,
+                       .refusers = REFUSED_BY_BOOT};
+        draft_set_fault(&draft, fault);
+        checker_report(checker, &draft);
+    }
+}
+
 const char *check_seapp_contexts(Checker *checker, const Rule *rule) {
     Search search = {.checker = checker, .rule = rule};
     EACH (fault, checker->device->labels.mac_permissions.faults)
@@ -239,6 +255,7 @@ const char *check_seapp_contexts(Checker *checker, const Rule *rule) {
                                                      .where = fault->where},
                                          .partition = fault->where.file->partition,
                                          .refusers = REFUSED_BY_BUILD});
+    check_signers(checker, rule);
     EACH (assertion, checker->device->labels.seapp.assertions)
         check_line(&search, *assertion, true);
     EACH (entry, checker->device->labels.seapp.entries)

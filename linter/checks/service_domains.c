@@ -9,6 +9,15 @@ static Draft draft_service(const Rule *rule, const RcService *service, Location 
                    .partition = where.file->partition};
 }
 
+/* Much of a chip maker's tooling has a domain only inside userdebug_or_eng, and declaring it again
+ * would break those builds. */
+static const char *unless_debug_only(Checker *checker, const char *fix) {
+    if (!checker->device->facts.is_user_build)
+        return fix;
+    return format(checker->arena,
+                  "%s. If only debug builds have the domain, install the service only there", fix);
+}
+
 static void check_seclabel(Checker *checker, const Rule *rule, const RcService *service) {
     Arena *arena = checker->arena;
     Strings fields = split(arena, service->seclabel, ':');
@@ -21,8 +30,9 @@ static void check_seclabel(Checker *checker, const Rule *rule, const RcService *
     draft.finding.headline =
         format(arena, "the service %s has the seclabel %s, which %s", service->name,
                service->seclabel, is_context ? "names no domain of the policy" : "is no context");
-    draft.finding.fix = "write u:r:DOMAIN:s0 with a declared domain; or delete the line, and give "
-                        "the program's type a transition with init_daemon_domain";
+    draft.finding.fix = unless_debug_only(
+        checker, "write u:r:DOMAIN:s0 with a declared domain; or delete the line, and give "
+                 "the program's type a transition with init_daemon_domain");
     checker_report(checker, &draft);
 }
 
@@ -35,9 +45,11 @@ static const char *fix_for(Checker *checker, const RcService *service, const Lab
                    "line; or start a script that has a type and a domain of its own";
         const char *domain =
             arena_strndup(arena, label->type, strlen(label->type) - strlen("_exec"));
-        return type_is_in(checker->analysis, domain, "domain")
-                   ? format(arena, "add init_daemon_domain(%s)", domain)
-                   : format(arena, "add type %s, domain; init_daemon_domain(%s)", domain, domain);
+        return unless_debug_only(
+            checker,
+            type_is_in(checker->analysis, domain, "domain")
+                ? format(arena, "add init_daemon_domain(%s)", domain)
+                : format(arena, "add type %s, domain; init_daemon_domain(%s)", domain, domain));
     }
     return format(arena,
                   "label the program NAME_exec in file_contexts, and add type NAME, domain; type "

@@ -1,5 +1,7 @@
 #include "labels/mac_permissions.h"
 
+#include "base/encoding.h"
+
 #include <expat.h>
 
 typedef struct {
@@ -7,7 +9,7 @@ typedef struct {
     const File *file;
     XML_Parser parser;
     MacPermissions *permissions;
-    Strings certificates;
+    Signer signer;
     const char *package;
     size_t first_rule; /* of the signer that is open */
     bool is_in_signer;
@@ -22,23 +24,26 @@ static const char *attribute(const Reader *reader, const XML_Char **attributes, 
 
 static void open_element(void *data, const XML_Char *name, const XML_Char **attributes) {
     Reader *reader = data;
+    Location where = location_at(reader->file, (uint32_t)XML_GetCurrentLineNumber(reader->parser));
     if (equal(name, "signer")) {
         reader->is_in_signer = true;
-        reader->certificates = (Strings){0};
+        reader->signer = (Signer){.where = where};
         reader->first_rule = reader->permissions->rules.count;
     }
     if (!reader->is_in_signer)
         return;
     const char *signature = attribute(reader, attributes, "signature");
     if (signature)
-        PUSH(reader->arena, reader->certificates, signature);
+        PUSH(reader->arena, reader->signer.certificates, signature);
     if (equal(name, "package"))
         reader->package = attribute(reader, attributes, "name");
     const char *seinfo = equal(name, "seinfo") ? attribute(reader, attributes, "value") : NULL;
-    uint32_t line = (uint32_t)XML_GetCurrentLineNumber(reader->parser);
-    if (seinfo)
-        PUSH(reader->arena, reader->permissions->rules,
-             {seinfo, {0}, reader->package, location_at(reader->file, line)});
+    reader->signer.has_packages |= equal(name, "package");
+    if (!seinfo)
+        return;
+    reader->signer.has_own_seinfo |= !reader->package;
+    PUSH(reader->arena, reader->signer.seinfos, seinfo);
+    PUSH(reader->arena, reader->permissions->rules, {seinfo, {0}, reader->package, where});
 }
 
 static void close_element(void *data, const XML_Char *name) {
@@ -48,8 +53,9 @@ static void close_element(void *data, const XML_Char *name) {
     if (!equal(name, "signer") || !reader->is_in_signer)
         return;
     reader->is_in_signer = false;
+    PUSH(reader->arena, reader->permissions->signers, reader->signer);
     for (size_t i = reader->first_rule; i < reader->permissions->rules.count; i++)
-        reader->permissions->rules.items[i].certificates = reader->certificates;
+        reader->permissions->rules.items[i].certificates = reader->signer.certificates;
 }
 
 void mac_permissions_read(Arena *arena, const File *file, MacPermissions *permissions) {
@@ -68,4 +74,56 @@ void mac_permissions_read(Arena *arena, const File *file, MacPermissions *permis
                      XML_ErrorString(XML_GetErrorCode(reader.parser))),
               {0}});
     XML_ParserFree(reader.parser);
+}
+
+void mac_permissions_read_keys(Arena *arena, const File *keys, MacPermissions *permissions) {
+    Strings *tags =
+        is_vendor_side(keys->partition) ? &permissions->vendor_tags : &permissions->system_tags;
+    Span rest = file_span(keys);
+    for (Span line; span_next_line(&rest, &line);) {
+        line = span_trim(line);
+        const char *end = memchr(line.start, ']', line.length);
+        if (end && line.start[0] == '[')
+            PUSH(arena, *tags,
+                 arena_strndup(arena, line.start + 1, (size_t)(end - line.start - 1)));
+    }
+}
+
+static bool is_valid_seinfo(const char *seinfo) {
+    const char *at = seinfo;
+    while (is_letter(*at) || is_digit(*at) || *at == '_' || *at == '.')
+        at++;
+    return at > seinfo && !*at;
+}
+
+/* The build leaves a tag that it does not know in the file, and says nothing. */
+LineFault signer_fault(Arena *arena, const MacPermissions *permissions, const Signer *signer) {
+    bool is_vendors = is_vendor_side(signer->where.file->partition);
+    const Strings *tags = is_vendors ? &permissions->vendor_tags : &permissions->system_tags;
+    EACH (tag, signer->certificates)
+        if (**tag == '@' && !permissions->lacks_keys && !strings_contain(tags, *tag))
+            return (LineFault){
+                "signer",
+                format(arena, "no keys.conf of the %s side gives %s a certificate",
+                       is_vendors ? "vendor" : "system", excerpt(arena, span_of(*tag))),
+                format(arena,
+                       "add the section [%s] to a keys.conf beside this file, with the line "
+                       "'ALL : PATH.x509.pem'; or correct the tag%s",
+                       excerpt(arena, span_of(*tag)), did_you_mean(arena, *tag, tags))};
+    if (!signer->certificates.count)
+        return (LineFault){"signer", "the signer has no certificate",
+                           "add signature=\"@TAG\", with a tag of keys.conf"};
+    if (signer->has_own_seinfo == signer->has_packages)
+        return (LineFault){"signer",
+                           signer->has_packages ? "the signer has both a seinfo and packages"
+                                                : "the signer has neither a seinfo nor a package",
+                           "give a signer either one <seinfo>, or <package> elements that each "
+                           "hold one; for both, write two signers"};
+    EACH (seinfo, signer->seinfos)
+        if (!is_valid_seinfo(*seinfo))
+            return (LineFault){
+                "signer",
+                format(arena, "'%s' is not a valid seinfo", excerpt(arena, span_of(*seinfo))),
+                "use only letters, digits, '_' and '.', here and in seapp_contexts"};
+    return (LineFault){0};
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/run.h"
+#include "labels/label_lines.h"
 
 typedef struct {
     const char *seinfo;
@@ -11,9 +12,23 @@ typedef struct {
 } SignerRule;
 
 typedef struct {
+    Strings certificates;
+    Strings seinfos;
+    bool has_own_seinfo, has_packages;
+    Location where;
+} Signer;
+
+typedef struct {
     LIST(SignerRule) rules;
+    LIST(Signer) signers;
+    Strings system_tags, vendor_tags; /* that the keys.conf files of each side define */
+    bool lacks_keys;                  /* sources without the platform's keys.conf */
     bool has_platform_file;
     LIST(Fault) faults; /* one for each file that is not XML */
 } MacPermissions;
 
 void mac_permissions_read(Arena *arena, const File *file, MacPermissions *permissions);
+void mac_permissions_read_keys(Arena *arena, const File *keys, MacPermissions *permissions);
+
+/* Why the package manager would refuse the signer at boot, if it would. */
+LineFault signer_fault(Arena *arena, const MacPermissions *permissions, const Signer *signer);

@@ -98,6 +98,7 @@ typedef struct {
     LabelRule labels;
     PathDemands demands;
     Strings attributes;
+    LIST(RuleVariant) excused_access;
     LIST(SeappAssertion) seapp_assertions;
     const char *check, *advice; /* names of C functions */
 } Rule;

@@ -12,8 +12,8 @@ static const char *const USER_RULE_KEYS[] = {USER_KEYS, NULL};
 
 /* The further keys name C functions, or excuse names that a user's rule must not get wrong. */
 static const char *const BUILT_IN_RULE_KEYS[] = {
-    USER_KEYS,      "check",   "advice",     "command",           "needs", "may-lack",
-    "exempts-from", "example", "attributes", "seapp-neverallows", NULL};
+    USER_KEYS,      "check",   "advice",     "command",           "needs",          "may-lack",
+    "exempts-from", "example", "attributes", "seapp-neverallows", "excused-access", NULL};
 
 static unsigned read_partitions(Run *run, const Node *map) {
     unsigned partitions = 0;
@@ -156,6 +156,16 @@ static void read_seapp_assertions(Run *run, const Node *record, Rule *rule) {
     }
 }
 
+static void read_excused_access(Run *run, ExprPool *pool, const Node *record, Rule *rule) {
+    Nodes rows = node_list(run, record, "excused-access");
+    EACH (row, rows) {
+        RuleVariant excused = {.min_sdk = node_level(run, *row, "min-sdk")};
+        const char *text = node_required_string(run, *row, "access");
+        if (text && language_parse_assertion(run, pool, text, (*row)->where, &excused.statement))
+            PUSH(run->arena, rule->excused_access, excused);
+    }
+}
+
 static void read_body(Run *run, ExprPool *pool, const Node *record, Rule *rule) {
     static const char *const kind_keys[] = {"neverallow",  "empty-attribute", "labels",
                                             "path-labels", "executables",     "check"};
@@ -189,6 +199,7 @@ static void read_body(Run *run, ExprPool *pool, const Node *record, Rule *rule) 
     rule->check = node_string(run, record, "check");
     rule->attributes = node_strings(run, record, "attributes");
     read_seapp_assertions(run, record, rule);
+    read_excused_access(run, pool, record, rule);
 }
 
 static ExampleFiles read_example_files(Run *run, const Node *record, const char *side) {

@@ -284,3 +284,111 @@ def test_a_build_that_ignores_neverallows_leaves_only_cts(kite):
     assert [(finding["severity"], finding["attribute"]) for finding in found] == [
         ("error", "vendor_file_type"), ("warning", "system_file_type")]
     assert found[0]["gate"] == "CTS refuses this" and "SELINUX_IGNORE" in found[1]["gate"]
+
+
+@pytest.mark.parametrize("line, on_12", [
+    (label("fan", "hal_fan_exec"), "warning"), (label("fan", "unknown_service"), "error"),
+    ("fan\n", "error")])
+def test_the_build_tests_the_vendors_service_contexts_from_13(tree, line, on_12):
+    tree.write("vendor/service_contexts", line)
+    for sdk, severity in ((31, on_12), (33, "error")):
+        [finding] = tree.findings("check", "--all", "--sdk", sdk, "--select", "service-contexts")
+        assert finding["severity"] == severity
+        assert finding["gate"].startswith("the build refuses") == (sdk == 33)
+
+
+@pytest.mark.parametrize("encode", [lambda text: text.encode("utf-16"),
+                                    lambda text: text.replace("\n", "\r").encode()])
+@pytest.mark.parametrize("name", ["file_contexts", "service_contexts", "seapp_contexts"])
+def test_a_label_file_that_android_cannot_read_is_an_error(tree, device, name, encode):
+    content = encode("# Labels\n" + label("/vendor/fan", "unknown_file"))
+    for folder, path, inputs in ((tree, f"vendor/{name}", []),
+                                 (device, f"vendor/etc/selinux/vendor_{name}", ["."])):
+        folder.write(path, content)
+        [finding] = folder.findings("check", "--all", *inputs, rule=name.replace("_", "-"))
+        assert (finding["severity"], finding["location"]["path"]) == ("error", path)
+        assert "LF line endings" in finding["fix"]
+
+
+def test_a_line_that_runs_into_the_next_file_does_not_stop_a_lookup(kite):
+    kite.append("BoardConfig.mk", "BOARD_VENDOR_SEPOLICY_DIRS += device/acme/kite/more\n")
+    kite.append("sepolicy/vendor/file_contexts", label("/vendor/a", "hal_fan_exec").strip())
+    kite.write("more/file_contexts", label("/vendor/b", "hal_fan_exec"))
+    assert kite.report("explain", "/vendor/b", "--product", "acme_kite")["type"] == "hal_fan_exec"
+
+
+@pytest.mark.parametrize("signature, body, fault", [
+    ('signature="@FAN"', '<seinfo value="fan"/>', None),
+    ("", '<cert signature="@FAN"/><package name="a"><seinfo value="fan"/></package>', None),
+    ('signature="@FANS"', '<seinfo value="fan"/>', "gives @FANS a certificate"),
+    ('signature="@PLATFORM"', '<seinfo value="fan"/>', "no keys.conf of the vendor side"),
+    ("", '<seinfo value="fan"/>', "no certificate"),
+    ('signature="@FAN"', "", "neither"),
+    ('signature="@FAN"', '<seinfo value="a"/><package name="a"><seinfo value="b"/></package>',
+     "both"),
+    ('signature="@FAN"', '<seinfo value="fan-app"/>', "not a valid seinfo")])
+def test_a_signer_that_the_package_manager_refuses(kite, signature, body, fault):
+    kite.write("../../../system/sepolicy/private/keys.conf",
+               "".join(f"[@{tag}]\nALL : a.pem\n" for tag in ("PLATFORM", "MEDIA")))
+    kite.write("sepolicy/vendor/keys.conf", "# [@FANS]\n[@FAN]\nALL : fan.pem\n")
+    kite.write("sepolicy/vendor/mac_permissions.xml",
+               f"<policy>\n<signer {signature}>{body}</signer></policy>\n")
+    found = kite.findings("check", "--all", "--product", "acme_kite", rule="seapp-contexts")
+    assert [(finding["severity"], finding["location"]["line"], fault in finding["message"])
+            for finding in found] == ([("error", 2, True)] if fault else [])
+
+
+@pytest.mark.parametrize("launch_level, vendor_date, severity", [
+    (30, 2, "note"), (31, 2, "error"), (30, 1, "error")])
+def test_a_shared_system_image_has_debugfs_assertions_that_an_older_device_escapes(
+        device, launch_level, vendor_date, severity):
+    device.append(PLAT_CIL, "(type debugfs) (typeattribute debugfs_type)\n"
+                  "(typeattributeset debugfs_type (debugfs))\n"
+                  "(neverallow domain debugfs_type (file (read)))\n")
+    device.append(VENDOR_CIL, "(allow hal_fan debugfs (file (read)))\n" + FILE_WRITE)
+    device.append("system/build.prop", "ro.system.build.date.utc=1\n")
+    device.append("vendor/build.prop", f"ro.vendor.build.date.utc={vendor_date}\n")
+    found = device.findings("check", "--all", ".", "--launch-api", launch_level, rule="neverallow")
+    assert {finding["type"]: finding["severity"] for finding in found} == {
+        "debugfs": severity, "system_file": "error"}
+
+
+def test_a_domain_that_only_debug_builds_make_permissive_is_a_note(tree):
+    tree.write("vendor/led.te", "type led, domain;\nuserdebug_or_eng(`permissive led;')\n"
+               "permissive hal_fan;\n")
+    found = tree.findings("check", "--all", "--variant", "userdebug", rule="permissive-domain")
+    assert {finding["domain"]: finding["severity"] for finding in found} == {
+        "led": "note", "hal_fan": "warning"}
+
+
+@pytest.mark.parametrize("body, notice", [
+    ("path-labels: {paths: /vendor/bin/hw/, require: file_type}", None),
+    ("path-labels: {paths: /vendor/, require: file_type}", None),
+    ("path-labels: {paths: /vendor/bn/, require: file_type}", "under /vendor/bn/"),
+    ("executables: {paths: /vendor/bn/, require: domain}", "under /vendor/bn/"),
+    ("path-labels: {genfs: sysf, require: file_type}", "file system sysf")])
+def test_an_own_rule_that_selects_nothing_gets_a_notice(device, body, notice):
+    device.write(CONFIG, f"rules:\n  - id: own\n    {body}\n")
+    notices = device.report("check", ".")["notices"]
+    assert [notice in text for text in notices] == ([True] if notice else [])
+
+
+def test_explain_takes_names_as_people_write_them(device):
+    device.append(VENDOR_CIL, "(type fan_service)\n")
+    device.write("vendor/etc/selinux/vendor_service_contexts",
+                 label("vendor.fan.IFan/front", "fan_service") + label("vendor.fan.IFan/rear"))
+    device.append(VENDOR_APPS, "user=_app seinfo=platform name=com.acme.fan:ui domain=shell\n")
+    assert device.report("explain", "vendor/bin/hw/fan", ".")["domain"] == "hal_fan"
+    interface = device.report("explain", "vendor.fan.IFan", ".")
+    assert (interface["type"], len(interface["instances"])) == ("fan_service", 2)
+    [entry] = device.report("explain", "com.acme.fan", ".")["apps"]
+    assert (entry["domain"], entry["seinfo"]) == ("shell", "platform")
+
+
+@pytest.mark.parametrize("path, labeller", [
+    ("/proc/12/status", "process"), ("/apex/com.acme/bin/fan", "APEX"),
+    ("/data/user/0/com.acme/files", "seapp_contexts")])
+def test_explain_gives_no_type_where_file_contexts_does_not_decide(device, path, labeller):
+    device.append(VENDOR_FILES, label("/(proc|apex|data)(/.*)?", "hal_fan_exec"))
+    answer = device.report("explain", path, ".")
+    assert labeller in answer["note"] and "type" not in answer
