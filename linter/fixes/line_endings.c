@@ -45,7 +45,9 @@ static bool runs_on(const Device *device, Location where) {
 void plan_line_endings(Planner *planner, Fix *fix) {
     const Finding *finding = fix->cures.items[0];
     const File *file = finding->where.file;
-    bool has_stray_cr = equal(finding->rule->id, "stray-character") && strchr(file->data, '\r');
+    bool has_stray_cr = (equal(finding->rule->id, "stray-character") ||
+                         equal(or_empty(finding->cause), "encoding")) &&
+                        strchr(file->data, '\r');
     if (finding->property || encoding_is_utf16(file))
         return;
     if (has_stray_cr || (finding->where.line == 1 && encoding_fault(file)))

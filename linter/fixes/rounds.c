@@ -69,7 +69,9 @@ static void note_made(Arena *arena, const Fixes *fixes, const Findings *findings
     EACH (fix, *fixes) {
         if (!(*fix)->has_passed)
             continue;
-        PUSH(arena, outcome->made, arena_strdup(arena, (*fix)->summary));
+        /* The findings of many lines can have one cure. */
+        if (!strings_contain(&outcome->made, (*fix)->summary))
+            PUSH(arena, outcome->made, arena_strdup(arena, (*fix)->summary));
         if ((*fix)->old_name)
             map_put(arena, &new_names, (*fix)->old_name, (*fix)->new_name);
     }

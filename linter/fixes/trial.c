@@ -173,18 +173,37 @@ static void check_safety(Batch *batch, const Loaded *before, const Loaded *after
         batch->failure = "it changes access";
 }
 
+/* A type can move into a folder that only one variant takes. */
+static const char *lost_type(Trial *trial, const Batch *batch, const Fix *fix,
+                             const Analysis *after, const char *variant) {
+    EACH (type, fix->types)
+        if (policy_find_type(after->policy, name_after(&batch->new_names, *type)) == NO_ID &&
+            unfixed_result(trial, variant) &&
+            policy_find_type(trial->unfixed[OTHER_VARIANT]->loaded.analysis->policy, *type) !=
+                NO_ID)
+            return format(batch->arena, "%s would be missing", *type);
+    return NULL;
+}
+
+static void check_nothing_is_harmed(Trial *trial, Batch *batch, Analysis *after,
+                                    const char *variant) {
+    for (size_t i = 0; i < batch->fixes.count; i++) {
+        const Fix *fix = batch->fixes.items[i];
+        const char *harm = lost_type(trial, batch, fix, after, variant);
+        if (!harm && fix->harm)
+            harm = fix->harm(fix, after);
+        if (harm)
+            refuse(batch, i, format(batch->arena, "in the %s variant, %s", variant, harm));
+    }
+}
+
 static void check_other_variant(Trial *trial, Batch *batch) {
     const char *own = batch->attempt->loaded.analysis->device->build->variant;
     const char *variant = equal(own, "user") ? "userdebug" : "user";
     Attempt *other = attempt_new(trial);
     if (load(trial, other, &batch->attempt->changes, variant)) {
         check_nothing_is_new(trial, batch, other->loaded.result, variant);
-        for (size_t i = 0; i < batch->fixes.count; i++) {
-            const Fix *fix = batch->fixes.items[i];
-            const char *harm = fix->harm ? fix->harm(fix, other->loaded.analysis) : NULL;
-            if (harm)
-                refuse(batch, i, format(batch->arena, "in the %s variant, %s", variant, harm));
-        }
+        check_nothing_is_harmed(trial, batch, other->loaded.analysis, variant);
         if (claims_safety(batch) && unfixed_result(trial, variant))
             check_safety(batch, &trial->unfixed[OTHER_VARIANT]->loaded, &other->loaded);
     } else if (unfixed_result(trial, variant)) {

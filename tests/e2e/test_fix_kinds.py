@@ -114,6 +114,15 @@ def test_line_endings_are_fixed_even_where_they_stop_the_build(tree, sdk):
         rule * 2, rule, rule + "# end\n", "# end\n"]
 
 
+def test_line_endings_that_spoil_seapp_contexts_are_fixed_once(tree):
+    lines = "".join(f"user=_app seinfo=platform name=com.acme.{name} domain=platform_app\n"
+                    for name in "ab")
+    tree.write("vendor/seapp_contexts", lines.replace("\n", "\r\n"))
+    report = fix(tree, "--all")
+    assert sum(notice.startswith("fixed: ") for notice in report["notices"]) == 1
+    assert snapshot(tree)["vendor/seapp_contexts"] == lines.encode()
+
+
 def test_nothing_is_written_if_the_policy_would_still_not_compile(tree):
     tree.write("vendor/a.te", "get_prop(hal_fan, no_such_prop)\n# end")
     before = snapshot(tree)

@@ -110,3 +110,11 @@ def test_a_move_keeps_a_violator_that_another_product_needs(tree):
     tree.write("other/a.te", "set_prop(platform_app, vendor_fan_prop)\n")
     assert "fixed: move vendor_cal_prop to system_ext" in fix(tree, "--unsafe-fixes")["notices"]
     assert text(tree, "vendor/app.te") == f"typeattribute platform_app {VIOLATORS};\n"
+
+
+def test_no_move_into_a_folder_that_only_userdebug_takes(kite):
+    kite.write("debug/a.te", "get_prop(shell, debug_prop)\n")
+    kite.append("BoardConfig.mk", "ifneq ($(TARGET_BUILD_VARIANT),user)\n"
+                "SYSTEM_EXT_PRIVATE_SEPOLICY_DIRS += device/acme/kite/debug\nendif\n")
+    assert "in the user variant, vendor_dispcal_prop would be missing" in refusal(
+        kite, "--unsafe-fixes", "--product", "acme_kite-userdebug")
