@@ -100,7 +100,11 @@ static void conclude_constraint(Question *question, const Wish *wish, const Prop
                          "pass the file descriptor, or use a binder call";
     Relabelling plan = {.is_complete = true};
     bool is_domain = type_is_in(analysis, denial->type, "domain");
-    if (!is_domain && !denied_by_constraints(question, &wish->access, NULL, TRUSTED_OBJECT).count) {
+    /* Android gives categories to what must stay with one app or user. */
+    bool is_someones =
+        strchr(question->group->levels.items->target, ':') && !is_devices_own(question);
+    if (!is_domain && !is_someones &&
+        !denied_by_constraints(question, &wish->access, NULL, TRUSTED_OBJECT).count) {
         if (is_devices_own(question))
             advice = trust_own_type(question, proposal, &plan.lines);
         else if ((plan = plan_own_types(question, true)).is_possible)

@@ -108,6 +108,8 @@ def test_neverallow_does_not_advise_what_was_done_already(phone):
     (avc("hal_fan", "read", "unlabeled:file").strip() + ' trawcon="u:object_r:old_file:s0"',
      "is labelled old_file"),
     (avc("hal_fan", "ptrace", "shell:process", level=APP), "mlstrustedsubject"),
+    (avc("hal_fan", "write", "plain_file:file", "name=0").replace("file:s0", f"file:{APP}"),
+     "mlstrustedsubject"),
     (avc("system_app", "ptrace", "shell:process", level=APP), "another app or user"),
 ])
 def test_what_to_do_instead(phone, log, advice):
