@@ -23,6 +23,7 @@ static void judge_untested(Draft *draft) {
                               "the build refuses the line";
 }
 
+/* Gives whether the line is refused. If it is not, it can still conflict with another. */
 static bool report_fault(Checker *checker, const Rule *rule, ContextsKind kind, const Label *label,
                          const char *attribute) {
     const Device *device = checker->device;
@@ -43,7 +44,7 @@ static bool report_fault(Checker *checker, const Rule *rule, ContextsKind kind, 
     if (is_of_other_kind)
         relate_declaration(checker, &draft.finding, label->type);
     checker_report(checker, &draft);
-    return true;
+    return draft.refusers != 0;
 }
 
 static void report_repeat(Checker *checker, const Rule *rule, ContextsKind kind, const Label *first,

@@ -392,3 +392,10 @@ def test_explain_gives_no_type_where_file_contexts_does_not_decide(device, path,
     device.append(VENDOR_FILES, label("/(proc|apex|data)(/.*)?", "hal_fan_exec"))
     answer = device.report("explain", path, ".")
     assert labeller in answer["note"] and "type" not in answer
+
+
+def test_a_service_line_with_a_warning_can_still_stop_the_boot(device):
+    device.write("vendor/etc/selinux/vendor_service_contexts",
+                 label("fan", "hal_fan_exec") + label("fan", "system_file"))
+    assert [severity for severity, _ in verdicts(device, "service-contexts")] == [
+        "error", "warning", "warning"]
