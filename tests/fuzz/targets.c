@@ -250,7 +250,11 @@ static void fuzz_seapp_contexts(Run *run, ExprPool *pool, File *file) {
 
 static void fuzz_mac_permissions(Run *run, ExprPool *pool, File *file) {
     (void)pool;
-    mac_permissions_read(run->arena, file, &(MacPermissions){0});
+    MacPermissions permissions = {0};
+    mac_permissions_read(run->arena, file, &permissions);
+    mac_permissions_read_keys(run->arena, file, &permissions);
+    EACH (signer, permissions.signers)
+        signer_fault(run->arena, &permissions, signer);
 }
 
 static void fuzz_sysprop(Run *run, ExprPool *pool, File *file) {
