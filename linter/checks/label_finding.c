@@ -32,7 +32,7 @@ static const char *nearest_type(Checker *checker, const char *type, const char *
     for (; *attributes; attributes++)
         bitset_or(types, resolver_named(checker->analysis->resolver, *attributes));
     Strings names = policy_sorted_names(checker->arena, checker->analysis->policy, types);
-    return did_you_mean(checker->arena, type, &names);
+    return did_you_mean_if_close(checker->arena, type, &names);
 }
 
 LineFault type_fault(Checker *checker, const char *type, const char *const *attributes) {
