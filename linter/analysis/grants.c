@@ -85,8 +85,8 @@ int64_t grants_distance(Grants *grants, const AccessStatement *grant) {
     const File *file = grant->where.file;
     int64_t breadth = (int64_t)bitset_count(resolver_types(resolver, grant->source)) *
                       (1 + bitset_count(resolver_types(resolver, grant->target)));
-    bool is_copy = file->is_public && ends_with(file->path, ".cil");
-    return ((int64_t)(PARTITION_COUNT - file->partition) * 2 + is_copy) << 48 | breadth;
+    bool is_fixed = file->is_platform || (file->is_public && ends_with(file->path, ".cil"));
+    return ((int64_t)(PARTITION_COUNT - file->partition) * 2 + is_fixed) << 48 | breadth;
 }
 
 GrantList grants_of(Grants *grants, const AccessStatement *assertion, const Violation *violation) {

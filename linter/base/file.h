@@ -29,8 +29,9 @@ typedef struct {
     const char *data; /* NUL-terminated, but may hold NULs */
     size_t size;
     Partition partition;
-    bool is_public;  /* system-side policy that vendor policy may name */
-    bool is_on_disk; /* opening `path` gives these bytes */
+    bool is_public;   /* system-side policy that vendor policy may name */
+    bool is_platform; /* a source in system/sepolicy, which a device does not change */
+    bool is_on_disk;  /* opening `path` gives these bytes */
     LineIndex *lines;
 } File;
 

@@ -92,6 +92,7 @@ static void provide_file(M4 *m4, const Strings *fields, Text *prelude) {
         return;
     file->partition = includer->partition;
     file->is_public = includer->is_public;
+    file->is_platform = includer->is_platform;
     PUSH(arena, m4->included, file);
     text_printf(prelude, "define(`file:%s:%s', `%s')", fields->items[1], fields->items[3],
                 name_for_m4(m4, file));

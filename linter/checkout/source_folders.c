@@ -57,6 +57,7 @@ void source_folder_read(Tree *tree, const Folder *folder, const char *pattern, F
             return;
         file->partition = folder->group->partition;
         file->is_public = folder->group->is_public;
+        file->is_platform = *folder->group->subfolder != '\0';
         PUSH(arena, *files, file);
     }
 }

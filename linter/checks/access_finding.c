@@ -42,12 +42,19 @@ static bool is_one_sided(Checker *checker, Grants *grants, const Rule *rule,
            grants_hold_without_system(grants, assertion, violation);
 }
 
+static bool is_devices_alone(const Locations *places) {
+    EACH (place, *places)
+        if (place->file->is_platform)
+            return false;
+    return places->count > 0;
+}
+
 /* Where the platform's own rule grants the access, the line to change is the device's
  * `typeattribute` that brought a type under that rule or under the assertion. Of several, the
  * rarest attribute is the likeliest. */
 static void blame_membership(Checker *checker, const AccessStatement *grant,
                              const AccessStatement *assertion, const Violation *violation,
-                             Finding *finding) {
+                             Draft *draft) {
     const Expr *const sets[] = {grant->source, grant->target, assertion->source, assertion->target};
     Location nearest = {0};
     uint32_t fewest = UINT32_MAX;
@@ -60,18 +67,19 @@ static void blame_membership(Checker *checker, const AccessStatement *grant,
             if (!bitset_has(members, type) || bitset_count(members) >= fewest)
                 continue;
             Locations places = grants_of_membership(checker->analysis->grants, (*name)->name, type);
-            if (places.count &&
-                places.items[places.count - 1].file->partition != PARTITION_SYSTEM) {
+            if (is_devices_alone(&places)) {
                 nearest = places.items[0];
+                draft->blamed_type = policy_name(checker->analysis->policy, type);
+                draft->blamed_attribute = (*name)->name;
                 fewest = bitset_count(members);
             }
         }
     }
     if (!nearest.file)
         return;
-    finding->where = nearest;
-    finding_relate(checker->arena, finding, "the platform then grants it here", grant->where,
-                   false);
+    draft->finding.where = nearest;
+    finding_relate(checker->arena, &draft->finding, "the platform then grants it here",
+                   grant->where, false);
 }
 
 Draft draft_access(Checker *checker, Grants *grants, const Rule *rule,
@@ -92,9 +100,8 @@ Draft draft_access(Checker *checker, Grants *grants, const Rule *rule,
         .refusers = REFUSED_BY_BUILD,
         .crosses_versions = checker->device->facts.has_older_vendor,
     };
-    if (causes.count && checker->device->policy.statements->is_as_written &&
-        causes.items[0]->where.file->partition == PARTITION_SYSTEM)
-        blame_membership(checker, causes.items[0], assertion, violation, &draft.finding);
+    if (causes.count && causes.items[0]->where.file->is_platform)
+        blame_membership(checker, causes.items[0], assertion, violation, &draft);
     draft.partition = draft.finding.where.file->partition;
     EACH (cause, causes) {
         finding_relate(checker->arena, &draft.finding, "also granted here", (*cause)->where, false);

@@ -84,6 +84,11 @@ Draft draft_broken(Checker *checker, Grants *grants, const Rule *rule,
     if (draft.crosses_versions && !is_vendor_side(draft.partition)) {
         finding->fix = "this goes away when the vendor policy is upgraded; until then a baseline "
                        "can accept it";
+    } else if (draft.blamed_attribute && !equal(draft.blamed_attribute, "domain")) {
+        finding->fix = format(arena,
+                              "the platform's rule cannot change, so take %s out of %s, or correct "
+                              "its other attributes",
+                              draft.blamed_type, draft.blamed_attribute);
     } else if (!extended) {
         finding->fix = fix_for_access(checker->analysis, loaded, assertion, violation);
     } else if (violation->is_unfiltered) {

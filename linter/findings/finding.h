@@ -48,7 +48,9 @@ typedef struct {
     unsigned refusers; /* REFUSED_BY_BUILD and so on */
     bool is_asserted;
     bool crosses_versions; /* it arises only where an older vendor policy meets a newer system */
+    const char *blamed_type, *blamed_attribute; /* where the line to change is a membership */
 } Draft;
+
 void finding_relate(Arena *arena, Finding *finding, const char *message, Location where,
                     bool is_quoted_in_text);
 

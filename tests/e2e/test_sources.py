@@ -187,6 +187,27 @@ def test_the_typeattribute_is_the_line_where_the_platform_grants(tree):
     assert place(finding["related"][0]["location"]) == "../platform/private/domain.te:8"
 
 
+def test_the_platforms_vendor_folder_is_not_the_line_to_change(tree):
+    tree.append("../platform/private/domain.te",
+                "neverallow coredomain vendor_file_type:file write;\n")
+    tree.write("../platform/vendor/hal.te",
+               "type hal_led, domain;\ntype led_file, vendor_file_type;\n"
+               "allow hal_led led_file:file write;\n")
+    tree.write("vendor/led.te", "\ntypeattribute hal_led coredomain;\n")
+    [finding] = tree.findings("neverallow")
+    assert place(finding["location"]) == "vendor/led.te:2"
+    assert "take hal_led out of coredomain" in finding["fix"]
+    tree.append("vendor/led.te", "allow hal_led vendor_file_type:file write;\n")
+    assert {place(f["location"]) for f in tree.findings("neverallow")} == {"vendor/led.te:3"}
+
+
+def test_only_a_likely_typo_in_a_label_gets_a_suggestion(tree):
+    tree.write("vendor/file_contexts", "/vendor/a u:object_r:hal_fan_exe:s0\n"
+               "/vendor/b u:object_r:pump_exec:s0\n")
+    fixes = [f["fix"] for f in tree.findings("check", "--all", rule="file-contexts")]
+    assert ["did you mean" in fix for fix in fixes] == [True, False]
+
+
 def test_a_context_cannot_name_a_private_type(tree):
     tree.write("vendor/genfs_contexts", "genfscon sysfs /a u:object_r:theme_prop:s0\n")
     assert "vendor/genfs_contexts:1: unknown type theme_prop" in tree.refusal("check")
