@@ -127,6 +127,9 @@ AssertionAdvice advice_for_assertion(Analysis *analysis, const AccessStatement *
              !type_is_in(analysis, type, "exec_type"))
         text = "a domain is entered only through a program's own type: label the program with a "
                "type that has exec_type";
+    else if (type_is_in(analysis, domain, "isolated_app_all") && !equal(domain, "isolated_app"))
+        text = "Android closes this to every isolated app: remove the access, or write "
+               "-isolated_app_all where the rule says -isolated_app";
     else if ((text = hal_role_line(analysis, assertion, access)))
         text = format(analysis->arena,
                       has_permission(analysis, access, "add")

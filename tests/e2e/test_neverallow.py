@@ -199,3 +199,14 @@ def test_waivers_can_name_the_property(violating):
     violating.write(".treble-lint.yaml",
                     "waivers: [{rule: neverallow, property: ro.serialno, reason: a}]")
     assert violating.report("neverallow", ".")["waived"] == 1
+
+
+def test_a_rule_that_spares_only_one_isolated_app_is_told_the_attribute(tree):
+    tree.write("../platform/public/isolated.te", """attribute isolated_app_all;
+        type isolated_app, domain, isolated_app_all;
+        type isolated_compute_app, domain, isolated_app_all;
+        neverallow isolated_app_all vendor_file_type:file read;
+        """)
+    tree.write("vendor/led.te", "allow { domain -isolated_app } hal_fan_exec:file read;\n")
+    [finding] = tree.findings("neverallow")
+    assert "write -isolated_app_all where" in finding["fix"]
