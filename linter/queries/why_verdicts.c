@@ -75,7 +75,7 @@ void add_rule_lines(Question *question, PolicyLines *lines, const Proposal *prop
 
 static void offer(Question *question, const PolicyLines *lines, bool are_complete) {
     Why *why = question->why;
-    bool is_for_vendor = lines->items->is_for_vendor;
+    bool is_for_vendor = lines->items && lines->items->is_for_vendor;
     record_text(question->record, "side", NULL, is_for_vendor ? "vendor" : "system");
     if (!is_for_vendor)
         add_note(question, "this belongs in a private policy folder of system_ext or product");

@@ -81,6 +81,7 @@ def test_other_contexts_files_run_into_the_next_one_too(tree, name, rule):
     tree.write(f"../platform/vendor/{name}", "/a u:object_r:system_file:s0")
     tree.write(f"vendor/{name}", "/b u:object_r:system_file:s0\n")
     assert (joined(33), joined(34)) == ([f"../platform/vendor/{name}:1"], [])
+    assert tree.run("explain", "/vendor/bin/a", "--sdk", 33).returncode == 0
     tree.write(f"vendor/{name}", "# a comment\n/b u:object_r:system_file:s0\n")
     assert joined(33) == []
 
