@@ -6,17 +6,21 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 #include <unistd.h>
 
 /* One block for each allocation lets the sanitizer see overruns. */
 #ifdef UNDER_ADDRESS_SANITIZER
-enum { SHARED_BLOCK_BYTES = 0 };
+enum { SHARES_BLOCKS = 0 };
 #else
-enum { SHARED_BLOCK_BYTES = 1 << 20 };
+enum { SHARES_BLOCKS = 1 };
 #endif
+
+enum { HUGE_PAGE = 2 << 20 };
 
 struct ArenaBlock {
     ArenaBlock *older;
+    size_t mapped; /* 0 if it is from malloc */
     alignas(uint64_t) char data[];
 };
 
@@ -32,10 +36,29 @@ void out_of_memory(void) {
     _exit(2);
 }
 
+/* Page faults take a third of a run in a virtual machine, and huge pages avoid most of them. */
+static ArenaBlock *map_huge_pages(size_t size) {
+    size = (size + HUGE_PAGE - 1) / HUGE_PAGE * HUGE_PAGE;
+    char *wide =
+        mmap(NULL, size + HUGE_PAGE, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    if (wide == MAP_FAILED)
+        return NULL;
+    size_t before = -(uintptr_t)wide % HUGE_PAGE;
+    if (before)
+        munmap(wide, before);
+    munmap(wide + before + size, HUGE_PAGE - before);
+    ArenaBlock *block = (ArenaBlock *)(wide + before);
+    madvise(block, size, MADV_HUGEPAGE);
+    block->mapped = size;
+    return block;
+}
+
 static char *add_block(Arena *arena, size_t size) {
     if (size > LIMIT_RUN_MEMORY - arena->total)
         out_of_memory();
-    ArenaBlock *block = calloc(1, sizeof(ArenaBlock) + size);
+    size_t whole = sizeof(ArenaBlock) + size;
+    ArenaBlock *block =
+        SHARES_BLOCKS && whole >= HUGE_PAGE ? map_huge_pages(whole) : calloc(1, whole);
     if (!block)
         out_of_memory();
     block->older = arena->blocks;
@@ -47,12 +70,14 @@ static char *add_block(Arena *arena, size_t size) {
 void *arena_alloc(Arena *arena, size_t size) {
     if (size == 0)
         size = 1;
-    if (size > SHARED_BLOCK_BYTES / 8)
+    /* A small arena stays small. */
+    size_t shared = arena->total < 2 * MEBIBYTE ? MEBIBYTE : 8 * MEBIBYTE - sizeof(ArenaBlock);
+    if (!SHARES_BLOCKS || (size > arena->room && size > shared / 8))
         return add_block(arena, size);
     size = (size + alignof(uint64_t) - 1) & ~(alignof(uint64_t) - 1);
     if (size > arena->room) {
-        arena->next = add_block(arena, SHARED_BLOCK_BYTES);
-        arena->room = SHARED_BLOCK_BYTES;
+        arena->next = add_block(arena, shared);
+        arena->room = shared;
     }
     char *memory = arena->next;
     arena->next += size;
@@ -96,7 +121,10 @@ void arena_free(Arena *arena) {
         cleanup->release(cleanup->object);
     while (arena->blocks) {
         ArenaBlock *older = arena->blocks->older;
-        free(arena->blocks);
+        if (arena->blocks->mapped)
+            munmap(arena->blocks, arena->blocks->mapped);
+        else
+            free(arena->blocks);
         arena->blocks = older;
     }
     *arena = (Arena){0};
