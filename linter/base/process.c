@@ -39,6 +39,8 @@ static _Noreturn void become(const char *program, char *const *argv, const char 
     signal(SIGXFSZ, SIG_DFL);
     /* We read the programs' messages. */
     setenv("LC_ALL", "C", 1);
+    /* Huge pages for malloc make checkpolicy a quarter faster. */
+    setenv("GLIBC_TUNABLES", "glibc.malloc.hugetlb=1", 0);
     int descriptor = open(input, O_RDONLY);
     if (descriptor >= 0 && dup2(descriptor, STDIN_FILENO) >= 0 &&
         dup2(pipes[OUTPUT][1], STDOUT_FILENO) >= 0 && dup2(pipes[ERRORS][1], STDERR_FILENO) >= 0)

@@ -13,8 +13,9 @@ static int compare_edits(const void *first, const void *second) {
     return a->start != b->start ? COMPARE(a->start, b->start) : COMPARE(a->length, b->length);
 }
 
-/* checkpolicy spends much of its time on comments and line marks. Without them, the text is also
- * the same key for the cache when only a comment has changed. */
+/* checkpolicy spends much of its time on comments and line ends. Without them, the text is also
+ * the same key for the cache when only a comment has changed. No line end may stay, as checkpolicy
+ * limits the length of the line that follows one. */
 static void add_code(Text *text, const char *at, const char *end) {
     char *out = text_reserve(text, (size_t)(end - at) + 1);
     while (at < end) {
@@ -22,7 +23,7 @@ static void add_code(Text *text, const char *at, const char *end) {
         if (*at == '#' || is_space(*at)) {
             while (at < end && (*at == '#' || is_space(*at)))
                 at += *at == '#' ? strcspn(at, "\n") : 1;
-            *out++ = '\n';
+            *out++ = ' ';
             continue;
         }
         if (*at == '"')
@@ -32,7 +33,7 @@ static void add_code(Text *text, const char *at, const char *end) {
         while (length-- && at < end)
             *out++ = *at++;
     }
-    *out++ = '\n';
+    *out++ = ' ';
     *out = '\0';
     text->length = (size_t)(out - text->data);
 }
@@ -77,7 +78,7 @@ static Span text_to_compile(Arena *arena, const ExpandedSources *sources, const 
     const char *copied = sources->conf->data;
     EACH (edit, edits) {
         add_code(&text, copied, edit->text.start);
-        text_add(&text, edit->replacement);
+        add_code(&text, edit->replacement, strchr(edit->replacement, '\0'));
         copied = edit->text.start + edit->text.length;
     }
     add_code(&text, copied, sources->conf->data + sources->conf->size);

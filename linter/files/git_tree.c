@@ -161,6 +161,16 @@ static bool matches_disk(Run *run, const File *file) {
            memcmp(on_disk->data, file->data, file->size) == 0;
 }
 
+/* Whether the disk, too, takes `path` to `target`. Each folder is resolved once. */
+static bool leads_on_disk(GitTree *git_tree, const char *path, const char *target) {
+    Arena *arena = git_tree->tree.run->arena;
+    const char *folder = path_folder(arena, path);
+    if (!map_get(&git_tree->disk_folders, folder))
+        map_put(arena, &git_tree->disk_folders, folder, path_real(arena, folder));
+    return equal(path_join(arena, map_get(&git_tree->disk_folders, folder), path_base(path)),
+                 target);
+}
+
 static File *git_read(Tree *tree, const char *path) {
     GitTree *git_tree = (GitTree *)tree;
     Run *run = tree->run;
@@ -186,7 +196,7 @@ static File *git_read(Tree *tree, const char *path) {
             file = file_new(run->arena, path, entry->content, entry->size);
     }
     if (file) {
-        bool is_same_file = file->is_on_disk && equal(path_real(run->arena, path), target);
+        bool is_same_file = file->is_on_disk && leads_on_disk(git_tree, path, target);
         file->path = path;
         file->is_on_disk = is_same_file || matches_disk(run, file);
     }

@@ -10,9 +10,9 @@ typedef struct {
     Tree tree;
     Tree *disk;
     const char *top;
-    Map *own, *other;   /* listings of this snapshot and of the other one */
-    Strings unreadable; /* submodules whose checkout is not this snapshot's */
-    Map real_folders;
+    Map *own, *other;               /* listings of this snapshot and of the other one */
+    Strings unreadable;             /* submodules whose checkout is not this snapshot's */
+    Map real_folders, disk_folders; /* where a folder leads in the snapshot, and on the disk */
     Worktrees worktrees;
 
     /* What the run has asked for: paths from the top, or absolute ones outside the repository. */
