@@ -1,4 +1,4 @@
-/* An entry is one file, named by its key: a digest of key and content, then the content. It appears
+/* An entry is one file, named by its key: a checksum, then the content. It appears
  * whole, by a rename, so parallel runs need no lock. */
 #include "files/cache.h"
 
@@ -9,6 +9,7 @@
 
 #include <dirent.h>
 #include <fcntl.h>
+#include <sodium/crypto_onetimeauth.h>
 #include <sodium/utils.h>
 #include <stdio.h>
 #include <sys/stat.h>
@@ -54,11 +55,11 @@ static const File *read_program(Arena *arena, const char *program) {
     return NULL;
 }
 
-static Digest digest_of(Span first, Span second) {
+static Digest digest_of_program(const File *program) {
     Hasher hasher;
     hasher_start(&hasher);
-    hasher_add(&hasher, first);
-    hasher_add(&hasher, second);
+    hasher_add(&hasher, span_of(CACHE_FORMAT));
+    hasher_add(&hasher, file_span(program));
     return hasher_finish(&hasher);
 }
 
@@ -68,7 +69,7 @@ bool cache_start_key(Cache *cache, const char *program, Hasher *key) {
         const File *file = cache->folder ? read_program(cache->arena, program) : NULL;
         if (!file || !starts_with(file->data, "\177ELF"))
             return false;
-        Digest digest = digest_of(span_of(CACHE_FORMAT), file_span(file));
+        Digest digest = digest_of_program(file);
         known = arena_copy(cache->arena, &digest, sizeof digest);
         map_put(cache->arena, &cache->programs, program, known);
     }
@@ -83,13 +84,26 @@ static const char *path_of(const Cache *cache, Digest key) {
     return format(cache->arena, "%s/%s", cache->folder, name);
 }
 
+typedef struct {
+    unsigned char bytes[crypto_onetimeauth_BYTES];
+} Checksum;
+
+/* It only has to show damage, and Poly1305 is several times faster than a digest. */
+static Checksum checksum_of(Digest key, Span content) {
+    _Static_assert(sizeof key.bytes == crypto_onetimeauth_KEYBYTES, "the key is used whole");
+    Checksum checksum;
+    crypto_onetimeauth(checksum.bytes, (const unsigned char *)content.start, content.length,
+                       key.bytes);
+    return checksum;
+}
+
 bool cache_get(const Cache *cache, Digest key, Span *content) {
     const char *path = path_of(cache, key);
     const File *file = read_quietly(cache->arena, path);
-    if (!file || file->size < sizeof(Digest))
+    if (!file || file->size < sizeof(Checksum))
         return false;
-    Span stored = {file->data + sizeof(Digest), file->size - sizeof(Digest)};
-    if (memcmp(digest_of(digest_span(&key), stored).bytes, file->data, sizeof(Digest)) != 0)
+    Span stored = {file->data + sizeof(Checksum), file->size - sizeof(Checksum)};
+    if (memcmp(checksum_of(key, stored).bytes, file->data, sizeof(Checksum)) != 0)
         return false;
     utimensat(AT_FDCWD, path, NULL, 0);
     *content = stored;
@@ -134,7 +148,7 @@ void cache_put(const Cache *cache, Digest key, Span content) {
     int descriptor = mkostemp(temporary, O_CLOEXEC);
     if (descriptor < 0)
         return;
-    Digest check = digest_of(digest_span(&key), content);
+    Checksum check = checksum_of(key, content);
     bool is_written = io_write_all(descriptor, check.bytes, sizeof check.bytes) &&
                       io_write_all(descriptor, content.start, content.length);
     if (close(descriptor) != 0 || !is_written || rename(temporary, path) != 0)
