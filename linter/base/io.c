@@ -20,10 +20,16 @@ bool io_admit(Run *run, const char *path, uint64_t size) {
     return true;
 }
 
+static const char *identity_of(Arena *arena, const struct stat *status) {
+    return format(arena, "%ju %ju", (uintmax_t)status->st_dev, (uintmax_t)status->st_ino);
+}
+
 File *io_read_descriptor(Run *run, int descriptor, const char *name) {
     enum { CHUNK = 65536 };
     struct stat status = {0};
     bool has_size = fstat(descriptor, &status) == 0 && S_ISREG(status.st_mode);
+    if (has_size)
+        map_add(run->arena, &run->inputs, identity_of(run->arena, &status));
     size_t admitted = has_size ? (size_t)status.st_size : 0;
     if (!io_admit(run, name, admitted))
         return NULL;
@@ -49,9 +55,7 @@ File *io_read_descriptor(Run *run, int descriptor, const char *name) {
 
 static const char *identity(Arena *arena, const char *path) {
     struct stat status;
-    if (stat(path, &status) != 0 || !S_ISREG(status.st_mode))
-        return NULL;
-    return format(arena, "%ju %ju", (uintmax_t)status.st_dev, (uintmax_t)status.st_ino);
+    return stat(path, &status) == 0 && S_ISREG(status.st_mode) ? identity_of(arena, &status) : NULL;
 }
 
 void io_note_input(Run *run, const char *path) {
@@ -66,7 +70,6 @@ bool io_is_input(Run *run, const char *path) {
 }
 
 File *io_read_file(Run *run, const char *path) {
-    io_note_input(run, path);
     /* A pipe that nobody writes to must not hang the open. */
     int descriptor = open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
     if (descriptor < 0) {
