@@ -44,6 +44,14 @@ static const char *skip_simple_parts(const char *at) {
     return at;
 }
 
+/* The length of a class of letters and digits, such as [a-f0-9], or 0. */
+static size_t plain_class_length(const char *at) {
+    size_t length = 1;
+    while (*at == '[' && (is_letter(at[length]) || is_digit(at[length]) || at[length] == '-'))
+        length++;
+    return length > 1 && at[length] == ']' ? length + 1 : 0;
+}
+
 /* May say yes for a `|` inside a group, which only costs time. */
 static bool may_branch(const char *regex) {
     const char *last = strrchr(regex, '|');
@@ -56,6 +64,8 @@ static bool may_branch(const char *regex) {
     for (; *rest; rest++) {
         if (*rest == '\\' && rest[1] && rest[1] != 'Q')
             rest++;
+        else if (plain_class_length(rest))
+            rest += plain_class_length(rest) - 1;
         else if (*rest == '\\' || *rest == '[' || (*rest == '|' && depth <= 0))
             return strchr(rest, '|') != NULL;
         else

@@ -218,6 +218,13 @@ static void fuzz_modules(Run *run, ExprPool *pool, File *file) {
     modules_of_makefile(run->arena, "device", file);
 }
 
+static bool some_piece_matches(Run *run, const Label *label, const char *path) {
+    for (Span piece = {label->name, 1}; label->name[piece.length - 1]; piece.length++)
+        if (pattern_matches_once_from_start(run, piece, path, label->where))
+            return true;
+    return false;
+}
+
 static void fuzz_file_contexts(Run *run, ExprPool *pool, File *file) {
     static const char *const paths[] = {"/vendor/bin/hw/fan", "/data/vendor/", "/system"};
     (void)pool;
@@ -228,8 +235,11 @@ static void fuzz_file_contexts(Run *run, ExprPool *pool, File *file) {
         labels_anchor(run, &sorted, paths[i]);
         labels_matching(run, &labels, paths[i], "--", SIZE_MAX);
         EACH (label, sorted) {
-            path_regex_reaches(run, (*label)->name, paths[i], ANDROID_11, (*label)->where);
-            /* The shortcut by text must never hide a match. */
+            /* The shortcuts by text must never change an answer. */
+            if (path_regex_reaches(run, (*label)->name, paths[i], ANDROID_11, (*label)->where) !=
+                    some_piece_matches(run, *label, paths[i]) &&
+                !run->error)
+                abort();
             if (pattern_matches_once(run, span_of((*label)->name), paths[i], (*label)->where) &&
                 !strstr(paths[i], (*label)->required_text))
                 abort();
