@@ -7,6 +7,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <poll.h>
+#include <sched.h>
 #include <signal.h>
 #include <sys/prctl.h>
 #include <sys/resource.h>
@@ -32,22 +33,57 @@ void process_confine(unsigned processor_seconds) {
 #endif
 }
 
-static _Noreturn void become(const char *program, char *const *argv, const char *input,
-                             int pipes[CHANNEL_COUNT][2]) {
+/* We read the programs' messages, so they must be in English. Huge pages for malloc make
+ * checkpolicy a quarter faster. */
+static Strings environment_of_programs(Arena *arena) {
+    Strings variables = {0};
+    for (char **variable = environ; *variable; variable++)
+        if (!starts_with(*variable, "LC_ALL="))
+            PUSH(arena, variables, *variable);
+    PUSH(arena, variables, "LC_ALL=C");
+    if (!getenv("GLIBC_TUNABLES"))
+        PUSH(arena, variables, "GLIBC_TUNABLES=glibc.malloc.hugetlb=1");
+    PUSH(arena, variables, NULL);
+    return variables;
+}
+
+typedef struct {
+    Strings argv, environment;
+    const char *input;
+    int pipes[CHANNEL_COUNT][2];
+} Launch;
+
+/* It runs in our memory, and so must change none of it. */
+static int become(void *argument) {
+    Launch *launch = argument;
+    int(*pipes)[2] = launch->pipes;
     process_confine(LIMIT_PROGRAM_SECONDS);
     signal(SIGPIPE, SIG_DFL);
     signal(SIGXFSZ, SIG_DFL);
-    /* We read the programs' messages. */
-    setenv("LC_ALL", "C", 1);
-    /* Huge pages for malloc make checkpolicy a quarter faster. */
-    setenv("GLIBC_TUNABLES", "glibc.malloc.hugetlb=1", 0);
-    int descriptor = open(input, O_RDONLY);
+    int descriptor = open(launch->input, O_RDONLY);
     if (descriptor >= 0 && dup2(descriptor, STDIN_FILENO) >= 0 &&
         dup2(pipes[OUTPUT][1], STDOUT_FILENO) >= 0 && dup2(pipes[ERRORS][1], STDERR_FILENO) >= 0)
-        execvp(program, argv);
+        execvpe(launch->argv.items[0], (char *const *)launch->argv.items,
+                (char *const *)launch->environment.items);
     int error = errno;
     io_write_all(pipes[START_FAILURE][1], &error, sizeof error);
     _exit(127);
+}
+
+/* Sharing our memory until the program starts saves copying the page tables of a large process. */
+static pid_t start(Arena *arena, Launch *launch) {
+#ifdef UNDER_ADDRESS_SANITIZER
+    (void)arena; /* the sanitizer knows no second stack */
+    pid_t child = fork();
+    return child == 0 ? become(launch) : child;
+#else
+    enum { STACK_BYTES = 65536, STACK_ALIGNMENT = 16 };
+    /* For a script, execvpe copies the arguments to the stack. */
+    size_t size = STACK_BYTES + launch->argv.count * sizeof(char *);
+    char *top = (char *)arena_alloc(arena, size) + size;
+    return clone(become, top - (uintptr_t)top % STACK_ALIGNMENT, CLONE_VM | CLONE_VFORK | SIGCHLD,
+                 launch);
+#endif
 }
 
 /* Reads every channel to its end. Returns the limit that was passed, or NULL. */
@@ -80,21 +116,19 @@ static const char *drain(Arena *arena, struct pollfd *channels, Text *texts) {
 bool process_run(Run *run, const Strings *arguments, Span input, const char *package,
                  ProcessResult *result) {
     const char *program = arguments->items[0];
-    Strings argv = {0};
-    strings_extend(run->arena, &argv, arguments);
-    PUSH(run->arena, argv, NULL);
-    const char *input_path = input.length ? io_memory_file(run, input) : "/dev/null";
-    if (!input_path)
+    Launch launch = {.environment = environment_of_programs(run->arena),
+                     .input = input.length ? io_memory_file(run, input) : "/dev/null"};
+    if (!launch.input)
         return false;
-    int pipes[CHANNEL_COUNT][2];
+    strings_extend(run->arena, &launch.argv, arguments);
+    PUSH(run->arena, launch.argv, NULL);
+    int(*pipes)[2] = launch.pipes;
     for (int i = 0; i < CHANNEL_COUNT; i++)
         if (pipe2(pipes[i], O_CLOEXEC) != 0)
             return FAIL(run, "cannot run %s: %s", program, strerror(errno));
-    pid_t child = fork();
+    pid_t child = start(run->arena, &launch);
     if (child < 0)
         return FAIL(run, "cannot run %s: %s", program, strerror(errno));
-    if (child == 0)
-        become(program, (char *const *)argv.items, input_path, pipes);
 
     struct pollfd channels[CHANNEL_COUNT];
     Text texts[CHANNEL_COUNT];
