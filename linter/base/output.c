@@ -20,7 +20,7 @@ struct Output {
     const char *temporary;
     FILE *stream;
     char *content;
-    size_t size;
+    size_t size, capacity;
     int descriptor;
     bool is_nameless;
     bool temporary_exists;
@@ -34,6 +34,21 @@ static void discard(void *object) {
         close(output->descriptor);
     if (output->temporary_exists)
         unlink(output->temporary);
+}
+
+/* open_memstream copies and clears all that it holds each time it grows, and realloc does not. */
+static ssize_t gather(void *cookie, const char *data, size_t length) {
+    Output *output = cookie;
+    if (output->size + length >= output->capacity) {
+        output->capacity = (output->size + length) * 2 + 1;
+        char *grown = realloc(output->content, output->capacity);
+        if (!grown)
+            out_of_memory();
+        output->content = grown;
+    }
+    memcpy(output->content + output->size, data, length);
+    output->size += length;
+    return (ssize_t)length;
 }
 
 static bool fail_to_write(Run *run, const Output *output) {
@@ -52,7 +67,7 @@ Output *output_open(Run *run, const char *path) {
     bool is_stdout = !path || equal(path, "-") || equal(path, "/dev/stdout");
     output->name = is_stdout ? "standard output" : path;
     output->descriptor = -1;
-    output->stream = open_memstream(&output->content, &output->size);
+    output->stream = fopencookie(output, "w", (cookie_io_functions_t){.write = gather});
     if (!output->stream)
         out_of_memory();
     arena_on_free(run->arena, discard, output);
