@@ -1,12 +1,9 @@
 #include "fixes/move_obstacles.h"
 
 #include "base/path.h"
+#include "checkout/source_words.h"
 #include "fixes/nearby_files.h"
 #include "fixes/written_rules.h"
-
-static Location place_of(const File *file, const char *at) {
-    return location_at(file, line_at(file, at));
-}
 
 static bool is_same_place(Arena *arena, Location a, Location b) {
     return a.line == b.line &&
@@ -18,7 +15,7 @@ static Location other_declaration(Planner *planner, Fix *fix, const char *type, 
     EACH (statement, statements) {
         const Spans *words = &statement->words;
         const char *keyword = span_copy(planner->arena, words->items[0]);
-        Location where = place_of(statement->file, statement->text.start);
+        Location where = location_of(statement->file, statement->text.start);
         if ((equal(keyword, "type") || (words->count == 2 && ends_with(keyword, "_prop"))) &&
             !is_same_place(planner->arena, where, own))
             return where;
@@ -47,15 +44,15 @@ static Location unbuilt_label(Planner *planner, Fix *fix, const char *type) {
     const char *label = format(planner->arena, "object_r:%s", type);
     EACH (file, *nearby_files(planner, fix))
         for (const char *at = (*file)->data; (at = te_next_mention(*file, at, label)); at++)
-            if (!is_built_label(planner, type, place_of(*file, at)))
-                return place_of(*file, at);
+            if (!is_built_label(planner, type, location_of(*file, at)))
+                return location_of(*file, at);
     return (Location){0};
 }
 
 const char *move_obstacle(Planner *planner, Fix *fix, const TeStatement *declaration) {
     Arena *arena = planner->arena;
     const char *type = span_copy(arena, declaration->words.items[1]);
-    Location own = place_of(declaration->file, declaration->text.start);
+    Location own = location_of(declaration->file, declaration->text.start);
     const struct {
         Location where;
         const char *verb;

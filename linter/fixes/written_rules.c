@@ -55,8 +55,7 @@ static void add_rule(Planner *planner, const TeStatement *statement, WrittenRule
     WrittenSet domains = read_set(planner, &at, end);
     WrittenSet types = read_set(planner, &at, end);
     PUSH(planner->arena, *rules,
-         {domains, types, sets ? WANTS_TO_SET : WANTS_TO_READ,
-          location_at(file, line_at(file, keyword.start))});
+         {domains, types, sets ? WANTS_TO_SET : WANTS_TO_READ, location_of(file, keyword.start)});
 }
 
 WrittenRules written_rules(Planner *planner, Fix *fix, const char *name) {
