@@ -1,3 +1,4 @@
+/* The one place of the version, which CMake reads too. */
 #pragma once
 
 /* CMakeLists.txt reads the version from this line. */

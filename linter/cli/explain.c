@@ -1,8 +1,8 @@
 #include "cli/explain.h"
 
 #include "cli/invocation.h"
+#include "explain/explain.h"
 #include "files/disk_tree.h"
-#include "queries/explain.h"
 
 int command_explain(Run *run, const Options *options) {
     if (!options->operands.count || !*options->operands.items[0]) {

@@ -1,3 +1,4 @@
+/* The table of commands, and the start and the end of a run. */
 #include "base/encoding.h"
 #include "base/version.h"
 #include "cli/diff.h"

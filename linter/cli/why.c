@@ -4,8 +4,8 @@
 #include "base/io.h"
 #include "cli/fix_steps.h"
 #include "cli/why_fixes.h"
+#include "denials/why.h"
 #include "files/disk_tree.h"
-#include "queries/why.h"
 
 #include <unistd.h>
 

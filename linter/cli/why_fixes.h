@@ -2,7 +2,7 @@
 #pragma once
 
 #include "cli/invocation.h"
-#include "queries/remedy.h"
+#include "denials/remedy.h"
 
 /* Gives the exit code. */
 int why_finish(Invocation *invocation, Record *answer, const Remedies *remedies);

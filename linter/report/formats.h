@@ -2,7 +2,7 @@
 #pragma once
 
 #include "changes/changes.h"
-#include "queries/answer.h"
+#include "explain/answer.h"
 #include "report/report.h"
 
 typedef struct {

@@ -1,6 +1,6 @@
 #include "report/html_crossings.h"
 
-#include "queries/property_users.h"
+#include "explain/property_users.h"
 
 Severity crossing_severity(const Crossing *crossing, TypeId domain, PropertyUse use) {
     return bitset_has(crossing->refused[use], domain)  ? SEVERITY_ERROR

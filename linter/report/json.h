@@ -1,7 +1,7 @@
 /* Findings and answers as JSON. */
 #pragma once
 
-#include "queries/answer.h"
+#include "explain/answer.h"
 #include "report/report.h"
 
 #include <json-c/json.h>

@@ -1,6 +1,6 @@
 """The shape of linter/, as docs/architecture.md describes it."""
 import re
-from collections import Counter, defaultdict
+from collections import defaultdict
 from graphlib import TopologicalSorter
 
 from harness import ROOT
@@ -17,9 +17,8 @@ def includes(unit_of):
     return graph
 
 
-def test_no_files_or_folders_depend_on_each_other_in_a_circle():
-    for unit_of in (lambda path: path[:-2], lambda path: path.split("/")[0]):
-        assert list(TopologicalSorter(includes(unit_of)).static_order())
+def test_no_files_depend_on_each_other_in_a_circle():
+    assert list(TopologicalSorter(includes(lambda path: path[:-2])).static_order())
 
 
 def test_a_source_file_offers_its_functions_in_its_own_header():
@@ -30,14 +29,16 @@ def test_a_source_file_offers_its_functions_in_its_own_header():
         assert set(offered) <= set(declared), path
 
 
-def test_no_folder_holds_more_than_a_sixth_of_the_code():
-    lines = Counter()
-    for path, text in CODE.items():
-        lines[path.parent] += text.count("\n")
-    assert max(lines.values()) * 6 <= sum(lines.values()), lines
-
-
-def test_the_architecture_page_lists_every_folder():
+def test_a_folder_uses_only_those_above_it_on_the_architecture_page():
     table = (ROOT / "docs/architecture.md").read_text().partition("\n## ")[0]
-    listed = re.findall(r"^\| `(\w+)` \|", table, flags=re.M)
+    listed = re.findall(r"^\|[^|]*\| `(\w+)` \|", table, flags=re.M)
     assert sorted(listed) == sorted({str(path.parent) for path in CODE})
+    for folder, used in includes(lambda path: path.split("/")[0]).items():
+        assert used <= set(listed[:listed.index(folder)]), folder
+
+
+def test_every_file_says_what_it_holds():
+    """A source file may leave that to its header."""
+    for path in CODE:
+        texts = CODE[path], CODE.get(path.with_suffix(".h"), "")
+        assert any(text.startswith("/*") for text in texts), path

@@ -1,0 +1,248 @@
+#include "denials/access_answer.h"
+
+#include "advice/assertion_advice.h"
+#include "advice/catch_all.h"
+#include "advice/vendor_init_advice.h"
+#include "analysis/property_owner.h"
+#include "denials/levels.h"
+#include "denials/needed_access.h"
+#include "denials/notes.h"
+#include "denials/own_type_answer.h"
+#include "denials/verdicts.h"
+
+static const char OWN_TYPE_ADVICE[] = "give it a type of its own, and grant that";
+static const char USUAL_TYPE_ADVICE[] =
+    "give it the type that the policy has for its kind, which the domain may use already";
+
+static bool is_property(const Question *question) {
+    return question->group->denial.kind != DENIAL_AVC;
+}
+
+static bool is_for_vendor(const Question *question) {
+    const Analysis *analysis = question->why->analysis;
+    return !is_private(analysis, question->domain) && !is_private(analysis, question->type);
+}
+
+static bool has_catch_all(const Question *question) {
+    const Policy *policy = question->why->analysis->policy;
+    return is_catch_all(&(LoggedObject){question->group->denial.type,
+                                        policy->classes[question->class_id].name, NULL, NULL});
+}
+
+/* These are too wide also where a new type is not the answer. */
+static bool may_be_relabelled(const Question *question) {
+    const char *type = question->group->denial.type;
+    return has_catch_all(question) || type_is_in(question->why->analysis, type, "sysfs_type") ||
+           (equal(type, "vendor_file") &&
+            type_is_in(question->why->analysis, question->group->denial.domain, "coredomain"));
+}
+
+static bool names_its_objects(const DenialGroup *group) {
+    EACH (object, group->objects)
+        if (!object->path && !object->name)
+            return false;
+    return group->objects.count > 0;
+}
+
+/* Better advice than the first refusal's, or NULL. */
+static const char *property_advice(const Question *question) {
+    Analysis *analysis = question->why->analysis;
+    const Denial *denial = &question->group->denial;
+    if (!is_property(question))
+        return NULL;
+    const char *unlabelled = advice_for_unlabelled(
+        analysis, denial->type, !type_is_in(analysis, denial->domain, "coredomain"));
+    if (unlabelled || !equal(denial->domain, "vendor_init") || !analysis->device->policy.statements)
+        return unlabelled;
+    return advice_for_vendor_init(analysis, denial->type,
+                                  denial->kind == DENIAL_READ ? WANTS_TO_READ : WANTS_TO_SET);
+}
+
+/* Whatever else is known, no Android lets ordinary domains set these two. */
+static bool sets_default_property(const Question *question) {
+    const Denial *denial = &question->group->denial;
+    return is_property(question) && denial->kind != DENIAL_READ &&
+           (equal(denial->type, "default_prop") || equal(denial->type, "vendor_default_prop"));
+}
+
+static bool is_devices_own(const Question *question) {
+    const Symbol *symbol = statements_find(question->why->analysis->device->policy.statements,
+                                           question->group->denial.type);
+    return symbol && symbol->declared.file->partition != PARTITION_SYSTEM;
+}
+
+static const char *trust_own_type(Question *question, const Proposal *proposal,
+                                  PolicyLines *lines) {
+    Arena *arena = question->why->arena;
+    const char *type = question->group->denial.type;
+    PUSH(arena, *lines,
+         {"file.te", format(arena, "typeattribute %s " TRUSTED_OBJECT ";", type),
+          is_for_vendor(question)});
+    if (proposal)
+        add_rule_lines(question, lines, proposal, is_for_vendor(question));
+    return format(arena, "if processes of every level may share %s, make it an " TRUSTED_OBJECT,
+                  type);
+}
+
+/* `proposal` is NULL if the rules allow the access already. */
+static void conclude_constraint(Question *question, const Wish *wish, const Proposal *proposal,
+                                const Strings *denied) {
+    Analysis *analysis = question->why->analysis;
+    Arena *arena = analysis->arena;
+    const Denial *denial = &question->group->denial;
+    record_text(question->record, "cause", "cause",
+                format(arena, "%s a constraint (MLS) denies { %s } from level %s to level %s",
+                       proposal ? "an allow rule is not enough:" : "the rules allow it, but",
+                       join(arena, denied, " "), question->group->levels.items->source,
+                       question->group->levels.items->target));
+    record_names(question->record, "constrained", NULL, *denied);
+    const char *advice = "the object belongs to another app or user; have its owner open it and "
+                         "pass the file descriptor, or use a binder call";
+    Relabelling plan = {.is_complete = true};
+    bool is_domain = type_is_in(analysis, denial->type, "domain");
+    /* Android gives categories to what must stay with one app or user. */
+    bool is_someones =
+        strchr(question->group->levels.items->target, ':') && !is_devices_own(question);
+    if (!is_domain && !is_someones &&
+        !denied_by_constraints(question, &wish->access, NULL, TRUSTED_OBJECT).count) {
+        if (is_devices_own(question))
+            advice = trust_own_type(question, proposal, &plan.lines);
+        else if ((plan = plan_own_types(question, true)).is_possible)
+            advice = plan.lines.count ? "give it a type of its own with " TRUSTED_OBJECT
+                                        ", and grant that"
+                                      : "the log is older than the object's label";
+        else
+            advice = "a type of its own with " TRUSTED_OBJECT " would pass the constraint, but it "
+                     "cannot be granted to this domain; let a service do the work";
+        plan.lines.count = plan.is_possible || is_devices_own(question) ? plan.lines.count : 0;
+    } else if (!type_is_in(analysis, denial->domain, "appdomain") &&
+               !denied_by_constraints(question, &wish->access, NULL, TRUSTED_SUBJECT).count) {
+        advice = format(
+            arena,
+            "if it must work for every app and user, it needs %stypeattribute %s " TRUSTED_SUBJECT
+            "; that lifts every level check, so passing a file descriptor is safer",
+            proposal ? format(arena, "%s and ", join(arena, &proposal->lines, " ")) : "",
+            denial->domain);
+    }
+    conclude(question, "constraint", "instead", advice);
+    list_lines(question, &plan.lines, plan.is_complete);
+}
+
+/* False if the objects cannot have types of their own; `instead` may then say why. */
+static bool conclude_own_types(Question *question, const Refusals *refusals, const char **instead) {
+    Arena *arena = question->why->arena;
+    const char *type = question->group->denial.type;
+    Relabelling plan = plan_own_types(question, has_catch_all(question));
+    if (plan.is_forbidden && !is_property(question))
+        *instead = "a type of its own would be refused too; move the work to a domain that may do "
+                   "it, such as a HAL";
+    if (!plan.is_possible)
+        return false;
+    const char *advice = plan.is_labelled ? "the log is older than the object's label; grant that"
+                         : plan.has_new_type ? format(arena, "%s labels all that has no label; %s",
+                                                      type, OWN_TYPE_ADVICE)
+                                             : USUAL_TYPE_ADVICE;
+    if (!plan.lines.count && plan.is_labelled)
+        conclude_allowed(question);
+    else if (refusals->count || sets_default_property(question))
+        conclude_refused(question, refusals, advice);
+    else
+        conclude(question, "relabel", "advice", advice);
+    list_lines(question, &plan.lines, plan.is_complete);
+    return true;
+}
+
+static Proposal proposal_for(Question *question, const Wish *wish) {
+    Why *why = question->why;
+    if (!is_socket_denial(&question->group->denial))
+        return proposal_for_wish(&why->macros[is_for_vendor(question)], wish);
+    record_text(question->record, "cause", "cause",
+                "the domain cannot reach the property socket; set_prop for the property's type "
+                "grants that too");
+    Proposal both_steps = proposal_for_socket(why->analysis, question->domain);
+    return both_steps.lines.count ? both_steps
+                                  : proposal_for_access(why->analysis, &wish->access, NULL);
+}
+
+static void note_wide_label(Question *question) {
+    static const char *const wide[] = {"sysfs", "proc", "device", "vendor_data_file", NULL};
+    const char *type = question->group->denial.type;
+    if (has_catch_all(question) ||
+        (table_index(wide, type) >= 0 && !equal(question->group->denial.class_name, "dir")))
+        add_note(question,
+                 format(question->why->arena,
+                        "%s labels many things; a type of its own would be narrower", type));
+}
+
+/* Only a trial on sources can tell what else the role breaks, so it is not listed as `lines`. */
+static void offer_hal_role(Question *question, const Refusals *refusals, const Violation *access) {
+    Why *why = question->why;
+    const Denial *denial = &question->group->denial;
+    EACH (refusal, *refusals) {
+        const char *text =
+            refusal->assertion ? hal_role_line(why->analysis, refusal->assertion, access) : NULL;
+        if (!text)
+            continue;
+        Remedy remedy = {.record = question->record};
+        PUSH(why->arena, remedy.lines,
+             {format(why->arena, "%s.te", denial->domain), text,
+              !is_private(why->analysis, access->source)});
+        PUSH(why->arena, remedy.outcomes,
+             {denial->domain, denial->type, denial->class_name, denial->permissions, NULL});
+        PUSH(why->arena, why->remedies, remedy);
+        return;
+    }
+}
+
+static const char *advice_for_missing_label(const Question *question) {
+    const char *stored = question->group->denial.stored_type;
+    if (!stored)
+        return "the object has no label, or one that this policy lacks: label it in "
+               "file_contexts and run restorecon, or mount its file system with context=";
+    return format(question->why->arena,
+                  "the object is labelled %s, which the device's policy lacks: declare that type, "
+                  "or label the object in file_contexts and run restorecon",
+                  stored);
+}
+
+void answer_access(Question *question) {
+    Analysis *analysis = question->why->analysis;
+    Violation logged = logged_access(question, NULL);
+    Wish wish = wish_for(question, NULL);
+    if (is_granted(question, &logged)) {
+        Strings denied = denied_by_constraints(question, &logged, NULL, NULL);
+        if (denied.count)
+            conclude_constraint(question, &wish, NULL, &denied);
+        else
+            conclude_allowed(question);
+        return;
+    }
+    if (equal(question->group->denial.type, "unlabeled")) {
+        conclude(question, "relabel", "advice", advice_for_missing_label(question));
+        return;
+    }
+    Proposal proposal = proposal_for(question, &wish);
+    Refusals refusals = proposal_refusals(analysis, &proposal);
+    const char *instead = property_advice(question);
+    if (may_be_relabelled(question) && names_its_objects(question->group) &&
+        conclude_own_types(question, &refusals, &instead))
+        return;
+    if (refusals.count || sets_default_property(question)) {
+        conclude_refused(question, &refusals, instead);
+        note_dontaudit(question);
+        offer_hal_role(question, &refusals, &logged);
+        return;
+    }
+    Strings denied = denied_by_constraints(question, &wish.access, NULL, NULL);
+    if (denied.count) {
+        conclude_constraint(question, &wish, &proposal, &denied);
+        return;
+    }
+    conclude_add(question, &proposal, is_for_vendor(question));
+    note_wide_label(question);
+    note_what_follows(question, &wish.access);
+    const Denial *denial = &question->group->denial;
+    if (denial->rule_id && !equal(or_empty(type_owner(analysis, denial->type)), "vendor"))
+        add_note(question,
+                 "or move the block to a system-side script, or trigger on a vendor. property");
+}

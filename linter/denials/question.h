@@ -1,0 +1,30 @@
+/* What the answers to one log share. */
+#pragma once
+
+#include "denials/denial_groups.h"
+#include "denials/macros.h"
+#include "denials/own_type.h"
+#include "denials/remedy.h"
+#include "policy/oracle.h"
+
+typedef struct {
+    Analysis *analysis;
+    Arena *arena;
+    DenialGroups groups;
+    Macros macros[2]; /* the system side's, and the vendor's */
+    OwnTypes own_types;
+    Oracle *oracle; /* started on first use */
+    Map results;    /* of the rules that answers have run, by id */
+    Remedies remedies;
+} Why;
+
+/* One group of denials while it is answered. */
+typedef struct {
+    Why *why;
+    const DenialGroup *group;
+    Record *record;
+    TypeId domain, type;
+    ClassId class_id;
+    Strings notes;
+    Outcomes outcomes; /* of the lines that are advised */
+} Question;

@@ -1,0 +1,207 @@
+#include "denials/why.h"
+
+#include "advice/catch_all.h"
+#include "denials/access_answer.h"
+#include "denials/boot_answer.h"
+#include "denials/denial_links.h"
+#include "denials/notes.h"
+#include "denials/verdicts.h"
+#include "explain/property_users.h"
+
+static const char *two_causes(Arena *arena, const Denial *denial) {
+    return format(arena,
+                  "code 0x20 has two causes. Either init cannot find or start %s, which is not the "
+                  "policy; or the domain may not set this label. init's own line says which: look "
+                  "in dmesg for \"Control message\" or \"Invalid permissions\"",
+                  strstr(denial->property, "interface") ? "a service that declares the interface"
+                                                        : "the service");
+}
+
+/* Vendor domains can read the vendor's catch-all label, so a denied reader is a coredomain. */
+static void list_own_labels(Question *question) {
+    Why *why = question->why;
+    const Denial *denial = &question->group->denial;
+    PolicyLines lines = {0};
+    EACH (object, question->group->objects) {
+        const OwnType *own =
+            own_type_for(&why->own_types, &(LoggedObject){denial->type, "file", NULL, object->name},
+                         (ObjectUsers){.has_core = denial->kind == DENIAL_READ});
+        if (own) {
+            add_line(why->arena, &lines, own->declaration);
+            add_line(why->arena, &lines, own->label);
+        }
+    }
+    list_lines(question, &lines, false);
+}
+
+/* With no domain in the log, say for which kinds of domain the line would be allowed. */
+static void answer_unknown_domain(Question *question) {
+    Analysis *analysis = question->why->analysis;
+    Arena *arena = analysis->arena;
+    const Denial *denial = &question->group->denial;
+    PropertyUse use = denial->kind == DENIAL_READ ? WANTS_TO_READ : WANTS_TO_SET;
+    explain_users(analysis, question->record, question->type);
+    const char *advice = denial->has_two_causes
+                             ? two_causes(arena, denial)
+                             : advice_for_unlabelled(analysis, denial->type, true);
+    if (advice) {
+        conclude(question, "unknown-domain", "advice", advice);
+        if (equal(denial->type, "vendor_default_prop"))
+            list_own_labels(question);
+        return;
+    }
+    Bitset *allowed = domains_that_may_be_given(analysis, question->type, use);
+    Strings names = policy_sorted_names(arena, analysis->policy, allowed);
+    record_names(question->record, "lawful_for", "could be given it", names);
+    conclude(
+        question, "unknown-domain", "advice",
+        names.count
+            ? format(arena,
+                     "the log does not name the domain (ps -Z does, and so does an avc line); "
+                     "if it is one that could be given it, add %s for it",
+                     use == WANTS_TO_SET ? "set_prop" : "get_prop")
+            : "no further domain may be given this; use a property of your own, or a HAL call");
+}
+
+static const char *headline(Arena *arena, const DenialGroup *group) {
+    const Denial *denial = &group->denial;
+    const char *who = denial->domain ? denial->domain : "a process";
+    const char *times = group->count > 1 ? format(arena, " (%zu lines)", group->count) : "";
+    if (denial->message)
+        return format(arena, "%s%s", denial->message, times);
+    if (denial->kind == DENIAL_AVC)
+        return format(arena, "%s was denied { %s } on %s:%s%s", who,
+                      join(arena, &denial->permissions, " "), denial->type, denial->class_name,
+                      times);
+    return format(arena, "%s could not %s %s%s", who, denial->kind == DENIAL_READ ? "read" : "set",
+                  group->properties.count ? join_some(arena, &group->properties, 3) : denial->type,
+                  times);
+}
+
+static Record *describe_group(Analysis *analysis, const DenialGroup *group) {
+    Arena *arena = analysis->arena;
+    const Denial *denial = &group->denial;
+    Record *record = record_new(arena, headline(arena, group), (Location){0});
+    record_text(record, "domain", NULL, denial->domain);
+    record_text(record, "type", group->properties.count || denial->message ? "label" : NULL,
+                denial->type);
+    record_text(record, "class", NULL, denial->class_name);
+    if (denial->permissions.count)
+        record_names(record, "permissions", NULL, denial->permissions);
+    record_number(record, "count", group->count);
+    record_text(record, "message", NULL, denial->message);
+    record_text(record, "rule", NULL, denial->rule_id);
+    record_text(record, "file", "file", denial->prop_file);
+    if (group->properties.count)
+        record_names(record, "properties", NULL, group->properties);
+    if (group->properties.count && group->objects.count) {
+        const ContextEntry *entry =
+            contexts_lookup(analysis->device->property_contexts, group->objects.items->name).entry;
+        if (entry && equal(entry->type, or_empty(denial->type)))
+            record_child(record, "entry", "entry", record_of_entry(arena, entry));
+    }
+    if (denial->kind == DENIAL_SOCKET)
+        record_text(
+            record, "cause", "cause",
+            "errno 13: the domain cannot reach the property socket, as it has no set_prop at all");
+    else if (denial->kind == DENIAL_READ)
+        record_text(record, "cause", "cause", denial->cause);
+    return record;
+}
+
+/* What the log names and the policy lacks, or NULL. */
+static const char *unknown_name(const Question *question) {
+    const Denial *denial = &question->group->denial;
+    const Policy *policy = question->why->analysis->policy;
+    if (question->type == NO_ID || (denial->domain && question->domain == NO_ID))
+        return format(question->why->arena, "type %s",
+                      question->type == NO_ID ? denial->type : denial->domain);
+    if (denial->kind != DENIAL_AVC)
+        return question->class_id == NO_ID ? "class for properties" : NULL;
+    EACH (name, denial->permissions)
+        if (!policy_find_permission(policy, question->class_id, *name))
+            return format(question->why->arena, "permission %s in a class %s", *name,
+                          denial->class_name);
+    return NULL;
+}
+
+static void answer_known_domain(Question *question) {
+    answer_access(question);
+    note_domain(question);
+}
+
+static const char *other_builds(const Device *device) {
+    return device->build && equal(device->build->variant, "user")
+               ? ", such as a userdebug one (--variant userdebug)"
+               : "";
+}
+
+static void answer(Question *question) {
+    const Denial *denial = &question->group->denial;
+    if (denial->kind == DENIAL_READ && denial->rule_id && answer_trigger(question))
+        return;
+    if (denial->kind == DENIAL_OTHER_SET || (denial->kind == DENIAL_AVC && denial->cause))
+        conclude(question, "not-policy", "not the policy", denial->cause);
+    else if (denial->kind == DENIAL_BAD_FILE)
+        answer_bad_file(question);
+    else if (denial->kind == DENIAL_NO_DOMAIN)
+        answer_no_domain(question);
+    else if (!denial->type)
+        conclude(question, "unknown-name", "unknown",
+                 "its label is not known: give the platform's property_contexts too (--contexts)");
+    else if (unknown_name(question))
+        conclude(question, "unknown-name", "unknown",
+                 format(question->why->arena,
+                        "the policy has no %s; the log may be from another build%s",
+                        unknown_name(question), other_builds(question->why->analysis->device)));
+    else if (denial->domain)
+        answer_known_domain(question);
+    else
+        answer_unknown_domain(question);
+}
+
+static Record *answer_group(Why *why, const DenialGroup *group) {
+    const Denial *denial = &group->denial;
+    const Policy *policy = why->analysis->policy;
+    const PropertyAccess *property = &why->analysis->device->property_access;
+    Question question = {.why = why,
+                         .group = group,
+                         .record = describe_group(why->analysis, group),
+                         .domain = policy_find_type(policy, or_empty(denial->domain)),
+                         .type = policy_find_type(policy, or_empty(denial->type)),
+                         .class_id = denial->kind == DENIAL_AVC
+                                         ? policy_find_class(policy, denial->class_name)
+                                     : denial->kind == DENIAL_READ ? property->read_class
+                                                                   : property->set_class};
+    answer(&question);
+    if (question.notes.count)
+        record_text(question.record, "note", "note", join(why->arena, &question.notes, "; "));
+    return question.record;
+}
+
+Record *explain_log(Analysis *analysis, const File *file, Remedies *remedies) {
+    Arena *arena = analysis->arena;
+    DenialLog read = denials_read(arena, file);
+    denials_link(arena, &read);
+    Why why = {.analysis = analysis,
+               .arena = arena,
+               .groups = denial_groups(analysis, &read),
+               .macros = {{.analysis = analysis}, {.analysis = analysis, .is_for_vendor = true}},
+               .own_types = {.analysis = analysis}};
+    Records answers = {0};
+    EACH (group, why.groups)
+        PUSH(arena, answers, answer_group(&why, *group));
+    Text summary = {.arena = arena};
+    text_printf(&summary, "%zu distinct denial%s in %zu line%s", answers.count,
+                plural(answers.count), read.denials.count, plural(read.denials.count));
+    if (read.unreadable)
+        text_printf(&summary, "; %zu more %s cut short, and not read", read.unreadable,
+                    read.unreadable == 1 ? "is" : "are");
+    Record *record =
+        record_new(arena, answers.count || read.unreadable ? summary.data : "no denials in the log",
+                   (Location){0});
+    record_children(record, "denials", "", answers);
+    record_number(record, "unreadable_lines", read.unreadable);
+    *remedies = why.remedies;
+    return analysis->run->error ? NULL : record;
+}

@@ -1,7 +1,0 @@
-/* The attributes of a type, as an answer shows them. */
-#pragma once
-
-#include "analysis/analysis.h"
-#include "queries/answer.h"
-
-void explain_attributes(Analysis *analysis, Record *record, TypeId type);
