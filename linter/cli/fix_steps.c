@@ -59,14 +59,14 @@ bool fix_start(Invocation *invocation, const Result *known, FixJob *job) {
 
 bool fix_finish(Invocation *invocation, const FixJob *job) {
     Run *run = invocation->run;
-    const Changes *changes = trial_changes(job->trial);
+    const EditedFiles *changes = trial_changes(job->trial);
     Output *output = NULL;
     /* A report that cannot be started must stop the run before any file changes. */
     Report report = invocation_start_report(invocation, &output);
     if (!output)
         return false;
     if (invocation->options->wants_fix)
-        return changes_write(run, changes, job->repository->top);
+        return edited_files_write(run, changes, job->repository->top);
     unified_diff_write(run->arena, changes, job->repository->top, report.out);
     return output_flush(run, output) && output_commit(run, output);
 }

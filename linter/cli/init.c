@@ -5,8 +5,8 @@
 #include "cli/init_hook.h"
 #include "cli/lint_steps.h"
 #include "files/disk_tree.h"
+#include "makefiles/checkout_top.h"
 #include "makefiles/products.h"
-#include "makefiles/top.h"
 
 #include <errno.h>
 

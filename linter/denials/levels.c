@@ -2,16 +2,17 @@
 
 #include "denials/verdicts.h"
 
-static Oracle *oracle_of(Why *why) {
+static ConstraintServer *oracle_of(Why *why) {
     const DevicePolicy *policy = &why->analysis->device->policy;
-    if (why->oracle)
-        return why->oracle;
+    if (why->server)
+        return why->server;
     Files binary = {0};
     PUSH(why->arena, binary, policy->file);
-    why->oracle = policy_is_binary(policy->file)
-                      ? oracle_start(why->arena, &binary, NULL)
-                      : oracle_start(why->arena, &policy->cil_files, &policy->definitions->omitted);
-    return why->oracle;
+    why->server = policy_is_binary(policy->file)
+                      ? constraint_server_start(why->arena, &binary, NULL)
+                      : constraint_server_start(why->arena, &policy->cil_files,
+                                                &policy->definitions->omitted);
+    return why->server;
 }
 
 static const char *context_of(Analysis *analysis, TypeId type, const char *level) {
@@ -40,7 +41,7 @@ Strings denied_by_constraints(Question *question, const Violation *access,
     EACH (levels, question->group->levels) {
         asked.source = context_of(analysis, access->source, levels->source);
         asked.target = context_of(analysis, access->target, levels->target);
-        if (!oracle_ask(oracle_of(question->why), &asked, &denied) &&
+        if (!constraint_server_ask(oracle_of(question->why), &asked, &denied) &&
             !equal(levels->source, levels->target))
             add_note(question, "libsepol does not take the logged levels for this policy, so its "
                                "constraints were not tried");

@@ -5,7 +5,7 @@
 #include "denials/macros.h"
 #include "denials/own_type.h"
 #include "denials/remedy.h"
-#include "policy/oracle.h"
+#include "policy/constraint_server.h"
 
 typedef struct {
     Analysis *analysis;
@@ -13,8 +13,8 @@ typedef struct {
     DenialGroups groups;
     Macros macros[2]; /* the system side's, and the vendor's */
     OwnTypes own_types;
-    Oracle *oracle; /* started on first use */
-    Map results;    /* of the rules that answers have run, by id */
+    ConstraintServer *server; /* started on first use */
+    Map results;              /* of the rules that answers have run, by id */
     Remedies remedies;
 } Why;
 

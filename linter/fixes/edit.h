@@ -1,4 +1,5 @@
-/* Changes to the bytes of files. Two fixes can change one line, if they change different bytes. */
+/* EditedFiles to the bytes of files. Two fixes can change one line, if they change different bytes.
+ */
 #pragma once
 
 #include "findings/offer.h"

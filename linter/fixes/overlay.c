@@ -5,7 +5,7 @@
 typedef struct {
     Tree tree;
     Underlay *below;
-    const Changes *changes;
+    const EditedFiles *changes;
     bool has_new_files;
 } Overlay;
 
@@ -16,7 +16,7 @@ static void take_error(Overlay *overlay) {
     below->error = NULL;
 }
 
-static const ChangedFile *changed_at(const Overlay *overlay, const char *path) {
+static const EditedFile *changed_at(const Overlay *overlay, const char *path) {
     const char *real = overlay->changes->count ? path_real(overlay->tree.run->arena, path) : "";
     EACH (file, *overlay->changes)
         if (equal(file->real_path, real))
@@ -76,7 +76,7 @@ static Strings overlay_list(Tree *tree, const char *folder) {
 static File *overlay_read(Tree *tree, const char *path) {
     Overlay *overlay = (Overlay *)tree;
     Underlay *below = overlay->below;
-    const ChangedFile *changed = changed_at(overlay, path);
+    const EditedFile *changed = changed_at(overlay, path);
     const File *file = changed ? changed->after : map_get(&below->files, path);
     if (!file) {
         Arena *lasting = below->tree->run->arena;
@@ -92,7 +92,7 @@ static File *overlay_read(Tree *tree, const char *path) {
     return copy;
 }
 
-Tree *overlay_tree(Run *run, Underlay *below, const Changes *changes) {
+Tree *overlay_tree(Run *run, Underlay *below, const EditedFiles *changes) {
     Overlay *overlay = NEW(run->arena, Overlay);
     *overlay = (Overlay){.tree = {.run = run,
                                   .kind = overlay_kind,

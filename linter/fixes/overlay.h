@@ -1,7 +1,7 @@
 /* A tree with changed files laid over it. */
 #pragma once
 
-#include "fixes/changes.h"
+#include "fixes/edited_files.h"
 
 /* What many overlays share: each file and folder of the tree below is read once. */
 typedef struct {
@@ -10,4 +10,4 @@ typedef struct {
 } Underlay;
 
 /* Its errors go to `run`, and not to the run of the tree below. */
-Tree *overlay_tree(Run *run, Underlay *below, const Changes *changes);
+Tree *overlay_tree(Run *run, Underlay *below, const EditedFiles *changes);

@@ -8,7 +8,7 @@
 typedef struct {
     Arena arena;
     Run run;
-    Changes changes;
+    EditedFiles changes;
     Loaded loaded;
 } Attempt;
 
@@ -73,7 +73,7 @@ Trial *trial_new(Loaded start, const Repository *repository, LoadSources *load, 
     return trial;
 }
 
-static bool load(Trial *trial, Attempt *attempt, const Changes *changes, const char *variant) {
+static bool load(Trial *trial, Attempt *attempt, const EditedFiles *changes, const char *variant) {
     trial->loads_left -= trial->loads_left > 0;
     attempt->loaded.tree = overlay_tree(&attempt->run, &trial->underlay, changes);
     return trial->load(trial->context, variant, &attempt->loaded);
@@ -224,7 +224,7 @@ static void try_batch(Trial *trial, Batch *batch) {
     }
     LineEdits lines = edits_by_line(&attempt->arena, &edits);
     attempt->changes =
-        changes_with(trial->underlay.tree, &attempt->arena, &trial->current->changes, &lines);
+        edited_files_with(trial->underlay.tree, &attempt->arena, &trial->current->changes, &lines);
     bool is_loaded = load(trial, attempt, &attempt->changes, NULL);
     if (!trial->current->loaded.analysis)
         return;
@@ -331,6 +331,6 @@ const Loaded *trial_sources(const Trial *trial) {
     return &trial->current->loaded;
 }
 
-const Changes *trial_changes(const Trial *trial) {
+const EditedFiles *trial_changes(const Trial *trial) {
     return &trial->current->changes;
 }

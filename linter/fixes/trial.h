@@ -6,7 +6,7 @@
 #pragma once
 
 #include "config/config.h"
-#include "fixes/changes.h"
+#include "fixes/edited_files.h"
 #include "fixes/fix.h"
 #include "fixes/repository.h"
 
@@ -40,4 +40,4 @@ bool trial_run(Trial *trial, const Fixes *fixes, FixSafety allowed);
 void trial_keep(Trial *trial);
 
 const Loaded *trial_sources(const Trial *trial);
-const Changes *trial_changes(const Trial *trial);
+const EditedFiles *trial_changes(const Trial *trial);

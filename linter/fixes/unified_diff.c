@@ -12,7 +12,7 @@ typedef struct {
 
 typedef LIST(Row) Rows;
 
-static Rows rows_of(Arena *arena, const ChangedFile *file) {
+static Rows rows_of(Arena *arena, const EditedFile *file) {
     Rows rows = {0};
     uint32_t old = 0;
     for (uint32_t next = 0; next <= file->lines.count;) {
@@ -68,7 +68,7 @@ static const char *quoted(Arena *arena, const char *side, const char *path) {
     return format(arena, "%s%s/%s%s", quote, side, text_string(&text), quote);
 }
 
-void unified_diff_write(Arena *arena, const Changes *changes, const char *top, FILE *out) {
+void unified_diff_write(Arena *arena, const EditedFiles *changes, const char *top, FILE *out) {
     EACH (file, *changes) {
         const char *path = path_relative(arena, top, file->real_path);
         const char *old_name = quoted(arena, "a", path);

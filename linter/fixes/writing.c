@@ -14,7 +14,7 @@
 #include <unistd.h>
 
 typedef struct {
-    const ChangedFile *file;
+    const EditedFile *file;
     const char *new_copy, *old_copy;
     bool is_in_place;
 } Staged;
@@ -25,7 +25,7 @@ typedef struct {
     Strings made_folders;
 } Writing;
 
-static bool fail_on(Writing *writing, const ChangedFile *file) {
+static bool fail_on(Writing *writing, const EditedFile *file) {
     return FAIL(writing->run, "%s: cannot write: %s; no file was changed", file->before->path,
                 strerror(errno));
 }
@@ -39,7 +39,7 @@ static bool make_folder(Writing *writing, const char *folder) {
     return true;
 }
 
-static bool write_copy(Writing *writing, const ChangedFile *file, const File *content,
+static bool write_copy(Writing *writing, const EditedFile *file, const File *content,
                        const char **copy) {
     Arena *arena = writing->run->arena;
     const char *path =
@@ -62,7 +62,7 @@ static bool write_copy(Writing *writing, const ChangedFile *file, const File *co
     return is_written;
 }
 
-static bool stage(Writing *writing, const ChangedFile *file) {
+static bool stage(Writing *writing, const EditedFile *file) {
     Arena *arena = writing->run->arena;
     Staged staged = {.file = file};
     bool is_staged =
@@ -76,7 +76,7 @@ static bool stage(Writing *writing, const ChangedFile *file) {
     return is_staged;
 }
 
-static bool check_is_as_read(Run *run, const ChangedFile *file) {
+static bool check_is_as_read(Run *run, const EditedFile *file) {
     const File *now = io_read_file(&(Run){.arena = run->arena}, file->real_path);
     bool is_as_read = file->is_new ? access(file->real_path, F_OK) != 0
                                    : now && now->size == file->before->size &&
@@ -87,7 +87,7 @@ static bool check_is_as_read(Run *run, const ChangedFile *file) {
 }
 
 static void put_back(Writing *writing, Staged *staged) {
-    const ChangedFile *file = staged->file;
+    const EditedFile *file = staged->file;
     if (file->is_new ? unlink(file->real_path) : rename(staged->old_copy, file->real_path))
         writing->run->error =
             format(writing->run->arena, "%s\nexcept %s, which could not be put back%s%s",
@@ -109,7 +109,7 @@ static void clean_up(Writing *writing) {
         rmdir(writing->made_folders.items[i - 1]);
 }
 
-bool changes_write(Run *run, const Changes *changes, const char *top) {
+bool edited_files_write(Run *run, const EditedFiles *changes, const char *top) {
     if (!changes->count || !output_lock(run, path_join(run->arena, top, ".treble-lint")))
         return !run->error;
     sigset_t all;

@@ -202,8 +202,8 @@ static const char *on_error(Dialogue *dialogue, const char *text) {
     Evaluation *result = dialogue->result;
     if (dialogue->is_in_platform)
         return "";
-    Doubts doubts = doubts_find(arena, &result->makefiles, &result->gaps);
-    const Gap *cause = doubts_about(&doubts, dialogue->line);
+    GapEffects doubts = gap_effects_find(arena, &result->makefiles, &result->gaps);
+    const Gap *cause = gap_behind(&doubts, dialogue->line);
     if (!cause || cause->line == dialogue->line)
         fail_at(dialogue, dialogue->last_place, text);
     else if (cause->is_absent_file)

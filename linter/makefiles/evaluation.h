@@ -1,8 +1,8 @@
 /* One run of make over a checkout: we answer its questions, and keep what it tells us. */
 #pragma once
 
-#include "makefiles/doubts.h"
-#include "makefiles/top.h"
+#include "makefiles/checkout_top.h"
+#include "makefiles/gap_effects.h"
 
 typedef struct {
     const Top *top;

@@ -163,8 +163,8 @@ static void add_notices(Arena *arena, const Evaluation *evaluation, int sdk, Boa
     EACH (gap, evaluation->gaps)
         if (!gap->is_absent_file)
             PUSH(arena, gaps, *gap);
-    Doubts doubts = doubts_find(arena, &evaluation->makefiles, &gaps);
-    doubts_add_notices(arena, &doubts, &board->notices);
+    GapEffects doubts = gap_effects_find(arena, &evaluation->makefiles, &gaps);
+    gap_effects_add_notices(arena, &doubts, &board->notices);
 }
 
 static const char *find_platform(const Top *top, const CheckoutRequest *checkout) {

@@ -2,7 +2,7 @@
  * values are understood, and conditions are not. */
 #pragma once
 
-#include "makefiles/top.h"
+#include "makefiles/checkout_top.h"
 
 typedef struct {
     const char *name;

@@ -10,7 +10,7 @@
 #include "fixes/te_text.h"
 #include "labels/path_order.h"
 #include "labels/path_regex.h"
-#include "makefiles/doubts.h"
+#include "makefiles/gap_effects.h"
 #include "makefiles/message.h"
 #include "makefiles/modules.h"
 #include "makefiles/rewrite.h"
@@ -199,8 +199,9 @@ static void fuzz_makefile(Run *run, ExprPool *pool, File *file) {
     Gaps gaps = {0};
     if (makefile_line_at(makefile, 1))
         PUSH(run->arena, gaps, {makefile_line_at(makefile, 1), "unknown", false});
-    Doubts doubts = doubts_find(run->arena, &(Makefiles){.items = &makefile, .count = 1}, &gaps);
-    doubts_add_notices(run->arena, &doubts, &(Strings){0});
+    GapEffects doubts =
+        gap_effects_find(run->arena, &(Makefiles){.items = &makefile, .count = 1}, &gaps);
+    gap_effects_add_notices(run->arena, &doubts, &(Strings){0});
     EACH (line, makefile->lines)
         make_line_find(line, "a");
 }

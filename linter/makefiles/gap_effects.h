@@ -17,14 +17,14 @@ typedef LIST(Gap) Gaps;
 typedef struct {
     const MakeLine *line;
     const Gap *cause;
-} Doubt;
+} GapEffect;
 
-typedef LIST(Doubt) Doubts;
+typedef LIST(GapEffect) GapEffects;
 
-Doubts doubts_find(Arena *arena, const Makefiles *makefiles, const Gaps *gaps);
+GapEffects gap_effects_find(Arena *arena, const Makefiles *makefiles, const Gaps *gaps);
 
 /* The cause, or NULL if the statement is not in doubt. */
-const Gap *doubts_about(const Doubts *doubts, const MakeLine *line);
+const Gap *gap_behind(const GapEffects *doubts, const MakeLine *line);
 
 /* One notice for each gap that may change what we read from the makefiles. */
-void doubts_add_notices(Arena *arena, const Doubts *doubts, Strings *notices);
+void gap_effects_add_notices(Arena *arena, const GapEffects *doubts, Strings *notices);

@@ -1,4 +1,4 @@
-#include "policy/oracle.h"
+#include "policy/constraint_server.h"
 
 #include "base/limits.h"
 #include "base/process.h"
@@ -19,7 +19,7 @@ typedef struct {
     uint32_t is_known, denied;
 } Reply;
 
-struct Oracle {
+struct ConstraintServer {
     Arena *arena;
     pid_t child;
     int socket;
@@ -62,33 +62,34 @@ static _Noreturn void serve(int socket, const Files *files, const Spans *omitted
 }
 
 static void stop(void *object) {
-    Oracle *oracle = object;
-    close(oracle->socket);
-    if (oracle->child > 0) {
-        kill(oracle->child, SIGKILL);
-        waitpid(oracle->child, NULL, 0);
+    ConstraintServer *server = object;
+    close(server->socket);
+    if (server->child > 0) {
+        kill(server->child, SIGKILL);
+        waitpid(server->child, NULL, 0);
     }
 }
 
-Oracle *oracle_start(Arena *arena, const Files *files, const Spans *omitted) {
-    Oracle *oracle = NEW(arena, Oracle);
-    *oracle = (Oracle){arena, -1, -1};
+ConstraintServer *constraint_server_start(Arena *arena, const Files *files, const Spans *omitted) {
+    ConstraintServer *server = NEW(arena, ConstraintServer);
+    *server = (ConstraintServer){arena, -1, -1};
     int ends[2];
     if (socketpair(AF_UNIX, SOCK_SEQPACKET | SOCK_CLOEXEC, 0, ends) != 0)
-        return oracle;
-    oracle->child = fork();
-    if (oracle->child == 0) {
+        return server;
+    server->child = fork();
+    if (server->child == 0) {
         close(ends[0]);
         serve(ends[1], files, omitted);
     }
     close(ends[1]);
-    oracle->socket = ends[0];
-    arena_on_free(arena, stop, oracle);
-    return oracle;
+    server->socket = ends[0];
+    arena_on_free(arena, stop, server);
+    return server;
 }
 
-bool oracle_ask(Oracle *oracle, const AccessQuestion *question, Strings *denied) {
-    Arena *arena = oracle->arena;
+bool constraint_server_ask(ConstraintServer *server, const AccessQuestion *question,
+                           Strings *denied) {
+    Arena *arena = server->arena;
     const char *packet =
         format(arena, "%s\n%s\n%s\n %s\n%s\n %s\n%d", question->source, question->target,
                question->class_name, join(arena, &question->permissions, " "),
@@ -96,8 +97,8 @@ bool oracle_ask(Oracle *oracle, const AccessQuestion *question, Strings *denied)
                join(arena, &question->attributes, " "), question->is_new_type);
     Reply reply = {0};
     if (strlen(packet) > LONGEST_QUESTION ||
-        send(oracle->socket, packet, strlen(packet), MSG_NOSIGNAL) < 0 ||
-        recv(oracle->socket, &reply, sizeof reply, 0) != sizeof reply || !reply.is_known)
+        send(server->socket, packet, strlen(packet), MSG_NOSIGNAL) < 0 ||
+        recv(server->socket, &reply, sizeof reply, 0) != sizeof reply || !reply.is_known)
         return false;
     for (size_t i = 0; i < question->permissions.count; i++)
         if (reply.denied >> i & 1)

@@ -1,4 +1,4 @@
-#include "checkout/folder_slips.h"
+#include "checkout/mistyped_folders.h"
 
 #include "base/path.h"
 #include "files/file_names.h"

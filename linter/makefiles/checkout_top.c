@@ -1,4 +1,4 @@
-#include "makefiles/top.h"
+#include "makefiles/checkout_top.h"
 
 #include "base/path.h"
 

@@ -1,4 +1,4 @@
-#include "makefiles/doubts.h"
+#include "makefiles/gap_effects.h"
 
 #include "makefiles/variables.h"
 
@@ -6,7 +6,7 @@ typedef struct {
     Arena *arena;
     Map by_line;     /* the gaps themselves; the key is the bytes of `Gap.line` */
     Map by_variable; /* the gap on which each variable depends */
-    Doubts doubts;
+    GapEffects doubts;
 } Search;
 
 static const Gap *gap_behind_names(const Search *search, const MakeLine *line) {
@@ -59,7 +59,7 @@ static void search_makefile(Search *search, const Makefile *makefile) {
     }
 }
 
-Doubts doubts_find(Arena *arena, const Makefiles *makefiles, const Gaps *gaps) {
+GapEffects gap_effects_find(Arena *arena, const Makefiles *makefiles, const Gaps *gaps) {
     Search search = {.arena = arena};
     EACH (gap, *gaps)
         *map_slot(arena, &search.by_line, (const char *)&gap->line, sizeof(void *)) = gap;
@@ -72,7 +72,7 @@ Doubts doubts_find(Arena *arena, const Makefiles *makefiles, const Gaps *gaps) {
     return search.doubts;
 }
 
-const Gap *doubts_about(const Doubts *doubts, const MakeLine *line) {
+const Gap *gap_behind(const GapEffects *doubts, const MakeLine *line) {
     EACH (doubt, *doubts)
         if (doubt->line == line)
             return doubt->cause;
@@ -95,7 +95,7 @@ static bool matters(const WantedVariable *wanted, const MakeLine *line) {
 }
 
 /* What the statement decides for us, or NULL. */
-static const char *effect_of(Arena *arena, const Doubt *doubt) {
+static const char *effect_of(Arena *arena, const GapEffect *doubt) {
     const MakeLine *line = doubt->line;
     if (line->kind == MAKE_ASSIGNMENT) {
         const WantedVariable *wanted = wanted_variable(line->name);
@@ -117,7 +117,7 @@ static const char *effect_of(Arena *arena, const Doubt *doubt) {
     return strcasestr(code, "_propert") || strcasestr(code, "-propert") ? "the properties" : NULL;
 }
 
-void doubts_add_notices(Arena *arena, const Doubts *doubts, Strings *notices) {
+void gap_effects_add_notices(Arena *arena, const GapEffects *doubts, Strings *notices) {
     enum { MOST_EFFECTS = 3 };
     Map reported = {0};
     EACH (first, *doubts) {
@@ -126,7 +126,7 @@ void doubts_add_notices(Arena *arena, const Doubts *doubts, Strings *notices) {
         if (!map_add(arena, &reported, start))
             continue;
         Strings effects = {0};
-        for (const Doubt *doubt = first; doubt < doubts->items + doubts->count; doubt++) {
+        for (const GapEffect *doubt = first; doubt < doubts->items + doubts->count; doubt++) {
             const char *effect = doubt->cause == first->cause ? effect_of(arena, doubt) : NULL;
             if (effect && !strings_contain(&effects, effect))
                 PUSH(arena, effects, effect);

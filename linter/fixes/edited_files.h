@@ -8,19 +8,20 @@
 typedef struct {
     Span text;         /* with its ending */
     uint32_t original; /* its number before all fixes; 0 if a fix wrote it */
-} ChangedLine;
+} EditedLine;
 
 typedef struct {
     const char *real_path;
     const File *before, *after;
     bool is_new;
-    LIST(ChangedLine) lines;
-} ChangedFile;
+    LIST(EditedLine) lines;
+} EditedFile;
 
-typedef LIST(ChangedFile) Changes;
+typedef LIST(EditedFile) EditedFiles;
 
 /* `earlier` with the edits made, sorted by path. It is a copy, which lives in `arena` alone. */
-Changes changes_with(Tree *unchanged, Arena *arena, const Changes *earlier, const LineEdits *edits);
+EditedFiles edited_files_with(Tree *unchanged, Arena *arena, const EditedFiles *earlier,
+                              const LineEdits *edits);
 
 /* A line of the file with its ending. */
 Span whole_line(const File *file, uint32_t line);

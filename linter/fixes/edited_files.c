@@ -1,4 +1,4 @@
-#include "fixes/changes.h"
+#include "fixes/edited_files.h"
 
 #include "base/path.h"
 
@@ -9,10 +9,10 @@ Span whole_line(const File *file, uint32_t line) {
     return (Span){start, (size_t)(end - start)};
 }
 
-static ChangedFile unchanged_file(Tree *tree, Arena *arena, const File *file) {
-    ChangedFile changed = {.real_path = path_real(arena, file->path),
-                           .before = file,
-                           .is_new = tree->kind(tree, file->path) == ENTRY_NONE};
+static EditedFile unchanged_file(Tree *tree, Arena *arena, const File *file) {
+    EditedFile changed = {.real_path = path_real(arena, file->path),
+                          .before = file,
+                          .is_new = tree->kind(tree, file->path) == ENTRY_NONE};
     for (uint32_t line = 1; line <= file_line_count(file); line++)
         PUSH(arena, changed.lines, {whole_line(file, line), line});
     return changed;
@@ -23,25 +23,25 @@ static bool is_same_text(Span a, Span b) {
 }
 
 /* A line that an edit writes back as it was stays the same line. */
-static void add_edited(Arena *arena, ChangedFile *made, const ChangedFile *old,
+static void add_edited(Arena *arena, EditedFile *made, const EditedFile *old,
                        const LineEdit *edit) {
     const File *text = file_new(arena, "", edit->text, strlen(edit->text));
     uint32_t count = file_line_count(text);
     for (uint32_t line = 1; line <= count; line++) {
-        ChangedLine added = {whole_line(text, line), 0};
+        EditedLine added = {whole_line(text, line), 0};
         bool is_first = line == 1 && edit->end_line >= edit->line;
         bool is_last = line == count && edit->end_line >= edit->line + (count > 1);
-        const ChangedLine *twin = is_first  ? &old->lines.items[edit->line - 1]
-                                  : is_last ? &old->lines.items[edit->end_line - 1]
-                                            : NULL;
+        const EditedLine *twin = is_first  ? &old->lines.items[edit->line - 1]
+                                 : is_last ? &old->lines.items[edit->end_line - 1]
+                                           : NULL;
         if (twin && is_same_text(twin->text, added.text))
             added.original = twin->original;
         PUSH(arena, made->lines, added);
     }
 }
 
-static ChangedFile edited_file(Arena *arena, const ChangedFile *old, const LineEdits *edits) {
-    ChangedFile made = {.real_path = arena_strdup(arena, old->real_path), .is_new = old->is_new};
+static EditedFile edited_file(Arena *arena, const EditedFile *old, const LineEdits *edits) {
+    EditedFile made = {.real_path = arena_strdup(arena, old->real_path), .is_new = old->is_new};
     const char *path = arena_strdup(arena, old->before->path);
     made.before =
         file_new(arena, path, span_copy(arena, file_span(old->before)), old->before->size);
@@ -69,12 +69,12 @@ static ChangedFile edited_file(Arena *arena, const ChangedFile *old, const LineE
 }
 
 static int compare_paths(const void *a, const void *b) {
-    return strcmp(((const ChangedFile *)a)->real_path, ((const ChangedFile *)b)->real_path);
+    return strcmp(((const EditedFile *)a)->real_path, ((const EditedFile *)b)->real_path);
 }
 
-Changes changes_with(Tree *unchanged, Arena *arena, const Changes *earlier,
-                     const LineEdits *edits) {
-    Changes changes = {0};
+EditedFiles edited_files_with(Tree *unchanged, Arena *arena, const EditedFiles *earlier,
+                              const LineEdits *edits) {
+    EditedFiles changes = {0};
     Map seen = {0};
     EACH (file, *earlier) {
         map_add(arena, &seen, file->before->path);
@@ -83,7 +83,7 @@ Changes changes_with(Tree *unchanged, Arena *arena, const Changes *earlier,
     EACH (edit, *edits) {
         if (!map_add(arena, &seen, edit->file->path))
             continue;
-        ChangedFile file = unchanged_file(unchanged, arena, edit->file);
+        EditedFile file = unchanged_file(unchanged, arena, edit->file);
         PUSH(arena, changes, edited_file(arena, &file, edits));
     }
     SORT(changes, compare_paths);

@@ -5,11 +5,12 @@
 #include "base/file.h"
 #include "policy/constraints.h"
 
-typedef struct Oracle Oracle;
+typedef struct ConstraintServer ConstraintServer;
 
 /* `omitted` is as for `policy_start_cil`. If it is NULL, `files` is one binary policy. */
-Oracle *oracle_start(Arena *arena, const Files *files, const Spans *omitted);
+ConstraintServer *constraint_server_start(Arena *arena, const Files *files, const Spans *omitted);
 
 /* The permissions that stay denied although an allow rule grants them. False if libsepol gave no
  * answer. */
-bool oracle_ask(Oracle *oracle, const AccessQuestion *question, Strings *denied);
+bool constraint_server_ask(ConstraintServer *server, const AccessQuestion *question,
+                           Strings *denied);
