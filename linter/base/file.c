@@ -31,6 +31,22 @@ Span file_line(const File *file, uint32_t line) {
     return found;
 }
 
+uint32_t line_at(const File *file, const char *at) {
+    size_t offset = (size_t)(at - file->data);
+    uint32_t count = file_line_count(file);
+    if (offset >= file->size)
+        return count + (!count || file->data[file->size - 1] == '\n');
+    uint32_t low = 1;
+    while (low < count) {
+        uint32_t middle = low + (count - low + 1) / 2;
+        if (file->lines->starts.items[middle - 1] <= offset)
+            low = middle;
+        else
+            count = middle - 1;
+    }
+    return low;
+}
+
 const char *location_string(Arena *arena, Location location) {
     if (!location.file)
         return "";

@@ -58,5 +58,12 @@ static inline Location location_at(const File *file, uint32_t line) {
     return (Location){.file = file, .line = line};
 }
 
+/* The line that holds this byte of the file. After a final newline comes one more line. */
+uint32_t line_at(const File *file, const char *at);
+
+static inline Location location_of(const File *file, const char *at) {
+    return location_at(file, line_at(file, at));
+}
+
 const char *location_string(Arena *arena, Location location);
 int location_compare(Location a, Location b);

@@ -36,6 +36,9 @@ static inline void *list_grow(Arena *arena, void *items, size_t count, size_t *c
         (list).items[(list).count++] = pushed_;                                                    \
     } while (0)
 
+/* For a copy of a list, whose items belong to the original: the next PUSH gives it its own. */
+#define COPY_ON_PUSH(list) ((list).capacity = 0)
+
 /* `item` points at each element in turn. The list must not grow meanwhile. */
 #define EACH(item, list)                                                                           \
     for (ITEM_TYPE(list) *item = (list).items; item && item < (list).items + (list).count; item++)

@@ -60,8 +60,12 @@ typedef struct {
 
 typedef LIST(Span) Spans;
 
+static inline bool span_equal(Span a, Span b) {
+    return a.length == b.length && (!a.length || memcmp(a.start, b.start, a.length) == 0);
+}
+
 static inline bool span_is(Span span, const char *string) {
-    return span.length == strlen(string) && memcmp(span.start, string, span.length) == 0;
+    return span_equal(span, (Span){string, strlen(string)});
 }
 
 Span span_of(const char *string);

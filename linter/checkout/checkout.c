@@ -42,7 +42,7 @@ static bool find_sources(Tree *tree, Checkout *checkout) {
     Arena *arena = tree->run->arena;
     DeviceParts *parts = checkout->parts;
     NamedPaths sources = checkout->board->folders;
-    sources.capacity = 0;
+    COPY_ON_PUSH(sources);
     EACH (source, checkout->request->sources)
         PUSH(arena, sources, *source);
     checkout->all = source_folders_list(tree, &sources);
@@ -96,7 +96,7 @@ static void add_actionable_property(const BuildSettings *settings, InitFiles *in
 /* Contexts files test release flags too, and may be the only users of a variable. */
 static Files all_m4_input(const Checkout *checkout) {
     Files files = checkout->files;
-    files.capacity = 0;
+    COPY_ON_PUSH(files);
     for (int kind = 0; kind < CONTEXTS_KIND_COUNT; kind++)
         EACH (folder, checkout->all.folders)
             source_folder_read(checkout->all.tree, folder, CONTEXTS_NAMES[kind], &files);
@@ -182,7 +182,7 @@ static bool compile_user_variant(Checkout *checkout, ExpandedSources expanded) {
     if (!parts->request->is_for_rules || parts->request->skips_user_policy ||
         equal(checkout->build->variant, "user") || checkout->build->ignores_neverallows)
         return true;
-    build.variables.capacity = 0;
+    COPY_ON_PUSH(build.variables);
     PUSH(run->arena, build.variables, {"target_build_variant", "user", ""});
     DevicePolicy *policy = NEW(run->arena, DevicePolicy);
     parts->device->user_policy = policy;

@@ -30,8 +30,7 @@ static M4Effect effect_of_word(Span word) {
     enum { SHORTEST = 4, LONGEST = 11 };
     for (size_t i = 0; word.length >= SHORTEST && word.length <= LONGEST && i < COUNT_OF(builtins);
          i++)
-        if (builtins[i].name.length == word.length && builtins[i].name.start[0] == word.start[0] &&
-            memcmp(builtins[i].name.start, word.start, word.length) == 0)
+        if (span_equal(builtins[i].name, word))
             return builtins[i].effect;
     return M4_NO_EFFECT;
 }

@@ -41,10 +41,8 @@ static bool parse(Reader *reader) {
     arena_on_free(reader->run->arena, release, reader->root);
     if (json_object_is_type(reader->root, json_type_object))
         return true;
-    uint32_t line = 1;
-    for (size_t i = 0; i < offset && i < reader->file->size; i++)
-        line += reader->file->data[i] == '\n';
-    return FAIL_AT(reader->run, location_at(reader->file, line), "not a soong.variables file: %s",
+    return FAIL_AT(reader->run, location_of(reader->file, reader->file->data + offset),
+                   "not a soong.variables file: %s",
                    error ? json_tokener_error_desc(error) : "it is no JSON object");
 }
 

@@ -14,13 +14,6 @@ const char *next_word(const File *file, const char *from, const char *word) {
     return NULL;
 }
 
-Location location_of(const File *file, const char *at) {
-    uint32_t line = 1;
-    for (const char *before = file->data; before < at; before++)
-        line += *before == '\n';
-    return location_at(file, line);
-}
-
 Location find_word(const Files *files, const char *word) {
     EACH (file, *files) {
         const char *at = next_word(*file, (*file)->data, word);

@@ -12,5 +12,3 @@ const char *next_word(const File *file, const char *from, const char *word);
 
 /* The first line that has the word, or nowhere. */
 Location find_word(const Files *files, const char *word);
-
-Location location_of(const File *file, const char *at);

@@ -42,7 +42,7 @@ static void make_about_type(Checker *checker, Draft *draft) {
 static void report_each_name(Checker *checker, const Draft *draft) {
     EACH (label, draft->finding.labels) {
         Draft named = *draft;
-        named.finding.related.capacity = 0; /* shared until one of them grows */
+        COPY_ON_PUSH(named.finding.related);
         named.finding.property = (*label)->name;
         named.finding.labels = (ContextEntries){.items = label, .count = 1};
         checker_report(checker, &named);

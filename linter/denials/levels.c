@@ -2,7 +2,7 @@
 
 #include "denials/verdicts.h"
 
-static ConstraintServer *oracle_of(Why *why) {
+static ConstraintServer *server_of(Why *why) {
     const DevicePolicy *policy = &why->analysis->device->policy;
     if (why->server)
         return why->server;
@@ -41,7 +41,7 @@ Strings denied_by_constraints(Question *question, const Violation *access,
     EACH (levels, question->group->levels) {
         asked.source = context_of(analysis, access->source, levels->source);
         asked.target = context_of(analysis, access->target, levels->target);
-        if (!constraint_server_ask(oracle_of(question->why), &asked, &denied) &&
+        if (!constraint_server_ask(server_of(question->why), &asked, &denied) &&
             !equal(levels->source, levels->target))
             add_note(question, "libsepol does not take the logged levels for this policy, so its "
                                "constraints were not tried");

@@ -130,7 +130,7 @@ static bool plan_new_type(Question *question, const DeniedObject *object,
     if (denied_by_constraints(question, &wish.access, planned, NULL).count) {
         if (denied_by_constraints(question, &wish.access, planned, TRUSTED_OBJECT).count)
             return false;
-        planned->attributes.capacity = 0;
+        COPY_ON_PUSH(planned->attributes);
         PUSH(why->arena, planned->attributes, TRUSTED_OBJECT);
         declaration.text =
             format(why->arena, "typeattribute %s " TRUSTED_OBJECT ";", planned->name);

@@ -157,8 +157,7 @@ static const char *git_link_target(Tree *tree, const char *path) {
 
 static bool matches_disk(Run *run, const File *file) {
     const File *on_disk = io_read_file(&(Run){.arena = run->arena}, file->path);
-    return on_disk && on_disk->size == file->size &&
-           memcmp(on_disk->data, file->data, file->size) == 0;
+    return on_disk && span_equal(file_span(on_disk), file_span(file));
 }
 
 /* Whether the disk, too, takes `path` to `target`. Each folder is resolved once. */

@@ -24,20 +24,6 @@ static size_t line_start(const File *file, uint32_t line) {
                                         : (size_t)(file_line(file, line).start - file->data);
 }
 
-uint32_t line_at(const File *file, const char *at) {
-    size_t offset = (size_t)(at - file->data);
-    uint32_t low = 1;
-    uint32_t high = file_line_count(file) + !lacks_final_newline(file);
-    while (low < high) {
-        uint32_t middle = low + (high - low + 1) / 2;
-        if (line_start(file, middle) <= offset)
-            low = middle;
-        else
-            high = middle - 1;
-    }
-    return low;
-}
-
 void edit_replace(Arena *arena, Edits *edits, const File *file, Span old, const char *text) {
     size_t start = (size_t)(old.start - file->data);
     PUSH(arena, *edits, {file, start, start + old.length, with_endings_of(arena, file, text)});

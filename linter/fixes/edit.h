@@ -1,4 +1,4 @@
-/* EditedFiles to the bytes of files. Two fixes can change one line, if they change different bytes.
+/* Changes to the bytes of files. Two fixes can change one line, if they change different bytes.
  */
 #pragma once
 
@@ -28,6 +28,3 @@ bool edits_overlap(const Edits *first, const Edits *second);
 
 /* The edits must not overlap, and must spell each file's path in one way. */
 LineEdits edits_by_line(Arena *arena, const Edits *edits);
-
-/* The line that holds this byte of the file. */
-uint32_t line_at(const File *file, const char *at);

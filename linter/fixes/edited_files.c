@@ -18,10 +18,6 @@ static EditedFile unchanged_file(Tree *tree, Arena *arena, const File *file) {
     return changed;
 }
 
-static bool is_same_text(Span a, Span b) {
-    return a.length == b.length && memcmp(a.start, b.start, a.length) == 0;
-}
-
 /* A line that an edit writes back as it was stays the same line. */
 static void add_edited(Arena *arena, EditedFile *made, const EditedFile *old,
                        const LineEdit *edit) {
@@ -34,7 +30,7 @@ static void add_edited(Arena *arena, EditedFile *made, const EditedFile *old,
         const EditedLine *twin = is_first  ? &old->lines.items[edit->line - 1]
                                  : is_last ? &old->lines.items[edit->end_line - 1]
                                            : NULL;
-        if (twin && is_same_text(twin->text, added.text))
+        if (twin && span_equal(twin->text, added.text))
             added.original = twin->original;
         PUSH(arena, made->lines, added);
     }

@@ -1,4 +1,4 @@
-/* EditedFiles as a patch that `git apply` takes. */
+/* Changes as a patch that `git apply` takes. */
 #pragma once
 
 #include "fixes/edited_files.h"

@@ -79,8 +79,7 @@ static bool stage(Writing *writing, const EditedFile *file) {
 static bool check_is_as_read(Run *run, const EditedFile *file) {
     const File *now = io_read_file(&(Run){.arena = run->arena}, file->real_path);
     bool is_as_read = file->is_new ? access(file->real_path, F_OK) != 0
-                                   : now && now->size == file->before->size &&
-                                         memcmp(now->data, file->before->data, now->size) == 0;
+                                   : now && span_equal(file_span(now), file_span(file->before));
     return is_as_read ||
            FAIL(run, "%s: it has changed since it was read; no file was changed, so run this again",
                 file->before->path);

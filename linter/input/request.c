@@ -1,7 +1,7 @@
 #include "input/request.h"
 
 static NamedPaths joined(Arena *arena, NamedPaths first, const NamedPaths *second) {
-    first.capacity = 0;
+    COPY_ON_PUSH(first);
     EACH (named, *second)
         PUSH(arena, first, *named);
     return first;
@@ -15,7 +15,7 @@ static bool names_platform(const NamedPaths *sources) {
 }
 
 static Strings joined_strings(Arena *arena, Strings first, const Strings *second) {
-    first.capacity = 0;
+    COPY_ON_PUSH(first);
     strings_extend(arena, &first, second);
     return first;
 }
@@ -63,7 +63,7 @@ InputRequest request_merge(Arena *arena, const InputRequest *configured,
         request.loose.rc_files = joined(arena, configured->loose.rc_files, &typed->loose.rc_files);
     } else if (typed->checkout.sources.count && !typed->checkout.soong_variables &&
                !names_platform(&typed->checkout.sources)) {
-        request.checkout.sources.capacity = 0;
+        COPY_ON_PUSH(request.checkout.sources);
         EACH (source, configured->checkout.sources)
             if (equal(source->name, "platform"))
                 PUSH(arena, request.checkout.sources, *source);

@@ -69,8 +69,7 @@ static const File *read_makefile(Dialogue *dialogue, const char *name) {
 
 static bool assigns(const Makefile *makefile, Span name) {
     EACH (line, makefile->lines)
-        if (line->kind == MAKE_ASSIGNMENT && line->name.length == name.length &&
-            memcmp(line->name.start, name.start, name.length) == 0)
+        if (line->kind == MAKE_ASSIGNMENT && span_equal(line->name, name))
             return true;
     return false;
 }

@@ -125,13 +125,6 @@ const MakeLine *makefile_line_at(const Makefile *makefile, uint32_t line) {
     return low ? &makefile->lines.items[low - 1] : NULL;
 }
 
-static Location position_of(const MakeLine *line, const char *at) {
-    Location where = line->where;
-    for (const char *c = line->whole.start; c < at; c++)
-        where.line += *c == '\n';
-    return where;
-}
-
 Location make_line_find(const MakeLine *line, const char *word) {
     const char *end = line->code.start + line->code.length;
     size_t length = strlen(word);
@@ -139,6 +132,6 @@ Location make_line_find(const MakeLine *line, const char *word) {
          length && (at = memmem(at, (size_t)(end - at), word, length)); at++)
         if ((at == line->code.start || !is_make_name_character(at[-1])) &&
             !is_make_name_character(at[length]))
-            return position_of(line, at);
+            return location_of(line->where.file, at);
     return (Location){0};
 }

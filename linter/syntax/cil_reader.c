@@ -359,11 +359,9 @@ static bool read_statement(Reader *reader) {
     reader->where = cil_location(scanner);
     if (!cil_expect(scanner, '(') || !cil_word(scanner, &keyword))
         return false;
-    for (size_t i = 0; i < COUNT_OF(STATEMENT_READERS); i++) {
-        Span known = STATEMENT_READERS[i].keyword;
-        if (known.length == keyword.length && memcmp(known.start, keyword.start, known.length) == 0)
+    for (size_t i = 0; i < COUNT_OF(STATEMENT_READERS); i++)
+        if (span_equal(STATEMENT_READERS[i].keyword, keyword))
             return STATEMENT_READERS[i].read(reader, STATEMENT_READERS[i].flags);
-    }
     return skip_statement(reader);
 }
 

@@ -25,8 +25,7 @@ static bool next_event(Reader *reader) {
         return true;
     size_t line = parser->problem_mark.line;
     if (parser->error == YAML_READER_ERROR)
-        for (size_t i = 0; i < parser->problem_offset && i < reader->file->size; i++)
-            line += reader->file->data[i] == '\n';
+        line = line_at(reader->file, reader->file->data + parser->problem_offset) - 1;
     Location where = position(reader, line);
     Span text = file_line(reader->file, where.line);
     const char *hint = "";
