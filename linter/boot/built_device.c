@@ -67,7 +67,7 @@ bool built_device_read(Tree *tree, const DumpRequest *request, DeviceParts *part
     Run *run = tree->run;
     Device *device = parts->device;
     DeviceNeeds needs = parts->request->needs;
-    Boot boot = {run, dump_open(tree, request, &device->notices), parts, ANDROID_NEWEST,
+    Boot boot = {run, dump_open(tree, request, device), parts, ANDROID_NEWEST,
                  NEW(run->arena, Map)};
     if (!boot.dump)
         return false;

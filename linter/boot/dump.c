@@ -29,7 +29,7 @@ struct Dump {
     Arena *arena;
     Place top;
     Place mounts[MOUNT_COUNT];
-    Strings *notices;
+    Device *device;
     Map read; /* by the host's path */
     bool is_system_replaced;
 };
@@ -101,12 +101,15 @@ static EntryKind resolve_for_reading(const Dump *dump, Place *place) {
     Place link = *place;
     bool was_link = false;
     EntryKind kind = resolve(dump, place, &was_link);
-    if (kind == ENTRY_NONE && was_link && dump->notices->count < MOST_NOTICES) {
-        const char *notice =
-            format(dump->arena, "%s is a link to something outside the device, and was not read",
-                   host_path(dump, link));
-        if (!strings_contain(dump->notices, notice))
-            PUSH(dump->arena, *dump->notices, notice);
+    if (kind != ENTRY_NONE || !was_link)
+        return kind;
+    Device *device = dump->device;
+    const char *path = host_path(dump, link);
+    if (device->notices.count < MOST_NOTICES && !strings_contain(&device->passed_over, path)) {
+        PUSH(dump->arena, device->passed_over, path);
+        PUSH(dump->arena, device->notices,
+             format(dump->arena, "%s is a link to something outside the device, and was not read",
+                    path));
     }
     return kind;
 }
@@ -218,10 +221,10 @@ static bool refuse_layout(Dump *dump, int missing) {
                 MOUNT_NAMES[missing]);
 }
 
-Dump *dump_open(Tree *tree, const DumpRequest *request, Strings *notices) {
+Dump *dump_open(Tree *tree, const DumpRequest *request, Device *device) {
     Dump *dump = NEW(tree->run->arena, Dump);
-    *dump = (Dump){
-        .run = tree->run, .arena = tree->run->arena, .top = {.path = ""}, .notices = notices};
+    *dump =
+        (Dump){.run = tree->run, .arena = tree->run->arena, .top = {.path = ""}, .device = device};
     for (int mount = 0; mount < MOUNT_COUNT; mount++)
         dump->mounts[mount].path = "";
     if (request->path && !open_root(tree, request->path, &dump->top))

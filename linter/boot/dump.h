@@ -2,6 +2,7 @@
  * links lead where they would on the device, never to the host's files. */
 #pragma once
 
+#include "device/device.h"
 #include "files/named_path.h"
 #include "files/tree.h"
 
@@ -14,7 +15,7 @@ typedef struct {
 
 typedef struct Dump Dump;
 
-Dump *dump_open(Tree *tree, const DumpRequest *request, Strings *notices);
+Dump *dump_open(Tree *tree, const DumpRequest *request, Device *device);
 
 /* Paths are the device's, such as /vendor/build.prop. */
 EntryKind dump_kind(Dump *dump, const char *path);

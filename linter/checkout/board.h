@@ -21,6 +21,7 @@ typedef struct {
     LIST(BuildVariable) variables;
     InitFiles init;
     Strings notices;
+    Strings absences; /* those notices that name makefiles or policy folders as not found */
 } Board;
 
 void board_set(Arena *arena, Board *board, const char *name, const char *value, Location where);

@@ -158,7 +158,7 @@ static bool read_contexts(Checkout *checkout) {
     Device *device = checkout->parts->device;
     ContextsSources sources = {&checkout->all, &checkout->release, checkout->build, checkout->m4,
                                checkout->cache};
-    note_unbuilt_contexts(&sources, &device->notices);
+    note_unbuilt_contexts(&sources, device);
     int kinds = checkout->parts->request->needs >= NEEDS_PROCESS_LABELS ? CONTEXTS_KIND_COUNT : 1;
     for (int kind = 0; kind < kinds; kind++)
         if (!contexts_text_expand(&sources, (ContextsKind)kind, &device->contexts_files[kind]))
@@ -240,7 +240,7 @@ bool checkout_read(Tree *tree, const CheckoutRequest *request, const Board *boar
                                     request->checkpolicy ? request->checkpolicy : "checkpolicy"};
     if (!read_policy_text(&checkout, checkout.build, &expanded) || !read_contexts(&checkout))
         return false;
-    note_ignored_files(&checkout.all, &checkout.m4->included, &device->notices);
+    note_ignored_files(&checkout.all, &checkout.m4->included, device);
     note_frozen_version(&checkout);
     checkout.build->included = checkout.m4->included;
     checkout.build->folder_origins = board->folder_origins;

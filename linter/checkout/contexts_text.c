@@ -31,7 +31,7 @@ static bool is_built(const ContextsSources *sources, const Folder *folder, Conte
     return true;
 }
 
-void note_unbuilt_contexts(const ContextsSources *sources, Strings *notices) {
+void note_unbuilt_contexts(const ContextsSources *sources, Device *device) {
     Arena *arena = sources->all->tree->run->arena;
     Strings unbuilt = {0};
     EACH (folder, sources->all->folders)
@@ -39,8 +39,9 @@ void note_unbuilt_contexts(const ContextsSources *sources, Strings *notices) {
             if (strings_contain(&folder->names, CONTEXTS_NAMES[kind]) &&
                 !is_built(sources, folder, (ContextsKind)kind))
                 PUSH(arena, unbuilt, path_join(arena, folder->path, CONTEXTS_NAMES[kind]));
+    strings_extend(arena, &device->passed_over, &unbuilt);
     if (unbuilt.count)
-        PUSH(arena, *notices,
+        PUSH(arena, device->notices,
              format(arena,
                     "the build takes no such file from a folder in that role, so the labels in %s "
                     "do not count",

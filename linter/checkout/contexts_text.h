@@ -5,6 +5,7 @@
 #include "checkout/release.h"
 #include "checkout/source_folders.h"
 #include "device/contexts_files.h"
+#include "device/device.h"
 #include "device/source_build.h"
 #include "files/cache.h"
 
@@ -19,4 +20,4 @@ typedef struct {
 bool contexts_text_expand(const ContextsSources *sources, ContextsKind kind, ContextsFiles *made);
 
 /* Names the contexts files that lie in a folder from which the build does not take them. */
-void note_unbuilt_contexts(const ContextsSources *sources, Strings *notices);
+void note_unbuilt_contexts(const ContextsSources *sources, Device *device);

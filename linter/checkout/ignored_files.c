@@ -32,7 +32,7 @@ static bool has_other_use(const char *name) {
     return name[0] == '.' && !ends_with(name, ".te");
 }
 
-void note_ignored_files(const SourceFolders *all, const Files *read, Strings *notices) {
+void note_ignored_files(const SourceFolders *all, const Files *read, Device *device) {
     Arena *arena = all->tree->run->arena;
     Map accounted = {0};
     EACH (file, *read)
@@ -48,8 +48,9 @@ void note_ignored_files(const SourceFolders *all, const Files *read, Strings *no
                 PUSH(arena, ignored, path);
         }
     }
+    strings_extend(arena, &device->passed_over, &ignored);
     if (ignored.count)
-        PUSH(arena, *notices,
+        PUSH(arena, device->notices,
              format(arena, "the build reads no file with such a name, so %s not checked: %s",
                     ignored.count == 1 ? "this one is" : "these are", join(arena, &ignored, ", ")));
 }

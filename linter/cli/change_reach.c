@@ -34,8 +34,8 @@ static bool is_build_file_name(const char *name) {
  * that the build ignores. */
 static bool would_name(Arena *arena, const Device *device, const char *path) {
     const char *ending = format(arena, "/%s", path_base(path));
-    EACH (notice, device->notices)
-        if (strstr(*notice, ending))
+    EACH (passed, device->passed_over)
+        if (equal(path_base(*passed), path_base(path)))
             return true;
     EACH (skip, device->unread_files)
         if (ends_with(skip->what, ending))

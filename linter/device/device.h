@@ -33,6 +33,7 @@ typedef struct {
     Skips skips;        /* the parts of the input that were not judged */
     Skips unread_files; /* they lie where init looks, and it does not read them */
     Strings notices;
+    Strings passed_over; /* the files that a notice names as not read */
 } Device;
 
 /* Without the platform's property_contexts, most names would seem to fall to the default. */

@@ -41,11 +41,12 @@ static const char *from_top(const Dialogue *dialogue, const char *path) {
     return name ? name : path;
 }
 
-static void add_gap(Dialogue *dialogue, const char *what, bool is_absent_file) {
+static void add_gap(Dialogue *dialogue, const char *what, GapKind kind) {
     Gaps *gaps = &dialogue->result->gaps;
-    if (dialogue->line && !(gaps->count && gaps->items[gaps->count - 1].line == dialogue->line &&
-                            (is_absent_file || !gaps->items[gaps->count - 1].is_absent_file)))
-        PUSH(dialogue->arena, *gaps, {dialogue->line, what, is_absent_file});
+    if (dialogue->line &&
+        !(gaps->count && gaps->items[gaps->count - 1].line == dialogue->line &&
+          (kind == GAP_ABSENT_FILE || gaps->items[gaps->count - 1].kind != GAP_ABSENT_FILE)))
+        PUSH(dialogue->arena, *gaps, {dialogue->line, what, kind});
 }
 
 static void fail_at(Dialogue *dialogue, Location where, const char *text) {
@@ -98,7 +99,7 @@ static void add_flag_gaps(Dialogue *dialogue, const Makefile *makefile) {
                      {line,
                       format(dialogue->arena, "the release flag %s is not known",
                              span_copy(dialogue->arena, name)),
-                      false});
+                      GAP_OTHER});
         }
     }
 }
@@ -170,7 +171,8 @@ static const char *on_wildcard(Dialogue *dialogue, const char *text) {
         strings_extend(arena, &found, &names);
     }
     if (patterns.count && !found.count)
-        add_gap(dialogue, format(arena, "%s is missing", excerpt(arena, span_of(text))), true);
+        add_gap(dialogue, format(arena, "%s is missing", excerpt(arena, span_of(text))),
+                GAP_ABSENT_FILE);
     return join(arena, &found, " ");
 }
 
@@ -187,7 +189,7 @@ static const char *on_read(Dialogue *dialogue, const char *path) {
     Tree *tree = dialogue->top->tree;
     const char *name = from_top(dialogue, path);
     if (top_kind(dialogue->top, name) != ENTRY_FILE) {
-        add_gap(dialogue, format(dialogue->arena, "%s is missing", name), false);
+        add_gap(dialogue, format(dialogue->arena, "%s is missing", name), GAP_OTHER);
         return "";
     }
     const File *file = tree->read(tree, top_path_of(dialogue->top, name));
@@ -205,7 +207,7 @@ static const char *on_error(Dialogue *dialogue, const char *text) {
     const Gap *cause = gap_behind(&doubts, dialogue->line);
     if (!cause || cause->line == dialogue->line)
         fail_at(dialogue, dialogue->last_place, text);
-    else if (cause->is_absent_file)
+    else if (cause->kind == GAP_ABSENT_FILE)
         PUSH(arena, result->notices,
              format(arena, "%s: went on after $(error %s), since %s",
                     location_string(arena, dialogue->last_place), excerpt(arena, span_of(text)),
@@ -249,13 +251,13 @@ static const char *on_command(Dialogue *dialogue, const char *text) {
     text = take_site(dialogue, text);
     Arena *arena = dialogue->arena;
     add_gap(dialogue, format(arena, "$(shell %s) is not run", excerpt(arena, span_of(text))),
-            false);
+            GAP_COMMAND);
     return NULL;
 }
 
 static const char *on_lacks(Dialogue *dialogue, const char *text) {
     const char *name = take_site(dialogue, text);
-    add_gap(dialogue, format(dialogue->arena, "the function '%s' is not known", name), false);
+    add_gap(dialogue, format(dialogue->arena, "the function '%s' is not known", name), GAP_OTHER);
     return NULL;
 }
 

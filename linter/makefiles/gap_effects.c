@@ -107,7 +107,7 @@ static const char *effect_of(Arena *arena, const GapEffect *doubt) {
         return "which makefiles are read";
     /* A function that we lack could set anything, so its arguments have to tell. */
     const char *code = span_copy(arena, line->code);
-    bool is_own_command = doubt->cause->line == line && starts_with(doubt->cause->what, "$(shell");
+    bool is_own_command = doubt->cause->line == line && doubt->cause->kind == GAP_COMMAND;
     bool is_only_output = starts_with(code, "$(error") || starts_with(code, "$(warning") ||
                           starts_with(code, "$(info");
     if (is_own_command || is_only_output || !starts_with(code, "$("))

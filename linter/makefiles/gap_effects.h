@@ -5,11 +5,17 @@
 #include "base/map.h"
 #include "makefiles/outline.h"
 
+typedef enum {
+    GAP_COMMAND,     /* a $(shell) that was not run */
+    GAP_ABSENT_FILE, /* as it may be in the real build too */
+    GAP_OTHER,
+} GapKind;
+
 /* Something that the real build knows, and that was empty here. */
 typedef struct {
     const MakeLine *line;
     const char *what;
-    bool is_absent_file; /* as it may be in the real build too */
+    GapKind kind;
 } Gap;
 
 typedef LIST(Gap) Gaps;

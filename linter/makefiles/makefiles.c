@@ -11,7 +11,6 @@
 #include "makefiles/variables.h"
 
 #define FLAG_PREFIX "target_flag_"
-#define NOT_FOUND "were not found, and are not checked"
 
 static bool add_makefiles(const Top *top, const char *setting, const Strings *paths,
                           Strings *settings) {
@@ -135,7 +134,15 @@ static void note_ignored_variables(Arena *arena, const Evaluation *evaluation, i
 static void note_missing(Arena *arena, const char *kind, const Strings *names, Board *board) {
     if (names->count)
         PUSH(arena, board->notices,
-             format(arena, "these %s " NOT_FOUND ": %s", kind, join(arena, names, ", ")));
+             format(arena, "these %s were not found, and are not checked: %s", kind,
+                    join(arena, names, ", ")));
+}
+
+/* For what the policy may not compile without. */
+static void note_absence(Arena *arena, const char *kind, const Strings *names, Board *board) {
+    note_missing(arena, kind, names, board);
+    if (names->count)
+        PUSH(arena, board->absences, board->notices.items[board->notices.count - 1]);
 }
 
 /* The many files of build/make and of the frameworks say little, and would hide the device's. */
@@ -156,12 +163,12 @@ static Strings shorten_missing(Arena *arena, const Evaluation *evaluation) {
 
 static void add_notices(Arena *arena, const Evaluation *evaluation, int sdk, Board *board) {
     Strings missing = shorten_missing(arena, evaluation);
-    note_missing(arena, "makefiles", &missing, board);
+    note_absence(arena, "makefiles", &missing, board);
     strings_extend(arena, &board->notices, &evaluation->notices);
     note_ignored_variables(arena, evaluation, sdk, board);
     Gaps gaps = {0};
     EACH (gap, evaluation->gaps)
-        if (!gap->is_absent_file)
+        if (gap->kind != GAP_ABSENT_FILE)
             PUSH(arena, gaps, *gap);
     GapEffects doubts = gap_effects_find(arena, &evaluation->makefiles, &gaps);
     gap_effects_add_notices(arena, &doubts, &board->notices);
@@ -223,7 +230,7 @@ bool makefiles_read(Tree *tree, const MakefilesRequest *request, const CheckoutR
     PUSH(arena, board->folders, {"platform", platform});
     Strings missing_folders = {0};
     add_folders(evaluation, sdk, board, &missing_folders);
-    note_missing(arena, "policy folders", &missing_folders, board);
+    note_absence(arena, "policy folders", &missing_folders, board);
     add_notices(arena, evaluation, sdk, board);
 
     int launch_api = device->launch_api;
@@ -241,7 +248,7 @@ bool makefiles_read(Tree *tree, const MakefilesRequest *request, const CheckoutR
 void makefiles_explain_failure(Run *run, const Board *board) {
     const char **last =
         run->faults.count ? &run->faults.items[run->faults.count - 1].message : &run->error;
-    EACH (notice, board->notices)
-        if (*last && strstr(*notice, NOT_FOUND) && !strstr(*notice, "scripts " NOT_FOUND))
+    EACH (notice, board->absences)
+        if (*last)
             *last = format(run->arena, "%s\n%s", *last, *notice);
 }

@@ -198,7 +198,7 @@ static void fuzz_makefile(Run *run, ExprPool *pool, File *file) {
         abort();
     Gaps gaps = {0};
     if (makefile_line_at(makefile, 1))
-        PUSH(run->arena, gaps, {makefile_line_at(makefile, 1), "unknown", false});
+        PUSH(run->arena, gaps, {makefile_line_at(makefile, 1), "unknown", GAP_OTHER});
     GapEffects doubts =
         gap_effects_find(run->arena, &(Makefiles){.items = &makefile, .count = 1}, &gaps);
     gap_effects_add_notices(run->arena, &doubts, &(Strings){0});
