@@ -1,4 +1,6 @@
-/* One libFuzzer target for each parser of ours. The build picks one with FUZZ_TARGET. */
+/* Fuzz targets for policy, contexts files and our own formats. */
+#include "fuzz.h"
+
 #include "base/android.h"
 #include "base/encoding.h"
 #include "base/io.h"
@@ -6,14 +8,9 @@
 #include "checkout/release_config.h"
 #include "checkout/soong.h"
 #include "config/config.h"
-#include "denials/log_reader.h"
 #include "fixes/te_text.h"
 #include "labels/path_order.h"
 #include "labels/path_regex.h"
-#include "makefiles/gap_effects.h"
-#include "makefiles/message.h"
-#include "makefiles/modules.h"
-#include "makefiles/rewrite.h"
 #include "policy/loader.h"
 #include "properties/sysprop_file.h"
 #include "properties/values.h"
@@ -24,8 +21,6 @@
 #include "syntax/cil_reader.h"
 #include "syntax/conf_reader.h"
 #include "syntax/line_notes.h"
-
-int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
 /* Parsed statements are also given their meaning, in the example platform. */
 static const Policy *example_policy(void) {
@@ -62,7 +57,7 @@ static void evaluate_all(Run *run, ExprPool *pool, const Statements *statements)
             evaluate(resolver, assertion);
 }
 
-static void fuzz_cil(Run *run, ExprPool *pool, File *file) {
+FUZZ(cil) {
     const File *files[] = {file};
     const Statements *statements = cil_read(run, pool, &(Files){.items = files, .count = 1});
     if (!statements)
@@ -71,7 +66,7 @@ static void fuzz_cil(Run *run, ExprPool *pool, File *file) {
     cil_check_names(run, statements);
 }
 
-static void fuzz_sources(Run *run, ExprPool *pool, File *file) {
+FUZZ(sources) {
     line_notes_add(run->arena, file);
     Map sources = {0};
     map_put(run->arena, &sources, "a.te", file);
@@ -80,7 +75,7 @@ static void fuzz_sources(Run *run, ExprPool *pool, File *file) {
         evaluate_all(run, pool, written->statements);
 }
 
-static void fuzz_assertion_file(Run *run, ExprPool *pool, File *file) {
+FUZZ(assertion_file) {
     const AssertionFile *rules = assertion_file_read(run, pool, encoding_decode(run->arena, file));
     if (!rules)
         return;
@@ -89,8 +84,7 @@ static void fuzz_assertion_file(Run *run, ExprPool *pool, File *file) {
         evaluate(resolver, &assertion->statement);
 }
 
-static void fuzz_contexts(Run *run, ExprPool *pool, File *file) {
-    (void)pool;
+FUZZ(contexts) {
     PropertyContexts *contexts = contexts_new(run->arena, file->size % 2);
     contexts_add_file(contexts, file, NULL);
     EACH (entry, contexts->entries)
@@ -98,8 +92,7 @@ static void fuzz_contexts(Run *run, ExprPool *pool, File *file) {
                                 contexts_lookup(contexts, (*entry)->name).value_type);
 }
 
-static void fuzz_prop_file(Run *run, ExprPool *pool, File *file) {
-    (void)pool;
+FUZZ(prop_file) {
     PropLines lines = prop_file_read(run->arena, file, file->size % 3 ? NULL : "ro.*");
     EACH (line, lines) {
         property_name_is_legal(line->name);
@@ -109,12 +102,11 @@ static void fuzz_prop_file(Run *run, ExprPool *pool, File *file) {
     }
 }
 
-static void fuzz_rc_file(Run *run, ExprPool *pool, File *file) {
-    (void)pool;
+FUZZ(rc_file) {
     rc_file_read(run->arena, file);
 }
 
-static void fuzz_config(Run *run, ExprPool *pool, File *file) {
+FUZZ(config) {
     static Arena arena;
     static Rules built_in;
     if (!built_in.count)
@@ -123,8 +115,7 @@ static void fuzz_config(Run *run, ExprPool *pool, File *file) {
 }
 
 /* Whatever opens must open again once it is written back. */
-static void fuzz_baseline(Run *run, ExprPool *pool, File *file) {
-    (void)pool;
+FUZZ(baseline) {
     Baseline baseline = {0};
     if (!baseline_read(run, file, &baseline))
         return;
@@ -138,11 +129,6 @@ static void fuzz_baseline(Run *run, ExprPool *pool, File *file) {
     free(text);
 }
 
-static void fuzz_log(Run *run, ExprPool *pool, File *file) {
-    (void)pool;
-    denials_read(run->arena, encoding_decode(run->arena, file));
-}
-
 typedef struct {
     Tree tree;
     File *file;
@@ -153,8 +139,7 @@ static File *read_the_file(Tree *tree, const char *path) {
     return ((OneFileTree *)tree)->file;
 }
 
-static void fuzz_soong(Run *run, ExprPool *pool, File *file) {
-    (void)pool;
+FUZZ(soong) {
     OneFileTree one = {{.run = run, .read = read_the_file}, file};
     soong_read(&one.tree, file->path, &(Board){0});
 }
@@ -170,53 +155,18 @@ static Strings list_one_flag(Tree *tree, const char *folder) {
 }
 
 /* Every file of build/release has the same text. */
-static void fuzz_release_config(Run *run, ExprPool *pool, File *file) {
-    (void)pool;
+FUZZ(release_config) {
     OneFileTree one = {
         {.run = run, .kind = kind_by_dot, .list = list_one_flag, .read = read_the_file}, file};
     release_config_read(&one.tree, "top", "a", &(Board){0});
 }
 
 /* What reads a .te file before m4 does. */
-static void fuzz_te_text(Run *run, ExprPool *pool, File *file) {
-    (void)pool;
+FUZZ(te_text) {
     const File *files[] = {file, file};
     M4Effect strongest;
     m4_find_definers(run->arena, &(Files){.items = files, .count = 2}, &strongest);
     te_statements(run->arena, file);
-}
-
-/* make's messages name the lines of the original, so the copy must keep them. */
-static void fuzz_makefile(Run *run, ExprPool *pool, File *file) {
-    (void)pool;
-    if (memchr(file->data, '\0', file->size))
-        return;
-    const Makefile *makefile = makefile_outline(run->arena, "device/a.mk", file);
-    Span copy = makefile_rewrite(run->arena, makefile, 0);
-    if (file_line_count(file_new(run->arena, "copy", copy.start, copy.length)) !=
-        file_line_count(file))
-        abort();
-    Gaps gaps = {0};
-    if (makefile_line_at(makefile, 1))
-        PUSH(run->arena, gaps, {makefile_line_at(makefile, 1), "unknown", GAP_OTHER});
-    GapEffects doubts =
-        gap_effects_find(run->arena, &(Makefiles){.items = &makefile, .count = 1}, &gaps);
-    gap_effects_add_notices(run->arena, &doubts, &(Strings){0});
-    EACH (line, makefile->lines)
-        make_line_find(line, "a");
-}
-
-static void fuzz_make_output(Run *run, ExprPool *pool, File *file) {
-    (void)pool;
-    Span line;
-    for (Span rest = file_span(file); span_next_line(&rest, &line);)
-        span_copy(run->arena, make_message_read(line).text);
-}
-
-static void fuzz_modules(Run *run, ExprPool *pool, File *file) {
-    (void)pool;
-    modules_of_blueprint(run->arena, "device", file);
-    modules_of_makefile(run->arena, "device", file);
 }
 
 static bool some_piece_matches(Run *run, const Label *label, const char *path) {
@@ -226,9 +176,8 @@ static bool some_piece_matches(Run *run, const Label *label, const char *path) {
     return false;
 }
 
-static void fuzz_file_contexts(Run *run, ExprPool *pool, File *file) {
+FUZZ(file_contexts) {
     static const char *const paths[] = {"/vendor/bin/hw/fan", "/data/vendor/", "/system"};
-    (void)pool;
     Labels labels = {0};
     labels_read_paths(marked_lines(run->arena, file, NULL), &labels);
     Labels sorted = labels_sorted(run->arena, &labels, true);
@@ -250,8 +199,7 @@ static void fuzz_file_contexts(Run *run, ExprPool *pool, File *file) {
     labels_find_service(&labels, "fan");
 }
 
-static void fuzz_seapp_contexts(Run *run, ExprPool *pool, File *file) {
-    (void)pool;
+FUZZ(seapp_contexts) {
     SeappContexts contexts = {0};
     seapp_read(marked_lines(run->arena, file, NULL), ANDROID_12, &contexts);
     seapp_read(marked_lines(run->arena, file, NULL), ANDROID_16, &contexts);
@@ -259,8 +207,7 @@ static void fuzz_seapp_contexts(Run *run, ExprPool *pool, File *file) {
         seapp_identity(run->arena, *entry);
 }
 
-static void fuzz_mac_permissions(Run *run, ExprPool *pool, File *file) {
-    (void)pool;
+FUZZ(mac_permissions) {
     MacPermissions permissions = {0};
     mac_permissions_read(run->arena, file, &permissions);
     mac_permissions_read_keys(run->arena, file, &permissions);
@@ -268,44 +215,6 @@ static void fuzz_mac_permissions(Run *run, ExprPool *pool, File *file) {
         signer_fault(run->arena, &permissions, signer);
 }
 
-static void fuzz_sysprop(Run *run, ExprPool *pool, File *file) {
-    (void)pool;
+FUZZ(sysprop) {
     sysprop_file_read(run->arena, file, &(Sysprops){0});
-}
-
-static const struct {
-    const char *name;
-    void (*fuzz)(Run *run, ExprPool *pool, File *file);
-} TARGETS[] = {
-    {"file_contexts", fuzz_file_contexts},
-    {"seapp_contexts", fuzz_seapp_contexts},
-    {"mac_permissions", fuzz_mac_permissions},
-    {"sysprop", fuzz_sysprop},
-    {"makefile", fuzz_makefile},
-    {"make_output", fuzz_make_output},
-    {"modules", fuzz_modules},
-    {"baseline", fuzz_baseline},
-    {"cil", fuzz_cil},
-    {"config", fuzz_config},
-    {"contexts", fuzz_contexts},
-    {"log", fuzz_log},
-    {"prop_file", fuzz_prop_file},
-    {"rc_file", fuzz_rc_file},
-    {"assertion_file", fuzz_assertion_file},
-    {"release_config", fuzz_release_config},
-    {"te_text", fuzz_te_text},
-    {"soong", fuzz_soong},
-    {"sources", fuzz_sources},
-};
-
-int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
-    Arena arena = {0};
-    Run run = {.arena = &arena};
-    ExprPool pool = {.arena = &arena};
-    File *file = file_new(&arena, "input", arena_strndup(&arena, (const char *)data, size), size);
-    for (size_t i = 0; i < COUNT_OF(TARGETS); i++)
-        if (equal(TARGETS[i].name, FUZZ_TARGET))
-            TARGETS[i].fuzz(&run, &pool, file);
-    arena_free(&arena);
-    return 0;
 }
