@@ -1,3 +1,5 @@
+/* An access is allowed already, or needs a line, a label or trust; or it cannot be granted. Where
+ * there are several ways out, one function chooses the way and another puts it in words. */
 #include "denials/access_answer.h"
 
 #include "advice/assertion_advice.h"
@@ -9,10 +11,6 @@
 #include "denials/notes.h"
 #include "denials/own_type_answer.h"
 #include "denials/verdicts.h"
-
-static const char OWN_TYPE_ADVICE[] = "give it a type of its own, and grant that";
-static const char USUAL_TYPE_ADVICE[] =
-    "give it the type that the policy has for its kind, which the domain may use already";
 
 static bool is_property(const Question *question) {
     return question->group->denial.kind != DENIAL_AVC;
@@ -71,77 +69,114 @@ static bool is_devices_own(const Question *question) {
     return symbol && symbol->declared.file->partition != PARTITION_SYSTEM;
 }
 
-static const char *trust_own_type(Question *question, const Proposal *proposal,
-                                  PolicyLines *lines) {
-    Arena *arena = question->why->arena;
-    const char *type = question->group->denial.type;
-    PUSH(arena, *lines,
-         {"file.te", format(arena, "typeattribute %s " TRUSTED_OBJECT ";", type),
-          is_for_vendor(question)});
-    if (proposal)
-        add_rule_lines(question, lines, proposal, is_for_vendor(question));
-    return format(arena, "if processes of every level may share %s, make it an " TRUSTED_OBJECT,
-                  type);
-}
+typedef enum {
+    ASK_THE_OWNER,
+    TRUST_THE_TYPE,
+    GIVE_A_TRUSTED_TYPE,
+    HAS_A_NEWER_LABEL,
+    TRUSTED_TYPE_IS_REFUSED,
+    TRUST_THE_DOMAIN,
+} WayPastConstraint;
 
-/* `proposal` is NULL if the rules allow the access already. */
-static void conclude_constraint(Question *question, const Wish *wish, const Proposal *proposal,
-                                const Strings *denied) {
+/* Fills in `plan` for the ways that relabel the objects. */
+static WayPastConstraint way_past_constraint(Question *question, const Violation *access,
+                                             Relabelling *plan) {
     Analysis *analysis = question->why->analysis;
-    Arena *arena = analysis->arena;
     const Denial *denial = &question->group->denial;
-    record_text(question->record, "cause", "cause",
-                format(arena, "%s a constraint (MLS) denies { %s } from level %s to level %s",
-                       proposal ? "an allow rule is not enough:" : "the rules allow it, but",
-                       join(arena, denied, " "), question->group->levels.items->source,
-                       question->group->levels.items->target));
-    record_names(question->record, "constrained", NULL, *denied);
-    const char *advice = "the object belongs to another app or user; have its owner open it and "
-                         "pass the file descriptor, or use a binder call";
-    Relabelling plan = {.is_complete = true};
-    bool is_domain = type_is_in(analysis, denial->type, "domain");
     /* Android gives categories to what must stay with one app or user. */
     bool is_someones =
         strchr(question->group->levels.items->target, ':') && !is_devices_own(question);
-    if (!is_domain && !is_someones &&
-        !denied_by_constraints(question, &wish->access, NULL, TRUSTED_OBJECT).count) {
-        if (is_devices_own(question))
-            advice = trust_own_type(question, proposal, &plan.lines);
-        else if ((plan = plan_own_types(question, true)).is_possible)
-            advice = plan.lines.count ? "give it a type of its own with " TRUSTED_OBJECT
-                                        ", and grant that"
-                                      : "the log is older than the object's label";
-        else
-            advice = "a type of its own with " TRUSTED_OBJECT " would pass the constraint, but it "
-                     "cannot be granted to this domain; let a service do the work";
-        plan.lines.count = plan.is_possible || is_devices_own(question) ? plan.lines.count : 0;
-    } else if (!type_is_in(analysis, denial->domain, "appdomain") &&
-               !denied_by_constraints(question, &wish->access, NULL, TRUSTED_SUBJECT).count) {
-        advice = format(
+    if (type_is_in(analysis, denial->type, "domain") || is_someones ||
+        denied_by_constraints(question, access, NULL, TRUSTED_OBJECT).count) {
+        bool trust_helps = !type_is_in(analysis, denial->domain, "appdomain") &&
+                           !denied_by_constraints(question, access, NULL, TRUSTED_SUBJECT).count;
+        return trust_helps ? TRUST_THE_DOMAIN : ASK_THE_OWNER;
+    }
+    if (is_devices_own(question))
+        return TRUST_THE_TYPE;
+    Relabelling own_types = plan_own_types(question, true);
+    if (!own_types.is_possible)
+        return TRUSTED_TYPE_IS_REFUSED;
+    *plan = own_types;
+    return plan->lines.count ? GIVE_A_TRUSTED_TYPE : HAS_A_NEWER_LABEL;
+}
+
+static const char *constraint_advice(Arena *arena, WayPastConstraint way, const Denial *denial,
+                                     const Proposal *proposal) {
+    switch (way) {
+    case TRUST_THE_TYPE:
+        return format(arena, "if processes of every level may share %s, make it an " TRUSTED_OBJECT,
+                      denial->type);
+    case GIVE_A_TRUSTED_TYPE:
+        return "give it a type of its own with " TRUSTED_OBJECT ", and grant that";
+    case HAS_A_NEWER_LABEL:
+        return "the log is older than the object's label";
+    case TRUSTED_TYPE_IS_REFUSED:
+        return "a type of its own with " TRUSTED_OBJECT " would pass the constraint, but it "
+               "cannot be granted to this domain; let a service do the work";
+    case TRUST_THE_DOMAIN:
+        return format(
             arena,
             "if it must work for every app and user, it needs %stypeattribute %s " TRUSTED_SUBJECT
             "; that lifts every level check, so passing a file descriptor is safer",
             proposal ? format(arena, "%s and ", join(arena, &proposal->lines, " ")) : "",
             denial->domain);
+    default:
+        return "the object belongs to another app or user; have its owner open it and pass the "
+               "file descriptor, or use a binder call";
     }
-    conclude(question, "constraint", "instead", advice);
+}
+
+static void trust_own_type(Question *question, const Proposal *proposal, PolicyLines *lines) {
+    Arena *arena = question->why->arena;
+    PUSH(arena, *lines,
+         {"file.te",
+          format(arena, "typeattribute %s " TRUSTED_OBJECT ";", question->group->denial.type),
+          is_for_vendor(question)});
+    if (proposal)
+        add_rule_lines(question, lines, proposal, is_for_vendor(question));
+}
+
+/* `proposal` is NULL if the rules allow the access already. */
+static void conclude_constraint(Question *question, const Wish *wish, const Proposal *proposal,
+                                const Strings *denied) {
+    Arena *arena = question->why->arena;
+    const DenialGroup *group = question->group;
+    Relabelling plan = {.is_complete = true};
+    WayPastConstraint way = way_past_constraint(question, &wish->access, &plan);
+    if (way == TRUST_THE_TYPE)
+        trust_own_type(question, proposal, &plan.lines);
+    record_text(question->record, "cause", "cause",
+                format(arena, "%s a constraint (MLS) denies { %s } from level %s to level %s",
+                       proposal ? "an allow rule is not enough:" : "the rules allow it, but",
+                       join(arena, denied, " "), group->levels.items->source,
+                       group->levels.items->target));
+    record_names(question->record, "constrained", NULL, *denied);
+    conclude(question, "constraint", "instead",
+             constraint_advice(arena, way, &group->denial, proposal));
     list_lines(question, &plan.lines, plan.is_complete);
+}
+
+static const char *relabelling_advice(Arena *arena, const Relabelling *plan, const char *type) {
+    if (plan->is_labelled)
+        return "the log is older than the object's label; grant that";
+    if (plan->has_new_type)
+        return format(arena,
+                      "%s labels all that has no label; give it a type of its own, and grant that",
+                      type);
+    return "give it the type that the policy has for its kind, which the domain may use already";
 }
 
 /* False if the objects cannot have types of their own; `instead` may then say why. */
 static bool conclude_own_types(Question *question, const Refusals *refusals, const char **instead) {
-    Arena *arena = question->why->arena;
-    const char *type = question->group->denial.type;
     Relabelling plan = plan_own_types(question, has_catch_all(question));
     if (plan.is_forbidden && !is_property(question))
         *instead = "a type of its own would be refused too; move the work to a domain that may do "
                    "it, such as a HAL";
     if (!plan.is_possible)
         return false;
-    const char *advice = plan.is_labelled ? "the log is older than the object's label; grant that"
-                         : plan.has_new_type ? format(arena, "%s labels all that has no label; %s",
-                                                      type, OWN_TYPE_ADVICE)
-                                             : USUAL_TYPE_ADVICE;
+    const char *advice =
+        relabelling_advice(question->why->arena, &plan, question->group->denial.type);
     if (!plan.lines.count && plan.is_labelled)
         conclude_allowed(question);
     else if (refusals->count || sets_default_property(question))
