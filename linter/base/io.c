@@ -96,6 +96,17 @@ static void close_descriptor(void *descriptor) {
     close(*(int *)descriptor);
 }
 
+int io_close_later(Arena *arena, int descriptor) {
+    if (descriptor >= 0)
+        arena_on_free(arena, close_descriptor, arena_copy(arena, &descriptor, sizeof descriptor));
+    return descriptor;
+}
+
+char *io_temporary_template(Arena *arena) {
+    const char *folder = or_empty(getenv("TMPDIR"));
+    return format(arena, "%s/treble-lint-XXXXXX", *folder ? folder : "/tmp");
+}
+
 static void raise_descriptor_limit(void) {
     struct rlimit limit;
     if (getrlimit(RLIMIT_NOFILE, &limit) == 0) {
@@ -110,8 +121,7 @@ static void remove_file(void *path) {
 
 /* Without /proc, as in a bare chroot, a child can open a file only by a real name. */
 static int open_named_file(Run *run, const char **path) {
-    const char *folder = getenv("TMPDIR");
-    char *name = format(run->arena, "%s/treble-lint-XXXXXX", folder && *folder ? folder : "/tmp");
+    char *name = io_temporary_template(run->arena);
     int descriptor = mkostemp(name, O_CLOEXEC);
     if (descriptor >= 0)
         arena_on_free(run->arena, remove_file, name);
@@ -126,9 +136,7 @@ const char *io_memory_file(Run *run, Span content) {
                                                         : open_named_file(run, &path);
     if (descriptor > MANY_DESCRIPTORS)
         raise_descriptor_limit();
-    if (descriptor >= 0)
-        arena_on_free(run->arena, close_descriptor,
-                      arena_copy(run->arena, &descriptor, sizeof(int)));
+    io_close_later(run->arena, descriptor);
     if (descriptor < 0 || !io_write_all(descriptor, content.start, content.length)) {
         run_set_error(run, (Location){0}, "cannot make a temporary file: %s", strerror(errno));
         return NULL;

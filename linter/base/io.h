@@ -16,6 +16,12 @@ File *io_read_descriptor(Run *run, int descriptor, const char *name);
 /* False, with errno set, on failure. */
 bool io_write_all(int descriptor, const void *data, size_t size);
 
+/* Closes the descriptor with the arena, unless it is negative. Gives it back. */
+int io_close_later(Arena *arena, int descriptor);
+
+/* A name in the temporary folder, for mkostemp or mkdtemp. */
+char *io_temporary_template(Arena *arena);
+
 /* A file that children open by the returned path. It has no name on any disk, unless /proc is
  * missing: then it is a temporary file, removed with the arena. */
 const char *io_memory_file(Run *run, Span content);

@@ -89,10 +89,6 @@ Output *output_open(Run *run, const char *path) {
     return NULL;
 }
 
-static void unlock(void *descriptor) {
-    close(*(int *)descriptor);
-}
-
 /* The lock is on the folder, since the file is replaced, and may not exist yet. A folder that
  * cannot be opened or locked is left for the write to complain about. */
 bool output_lock(Run *run, const char *path) {
@@ -101,7 +97,7 @@ bool output_lock(Run *run, const char *path) {
     int descriptor = open(folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
     if (descriptor < 0)
         return true;
-    arena_on_free(run->arena, unlock, arena_copy(run->arena, &descriptor, sizeof descriptor));
+    io_close_later(run->arena, descriptor);
     for (int tries = 0; tries < LIMIT_PROGRAM_SECONDS * TRIES_IN_A_SECOND; tries++) {
         if (flock(descriptor, LOCK_EX | LOCK_NB) == 0 || errno != EWOULDBLOCK)
             return true;

@@ -1,5 +1,6 @@
 #include "base/process.h"
 
+#include "base/child.h"
 #include "base/io.h"
 #include "base/limits.h"
 #include "base/signals.h"
@@ -7,7 +8,6 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <poll.h>
-#include <sched.h>
 #include <signal.h>
 #include <sys/prctl.h>
 #include <sys/resource.h>
@@ -17,19 +17,14 @@
 
 enum { OUTPUT, ERRORS, START_FAILURE, CHANNEL_COUNT };
 
-static void lower_limit(int resource, rlim_t soft, rlim_t hard) {
-    struct rlimit limit;
-    if (getrlimit(resource, &limit) == 0 && limit.rlim_cur > hard)
-        setrlimit(resource, &(struct rlimit){soft, hard});
-}
-
+/* For make_process.c. */
 void process_confine(unsigned processor_seconds) {
     signals_release();
     prctl(PR_SET_PDEATHSIG, SIGKILL);
-    lower_limit(RLIMIT_CORE, 0, 0);
-    lower_limit(RLIMIT_CPU, processor_seconds, processor_seconds + 1);
+    setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0});
+    setrlimit(RLIMIT_CPU, &(struct rlimit){processor_seconds, processor_seconds + 1});
 #ifndef UNDER_ADDRESS_SANITIZER
-    lower_limit(RLIMIT_DATA, LIMIT_CHILD_MEMORY, LIMIT_CHILD_MEMORY);
+    setrlimit(RLIMIT_DATA, &(struct rlimit){LIMIT_CHILD_MEMORY, LIMIT_CHILD_MEMORY});
 #endif
 }
 
@@ -57,7 +52,6 @@ typedef struct {
 static int become(void *argument) {
     Launch *launch = argument;
     int(*pipes)[2] = launch->pipes;
-    process_confine(LIMIT_PROGRAM_SECONDS);
     signal(SIGPIPE, SIG_DFL);
     signal(SIGXFSZ, SIG_DFL);
     int descriptor = open(launch->input, O_RDONLY);
@@ -67,23 +61,7 @@ static int become(void *argument) {
                 (char *const *)launch->environment.items);
     int error = errno;
     io_write_all(pipes[START_FAILURE][1], &error, sizeof error);
-    _exit(127);
-}
-
-/* Sharing our memory until the program starts saves copying the page tables of a large process. */
-static pid_t start(Arena *arena, Launch *launch) {
-#ifdef UNDER_ADDRESS_SANITIZER
-    (void)arena; /* the sanitizer knows no second stack */
-    pid_t child = fork();
-    return child == 0 ? become(launch) : child;
-#else
-    enum { STACK_BYTES = 65536, STACK_ALIGNMENT = 16 };
-    /* For a script, execvpe copies the arguments to the stack. */
-    size_t size = STACK_BYTES + launch->argv.count * sizeof(char *);
-    char *top = (char *)arena_alloc(arena, size) + size;
-    return clone(become, top - (uintptr_t)top % STACK_ALIGNMENT, CLONE_VM | CLONE_VFORK | SIGCHLD,
-                 launch);
-#endif
+    return 127;
 }
 
 /* Reads every channel to its end. Returns the limit that was passed, or NULL. */
@@ -126,8 +104,9 @@ bool process_run(Run *run, const Strings *arguments, Span input, const char *pac
     for (int i = 0; i < CHANNEL_COUNT; i++)
         if (pipe2(pipes[i], O_CLOEXEC) != 0)
             return FAIL(run, "cannot run %s: %s", program, strerror(errno));
-    pid_t child = start(run->arena, &launch);
-    if (child < 0)
+    Child *child =
+        child_start(run->arena, (ChildPlan){become, &launch, LIMIT_PROGRAM_SECONDS, true});
+    if (!child)
         return FAIL(run, "cannot run %s: %s", program, strerror(errno));
 
     struct pollfd channels[CHANNEL_COUNT];
@@ -139,11 +118,10 @@ bool process_run(Run *run, const Strings *arguments, Span input, const char *pac
     }
     const char *passed_limit = drain(run->arena, channels, texts);
     if (passed_limit)
-        kill(child, SIGKILL);
+        child_stop(child);
     for (int i = 0; i < CHANNEL_COUNT; i++)
         close(pipes[i][0]);
-    int status = 0;
-    waitpid(child, &status, 0);
+    int status = child_wait(child);
 
     if (passed_limit)
         return FAIL(run, "%s %s", program, passed_limit);

@@ -1,20 +1,36 @@
 #include "base/signals.h"
 
-#include <signal.h>
-#include <stddef.h>
+#include "base/arena.h"
 
-static void change(int how) {
+#include <signal.h>
+
+static const int ENDING_SIGNALS[] = {SIGINT, SIGTERM, SIGHUP, SIGQUIT};
+
+static bool change(int how) {
     sigset_t signals;
+    sigset_t earlier;
     sigemptyset(&signals);
-    sigaddset(&signals, SIGINT);
-    sigaddset(&signals, SIGTERM);
-    sigaddset(&signals, SIGHUP);
-    sigaddset(&signals, SIGQUIT);
-    sigprocmask(how, &signals, NULL);
+    for (size_t i = 0; i < COUNT_OF(ENDING_SIGNALS); i++)
+        sigaddset(&signals, ENDING_SIGNALS[i]);
+    sigprocmask(how, &signals, &earlier);
+    return sigismember(&earlier, SIGTERM);
 }
 
-void signals_hold(void) {
-    change(SIG_BLOCK);
+bool signals_hold(void) {
+    return change(SIG_BLOCK);
+}
+
+bool signals_have_come(void) {
+    sigset_t pending;
+    sigpending(&pending);
+    for (size_t i = 0; i < COUNT_OF(ENDING_SIGNALS); i++) {
+        /* One that is ignored, as under nohup, waits too. */
+        struct sigaction action;
+        if (sigismember(&pending, ENDING_SIGNALS[i]) &&
+            sigaction(ENDING_SIGNALS[i], NULL, &action) == 0 && action.sa_handler != SIG_IGN)
+            return true;
+    }
+    return false;
 }
 
 void signals_release(void) {

@@ -1,3 +1,10 @@
+/* A fix is judged by loading the sources again through an overlay that holds its edits. A load is
+ * an Attempt with an arena of its own, so that memory does not grow with the number of tries.
+ *
+ * `try_batch` loads some fixes together, and asks in turn: does it compile, has each fix worked,
+ * is nothing new, is access the same, and does all that hold in the other variant? If a batch
+ * fails and no one fix can be blamed, `sift` splits it and tries the parts on top of those that
+ * have passed. So the fixes that pass were always seen to pass together. */
 #include "fixes/trial.h"
 
 #include "fixes/finding_changes.h"

@@ -6,10 +6,10 @@
 #include "base/io.h"
 #include "base/output.h"
 #include "base/path.h"
+#include "base/signals.h"
 
 #include <errno.h>
 #include <fcntl.h>
-#include <signal.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -111,10 +111,7 @@ static void clean_up(Writing *writing) {
 bool edited_files_write(Run *run, const EditedFiles *changes, const char *top) {
     if (!changes->count || !output_lock(run, path_join(run->arena, top, ".treble-lint")))
         return !run->error;
-    sigset_t all;
-    sigset_t earlier;
-    sigfillset(&all);
-    sigprocmask(SIG_BLOCK, &all, &earlier);
+    bool was_held = signals_hold();
     Writing writing = {.run = run};
     EACH (file, *changes)
         if (!stage(&writing, file))
@@ -126,6 +123,7 @@ bool edited_files_write(Run *run, const EditedFiles *changes, const char *top) {
             !run->error && (rename(staged->new_copy, staged->file->real_path) == 0 ||
                             fail_on(&writing, staged->file));
     clean_up(&writing);
-    sigprocmask(SIG_SETMASK, &earlier, NULL);
+    if (!was_held)
+        signals_release();
     return !run->error;
 }

@@ -1,3 +1,8 @@
+/* A real regex is nearly always a row of simple parts (a literal, a dot, or a group of plain
+ * alternatives) and then a tail such as "any path below". Each function walks the simple parts and
+ * answers from them if it can. A quantifier can take back the part before it, and a `|` outside a
+ * group all that came before, so at either the answer is "maybe", and PCRE2 decides. The shortcuts
+ * must never differ from PCRE2: the fuzz target file_contexts compares the two. */
 #include "labels/path_regex.h"
 
 #include "base/android.h"

@@ -1,13 +1,12 @@
 #include "policy/constraint_server.h"
 
+#include "base/child.h"
+#include "base/io.h"
 #include "base/limits.h"
-#include "base/process.h"
 #include "policy/loader.h"
 
 #include <fcntl.h>
-#include <signal.h>
 #include <sys/socket.h>
-#include <sys/wait.h>
 #include <unistd.h>
 
 enum { LONGEST_QUESTION = 1 << 16 };
@@ -21,7 +20,6 @@ typedef struct {
 
 struct ConstraintServer {
     Arena *arena;
-    pid_t child;
     int socket;
 };
 
@@ -43,47 +41,41 @@ static Reply answer(struct policydb *database, const char *packet) {
     return reply;
 }
 
-static _Noreturn void serve(int socket, const Files *files, const Spans *omitted) {
-    process_confine(2 * LIMIT_PROGRAM_SECONDS);
+typedef struct {
+    int ends[2];
+    const Files *files;
+    const Spans *omitted;
+} Service;
+
+static int serve(void *argument) {
+    const Service *service = argument;
+    int socket = service->ends[1];
+    close(service->ends[0]);
     int nowhere = open("/dev/null", O_WRONLY);
     dup2(nowhere, STDOUT_FILENO);
     dup2(nowhere, STDERR_FILENO);
     Arena arena = {0};
-    struct policydb *database = policy_open_in_child(&arena, files, omitted);
+    struct policydb *database = policy_open_in_child(&arena, service->files, service->omitted);
     if (!database || !constraints_start(database))
-        _exit(1);
+        return 1;
     char *packet = arena_alloc(&arena, LONGEST_QUESTION + 1);
     for (ssize_t length; (length = recv(socket, packet, LONGEST_QUESTION, 0)) > 0;) {
         packet[length] = '\0';
         Reply reply = answer(database, packet);
         send(socket, &reply, sizeof reply, MSG_NOSIGNAL);
     }
-    _exit(0);
-}
-
-static void stop(void *object) {
-    ConstraintServer *server = object;
-    close(server->socket);
-    if (server->child > 0) {
-        kill(server->child, SIGKILL);
-        waitpid(server->child, NULL, 0);
-    }
+    return 0;
 }
 
 ConstraintServer *constraint_server_start(Arena *arena, const Files *files, const Spans *omitted) {
     ConstraintServer *server = NEW(arena, ConstraintServer);
-    *server = (ConstraintServer){arena, -1, -1};
-    int ends[2];
-    if (socketpair(AF_UNIX, SOCK_SEQPACKET | SOCK_CLOEXEC, 0, ends) != 0)
+    *server = (ConstraintServer){arena, -1};
+    Service service = {.files = files, .omitted = omitted};
+    if (socketpair(AF_UNIX, SOCK_SEQPACKET | SOCK_CLOEXEC, 0, service.ends) != 0)
         return server;
-    server->child = fork();
-    if (server->child == 0) {
-        close(ends[0]);
-        serve(ends[1], files, omitted);
-    }
-    close(ends[1]);
-    server->socket = ends[0];
-    arena_on_free(arena, stop, server);
+    child_start(arena, (ChildPlan){serve, &service, 2 * LIMIT_PROGRAM_SECONDS, false});
+    close(service.ends[1]);
+    server->socket = io_close_later(arena, service.ends[0]);
     return server;
 }
 

@@ -1,15 +1,14 @@
 #include "policy/loader.h"
 
+#include "base/child.h"
 #include "base/io.h"
 #include "base/limits.h"
-#include "base/process.h"
 #include "policy/libsepol.h"
 #include "policy/pack.h"
 #include "policy/unpack.h"
 
 #include <errno.h>
 #include <malloc.h>
-#include <signal.h>
 #include <stdio.h>
 #include <sys/mman.h>
 #include <sys/wait.h>
@@ -20,7 +19,9 @@
 enum { BINARY_SECONDS = 2, SECONDS_PER_MEBIBYTE = 10, MOST_REASON_LINES = 12 };
 
 struct PolicyLoad {
-    pid_t child;
+    Child *child;
+    Files files;
+    const Spans *omitted;
     int packed, log;
     int start_error;
 };
@@ -72,12 +73,10 @@ static void prefer_huge_pages(void) {
 #endif
 }
 
-static _Noreturn void run_child(const PolicyLoad *load, const Files *files, const Spans *omitted) {
-    size_t bytes = 0;
-    EACH (file, *files)
-        bytes += (*file)->size;
-    process_confine((omitted ? LIMIT_PROGRAM_SECONDS : BINARY_SECONDS) +
-                    (unsigned)(bytes * SECONDS_PER_MEBIBYTE / MEBIBYTE));
+static int load_in_child(void *argument) {
+    const PolicyLoad *load = argument;
+    const Files *files = &load->files;
+    const Spans *omitted = load->omitted;
     dup2(load->log, STDERR_FILENO);
     dup2(load->log, STDOUT_FILENO);
     prefer_huge_pages();
@@ -88,28 +87,23 @@ static _Noreturn void run_child(const PolicyLoad *load, const Files *files, cons
     Text packed = {.arena = &arena};
     if (database && !policy_pack(&arena, database, &packed))
         fputs("the policy is damaged: it refers to things that it does not define\n", stderr);
-    _exit(packed.length && io_write_all(load->packed, packed.data, packed.length) ? 0 : 1);
-}
-
-static void abandon(void *object) {
-    PolicyLoad *load = object;
-    if (load->child > 0) {
-        kill(load->child, SIGKILL);
-        waitpid(load->child, NULL, 0);
-    }
-    close(load->packed);
-    close(load->log);
+    return packed.length && io_write_all(load->packed, packed.data, packed.length) ? 0 : 1;
 }
 
 static PolicyLoad *start(Run *run, const Files *files, const Spans *omitted) {
-    PolicyLoad *load = NEW(run->arena, PolicyLoad);
-    load->packed = memfd_create("policy", MFD_CLOEXEC);
-    load->log = memfd_create("log", MFD_CLOEXEC);
-    load->child = load->packed < 0 || load->log < 0 ? -1 : fork();
-    if (load->child == 0)
-        run_child(load, files, omitted);
+    Arena *arena = run->arena;
+    size_t bytes = 0;
+    EACH (file, *files)
+        bytes += (*file)->size;
+    unsigned seconds = (omitted ? LIMIT_PROGRAM_SECONDS : BINARY_SECONDS) +
+                       (unsigned)(bytes * SECONDS_PER_MEBIBYTE / MEBIBYTE);
+    PolicyLoad *load = NEW(arena, PolicyLoad);
+    *load = (PolicyLoad){.files = *files, .omitted = omitted};
+    load->packed = io_close_later(arena, memfd_create("policy", MFD_CLOEXEC));
+    load->log = io_close_later(arena, memfd_create("log", MFD_CLOEXEC));
+    if (load->packed >= 0 && load->log >= 0)
+        load->child = child_start(arena, (ChildPlan){load_in_child, load, seconds, false});
     load->start_error = errno;
-    arena_on_free(run->arena, abandon, load);
     return load;
 }
 
@@ -143,13 +137,11 @@ static const char *reason(Run *run, const PolicyLoad *load, int status) {
 }
 
 Policy *policy_finish(Run *run, PolicyLoad *load, const char **refusal) {
-    if (load->child < 0) {
+    if (!load->child) {
         *refusal = format(run->arena, "cannot start a process: %s", strerror(load->start_error));
         return NULL;
     }
-    int status = 0;
-    waitpid(load->child, &status, 0);
-    load->child = 0;
+    int status = child_wait(load->child);
     Policy *policy = status == 0 ? policy_unpack(run->arena, read_back(run, load->packed)) : NULL;
     if (!policy)
         *refusal = reason(run, load, status);
