@@ -313,6 +313,14 @@ rules:
           service_manager chr_file } *
       - {access: "isolated_app_all gpu_device:dir ~write", min-sdk: 35}
       - {access: "isolated_app_all sysfs_gpu:file ~write", min-sdk: 35}
+      - access: >-
+          isolated_app_all { isolated_compute_allowed_service isolated_compute_allowed_device }:{
+          binder dir fd file lnk_file } *
+        min-sdk: 36
+      - {access: "isolated_app_all vendor_sysfs_public:{ dir file lnk_file } ~write", min-sdk: 36}
+      - {access: "isolated_app_all vendor_sysfs_soc:dir ~write", min-sdk: 36}
+      - access: isolated_app_all { vendor_dspservice vendor_hal_dspmanager }:{ binder fd } *
+        min-sdk: 36
     fix: >-
       write -isolated_app_all where the rule says -isolated_app; or take {domain} out of the rule in
       another way

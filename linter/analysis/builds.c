@@ -44,3 +44,7 @@ bool is_from_14_qpr2(const Device *device) {
 bool is_from_15_qpr2(const Device *device) {
     return is_from(device, ANDROID_15, "tradeinmode");
 }
+
+bool is_from_16_qpr2(const Device *device) {
+    return is_from(device, ANDROID_16, "udmabuf_device");
+}

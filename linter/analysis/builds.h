@@ -11,6 +11,7 @@ bool built_together(const Device *device, Partition first, Partition second);
 bool build_knew_type(const Device *device, Partition partition, const char *type);
 /* Why the build leaves out its tests of labels and domains, or NULL. */
 const char *build_skips_tests(const Device *device);
-/* Whether the platform has the changes of 14 QPR2, or of 15 QPR2, which kept their SDK levels. */
+/* Whether the platform has the changes of a quarterly release, which keeps its SDK level. */
 bool is_from_14_qpr2(const Device *device);
 bool is_from_15_qpr2(const Device *device);
+bool is_from_16_qpr2(const Device *device);

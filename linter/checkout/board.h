@@ -19,6 +19,7 @@ typedef struct {
     NamedPaths folders; /* by role, each role in the build's order; the platform among them */
     FolderOrigins folder_origins;
     LIST(BuildVariable) variables;
+    bool knows_release; /* so a release flag that is not among the variables is off */
     InitFiles init;
     Strings notices;
     Strings absences; /* those notices that name makefiles or policy folders as not found */

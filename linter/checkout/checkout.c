@@ -14,6 +14,7 @@
 #include "checkout/public_limits.h"
 #include "checkout/quick_compile.h"
 #include "checkout/refused_switches.h"
+#include "checkout/release_flags.h"
 
 typedef struct {
     const CheckoutRequest *request;
@@ -135,7 +136,7 @@ static void work_out_settings(Checkout *checkout, const Files *m4_input) {
     stated->debuggable = equal(build->variant, "user") ? SWITCH_OFF : SWITCH_ON;
 }
 
-static bool read_policy_text(Checkout *checkout, SourceBuild *build, ExpandedSources *expanded) {
+static bool expand_and_read(Checkout *checkout, SourceBuild *build, ExpandedSources *expanded) {
     Run *run = checkout->run;
     PolicyText text = {0};
     if (!policy_text_expand(checkout->m4, checkout->cache, &checkout->release, &checkout->files,
@@ -145,8 +146,54 @@ static bool read_policy_text(Checkout *checkout, SourceBuild *build, ExpandedSou
     expanded->marked_files = &checkout->m4->marked_files;
     WrittenPolicy *written = expanded->written =
         conf_read(run, checkout->parts->pool, text.conf, expanded->marked_files);
-    if (!written || !hide_later_names(run, &text, expanded->marked_files, written->statements))
+    return written && hide_later_names(run, &text, expanded->marked_files, written->statements);
+}
+
+static const char *unknown_name_under(const Checkout *checkout, const WrittenPolicy *written,
+                                      const char *flag) {
+    EACH (use, written->uses)
+        if (use->symbol->kind == SYMBOL_UNDECLARED &&
+            release_flag_guards(&checkout->files, flag, use->symbol->name->name))
+            return use->symbol->name->name;
+    return NULL;
+}
+
+/* Android 16 names a type that only a flag declares. With no release to say otherwise, a flag that
+ * the sources cannot do without is on. */
+static bool assume_needed_flags(Checkout *checkout, ExpandedSources *expanded) {
+    Arena *arena = checkout->run->arena;
+    SourceBuild *build = checkout->build;
+    const M4Variables given = build->variables;
+    EACH (variable, given) {
+        const char *flag = variable->is_unknown ? variable->name + strlen(FLAG_PREFIX) : NULL;
+        const char *name = flag ? unknown_name_under(checkout, expanded->written, flag) : NULL;
+        if (!name)
+            continue;
+        SourceBuild with_flag = {
+            .variables = m4_variables_with(arena, &build->variables,
+                                           (M4Variable){variable->name, "true", "assumed", false})};
+        ExpandedSources tried = *expanded;
+        if (!expand_and_read(checkout, &with_flag, &tried))
+            return false;
+        if (!statements_find(tried.written->statements, name))
+            continue;
+        build->variables = with_flag.variables;
+        *expanded = tried;
+        PUSH(arena, checkout->parts->device->notices,
+             format(arena,
+                    "the release is not known, and %s is assumed to be on, as the policy needs %s "
+                    "(--define %s=true says so)",
+                    flag, name, flag));
+    }
+    return true;
+}
+
+static bool read_policy_text(Checkout *checkout, SourceBuild *build, ExpandedSources *expanded) {
+    Run *run = checkout->run;
+    if (!expand_and_read(checkout, build, expanded) ||
+        (build == checkout->build && !assume_needed_flags(checkout, expanded)))
         return false;
+    WrittenPolicy *written = expanded->written;
     guards_mark_conditions(written->statements);
     check_public_limits(run, &checkout->files, written);
     NameScope scope = {&checkout->all, checkout->top, &checkout->release, &checkout->files,
@@ -183,7 +230,7 @@ static bool compile_user_variant(Checkout *checkout, ExpandedSources expanded) {
         equal(checkout->build->variant, "user") || checkout->build->ignores_neverallows)
         return true;
     COPY_ON_PUSH(build.variables);
-    PUSH(run->arena, build.variables, {"target_build_variant", "user", ""});
+    PUSH(run->arena, build.variables, {"target_build_variant", "user", "", false});
     DevicePolicy *policy = NEW(run->arena, DevicePolicy);
     parts->device->user_policy = policy;
     if (read_policy_text(checkout, &build, &expanded) && compile(checkout, &expanded, policy))

@@ -6,8 +6,6 @@
 #include <ctype.h>
 #include <strings.h>
 
-#define FLAG_PREFIX "target_flag_"
-
 const char *const BUILD_M4_NAMES[] = {
     "mls_num_sens",
     "mls_num_cats",
@@ -50,7 +48,8 @@ const char *define_as_meant(Arena *arena, const char *define) {
         name = lower_case(arena, name);
     if (strncasecmp(name, FLAG_PREFIX, strlen(FLAG_PREFIX)) == 0)
         name = format(arena, FLAG_PREFIX "%s", name + strlen(FLAG_PREFIX));
-    if (equal(name, "target_build_variant"))
+    if (equal(name, "target_build_variant") ||
+        (starts_with(name, "RELEASE_") && equal(lower_value, "true")))
         value = lower_value;
     else if (is_switch(name) &&
              table_index((const char *[]){"true", "yes", "on", "1", NULL}, lower_value) >= 0)

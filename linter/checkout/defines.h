@@ -3,6 +3,9 @@
 
 #include "base/run.h"
 
+/* m4 knows a release flag by its name after this. */
+#define FLAG_PREFIX "target_flag_"
+
 /* The variables that the build gives to m4, less the release flags. */
 extern const char *const BUILD_M4_NAMES[];
 

@@ -44,8 +44,7 @@ static bool is_in_condition(Location where, const char *variable) {
     const File *file = where.file;
     for (const char *at = file->data; (at = next_word(file, at, variable));) {
         uint32_t first = location_of(file, at).line;
-        for (int depth = 1; *at && depth; at++)
-            depth += (*at == '(') - (*at == ')');
+        at = end_of_call(at);
         if (where.line >= first && where.line <= location_of(file, at).line)
             return true;
     }

@@ -14,14 +14,18 @@ typedef struct {
 
 static const char BY_DEFAULT[] = "the build's default";
 
-static void set(Derivation *derivation, const char *name, const char *value, const char *origin) {
-    EACH (variable, derivation->variables) {
-        if (equal(variable->name, name)) {
-            *variable = (M4Variable){name, value, origin};
+static void put(Arena *arena, M4Variables *variables, M4Variable given) {
+    EACH (variable, *variables) {
+        if (equal(variable->name, given.name)) {
+            *variable = given;
             return;
         }
     }
-    PUSH(derivation->arena, derivation->variables, {name, value, origin});
+    PUSH(arena, *variables, given);
+}
+
+static void set(Derivation *derivation, const char *name, const char *value, const char *origin) {
+    put(derivation->arena, &derivation->variables, (M4Variable){name, value, origin, false});
 }
 
 static void set_pair(Derivation *derivation, const char *pair, const char *origin) {
@@ -163,14 +167,15 @@ static void add_board_api_level(Derivation *derivation) {
     }
 }
 
-static void add_release_flags(Derivation *derivation) {
+static void add_release_flags(Derivation *derivation, const Strings *flags) {
     const BuildSettings *settings = derivation->settings;
-    Strings flags = release_flags_used(derivation->arena, derivation->sources);
-    EACH (name, flags) {
+    EACH (name, *flags) {
         BuildVariable flag = setting_find(settings, *name);
-        set(derivation, format(derivation->arena, "target_flag_%s", *name),
-            truth(equal(or_empty(flag.value), "true")),
-            flag.value ? setting_describe(settings, flag) : "no release turns it on");
+        put(derivation->arena, &derivation->variables,
+            (M4Variable){format(derivation->arena, FLAG_PREFIX "%s", *name),
+                         truth(equal(or_empty(flag.value), "true")),
+                         flag.value ? setting_describe(settings, flag) : "no release turns it on",
+                         !flag.value && !settings->board->knows_release});
     }
 }
 
@@ -193,10 +198,22 @@ M4Variables m4_variables_derive(const BuildSettings *settings, const Files *sour
         set(&derivation, "target_full_treble", "true", "always, from Android 14 QPR2");
     if (release->sdk >= ANDROID_15 || find_word(sources, "target_board_api_level").file)
         add_board_api_level(&derivation);
-    add_release_flags(&derivation);
+    Strings flags = release_flags_used(settings->arena, sources);
+    add_release_flags(&derivation, &flags);
+    /* A flag's own name must stay no macro, or is_flag_enabled() would be given its value. */
     EACH (define, *settings->defines)
-        set_pair(&derivation, *define, "given as a define");
+        if (!strings_contain(&flags,
+                             arena_strndup(settings->arena, *define, strcspn(*define, "="))))
+            set_pair(&derivation, *define, "given as a define");
     return derivation.variables;
+}
+
+M4Variables m4_variables_with(Arena *arena, const M4Variables *variables, M4Variable changed) {
+    M4Variables copy = {0};
+    EACH (variable, *variables)
+        PUSH(arena, copy, *variable);
+    put(arena, &copy, changed);
+    return copy;
 }
 
 const char *m4_variable_value(const M4Variables *variables, const char *name) {

@@ -7,6 +7,9 @@
 /* A later one outranks an earlier one of its name. `sources` tell which release flags matter. */
 M4Variables m4_variables_derive(const BuildSettings *settings, const Files *sources);
 
+/* A copy in which one variable is changed or added. */
+M4Variables m4_variables_with(Arena *arena, const M4Variables *variables, M4Variable changed);
+
 const char *m4_variable_value(const M4Variables *variables, const char *name);
 
 /* As NAME=VALUE. Contexts files get the board's variables and the flags, but not the policy's. */

@@ -123,5 +123,6 @@ bool release_config_read(Tree *tree, const char *top, const char *release, Board
         read_calls(&reader, *root, "build_flags", "flag");
         read_textprotos(&reader, path_join(arena, *root, "flag_declarations"));
     }
-    return *release && apply_release(&reader, release);
+    board->knows_release = *release && apply_release(&reader, release);
+    return board->knows_release;
 }

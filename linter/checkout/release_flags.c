@@ -23,3 +23,15 @@ Strings release_flags_used(Arena *arena, const Files *sources) {
     strings_sort(&flags);
     return flags;
 }
+
+bool release_flag_guards(const Files *sources, const char *flag, const char *word) {
+    EACH (file, *sources) {
+        for (const char *at = (*file)->data; (at = next_word(*file, at, flag));) {
+            const char *use = next_word(*file, at, word);
+            at = end_of_call(at);
+            if (use && use < at)
+                return true;
+        }
+    }
+    return false;
+}

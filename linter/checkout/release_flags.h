@@ -5,3 +5,6 @@
 
 /* The names in is_flag_enabled() and is_flag_disabled(), each once. */
 Strings release_flags_used(Arena *arena, const Files *sources);
+
+/* Whether the word stands in the text that depends on this flag. */
+bool release_flag_guards(const Files *sources, const char *flag, const char *word);

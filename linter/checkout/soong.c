@@ -140,6 +140,7 @@ static void read_variables(Reader *reader, Board *board) {
     json_object *flags = json_object_object_get(reader->root, "BuildFlags");
     if (!json_object_is_type(flags, json_type_object))
         return;
+    board->knows_release = true;
     json_object_object_foreach (flags, name, value)
         if (starts_with(name, "RELEASE_"))
             set(reader, board, name, name, or_empty(json_object_get_string(value)));

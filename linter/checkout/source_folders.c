@@ -47,14 +47,34 @@ SourceFolders source_folders_list(Tree *tree, const NamedPaths *sources) {
     return all;
 }
 
+/* In a partial checkout, a link often leads into a repository that is not there. */
+static void explain_broken_link(Tree *tree, const char *path) {
+    Run *run = tree->run;
+    const char *error = run->error;
+    run->error = NULL;
+    if (tree->kind(tree, path) == ENTRY_LINK && tree_followed_kind(tree, path) == ENTRY_NONE) {
+        const char *target = tree->link_target(tree, path);
+        run_set_error(
+            run, (Location){0},
+            "%s: this is a link to %s, which is not there; is a repository missing from "
+            "the checkout?",
+            path,
+            path_tidy(run->arena, path_join(run->arena, path_folder(run->arena, path), target)));
+    }
+    run->error = run->error ? run->error : error;
+}
+
 void source_folder_read(Tree *tree, const Folder *folder, const char *pattern, Files *files) {
     Arena *arena = tree->run->arena;
     EACH (name, folder->names) {
         if (!file_name_matches(pattern, *name) || tree->run->error)
             continue;
-        File *file = tree->read(tree, path_join(arena, folder->path, *name));
-        if (!file)
+        const char *path = path_join(arena, folder->path, *name);
+        File *file = tree->read(tree, path);
+        if (!file) {
+            explain_broken_link(tree, path);
             return;
+        }
         file->partition = folder->group->partition;
         file->is_public = folder->group->is_public;
         file->is_platform = *folder->group->subfolder != '\0';

@@ -22,3 +22,9 @@ Location find_word(const Files *files, const char *word) {
     }
     return (Location){0};
 }
+
+const char *end_of_call(const char *at) {
+    for (int depth = 1; *at && depth; at++)
+        depth += (*at == '(') - (*at == ')');
+    return at;
+}

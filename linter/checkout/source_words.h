@@ -12,3 +12,6 @@ const char *next_word(const File *file, const char *from, const char *word);
 
 /* The first line that has the word, or nowhere. */
 Location find_word(const Files *files, const char *word);
+
+/* For a place among a macro's arguments: just past the `)` that ends them. */
+const char *end_of_call(const char *at);

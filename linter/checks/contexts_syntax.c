@@ -1,5 +1,6 @@
 #include "checks/contexts_syntax.h"
 
+#include "analysis/builds.h"
 #include "base/android.h"
 #include "base/encoding.h"
 #include "checks/entry_finding.h"
@@ -21,7 +22,8 @@ const char *check_contexts_syntax(Checker *checker, const Rule *rule) {
                 "the build refuses what it cannot parse, and a damaged name labels nothing";
         checker_report(checker, &draft);
     }
-    if (device->facts.vendor_api < ANDROID_12 || device->facts.launch_api < ANDROID_10)
+    if (device->facts.vendor_api < ANDROID_12 || device->facts.launch_api < ANDROID_10 ||
+        (is_from_16_qpr2(device) && !device->facts.has_older_vendor))
         return no_contexts_reason(checker, ~0U);
     EACH (entry, device->property_contexts->entries) {
         if (!(*entry)->is_indented || !is_vendor_side((*entry)->where.file->partition))

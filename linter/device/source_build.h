@@ -7,6 +7,7 @@
 typedef struct {
     const char *name, *value;
     const char *origin; /* in words */
+    bool is_unknown;    /* a release flag that no release has given a value */
 } M4Variable;
 
 typedef LIST(M4Variable) M4Variables;

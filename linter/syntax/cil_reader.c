@@ -23,6 +23,7 @@ typedef struct {
     Statements *statements;
     Map accesses_by_text;
     Map accesses_by_name;
+    Map genfs_types; /* by file system and path: the first type that labels them */
     LIST(NamedAccessRule) named_rules;
     Spans assertion_texts;
     const Expr *self;
@@ -248,6 +249,20 @@ static bool read_capability(Reader *reader, int flags) {
     return true;
 }
 
+/* Some versions of libsepol refuse a second label for a path, and others keep the first. It is a
+ * finding under all of them, so the compiler is not given it. */
+static void add_genfs_label(Reader *reader, GenfsLabel label) {
+    const char *place = format(reader->arena, "%s %s", label.file_system, label.path);
+    const Expr *first = map_get(&reader->genfs_types, place);
+    if (!first) {
+        map_put(reader->arena, &reader->genfs_types, place, label.type);
+    } else if (first != label.type) {
+        note_use(reader, label.type, NEEDED);
+        PUSH(reader->arena, reader->statements->omitted, statement_text(reader));
+    }
+    PUSH(reader->arena, reader->statements->genfs_labels, label);
+}
+
 /* A form that Android's build never writes, such as a named context, gives no position. */
 static bool read_genfs_label(Reader *reader, int flags) {
     (void)flags;
@@ -257,18 +272,17 @@ static bool read_genfs_label(Reader *reader, int flags) {
     Span word;
     if (!cil_word(scanner, &file_system) || !cil_word(scanner, &path))
         return false;
-    if (cil_peek(scanner) == '(') {
-        const Expr *type =
-            cil_expect(scanner, '(') && cil_word(scanner, &word) && cil_word(scanner, &word)
-                ? cil_name(scanner)
-                : NULL;
-        if (!type || !cil_skip_list(scanner))
-            return false;
-        PUSH(reader->arena, reader->statements->genfs_labels,
-             {span_copy(reader->arena, file_system), span_copy(reader->arena, path), type,
-              reader->where});
-    }
-    return skip_statement(reader);
+    if (cil_peek(scanner) != '(')
+        return skip_statement(reader);
+    const Expr *type =
+        cil_expect(scanner, '(') && cil_word(scanner, &word) && cil_word(scanner, &word)
+            ? cil_name(scanner)
+            : NULL;
+    if (!type || !cil_skip_list(scanner) || !skip_statement(reader))
+        return false;
+    add_genfs_label(reader, (GenfsLabel){span_copy(reader->arena, file_system),
+                                         span_copy(reader->arena, path), type, reader->where});
+    return true;
 }
 
 static bool read_transition(Reader *reader, int flags) {

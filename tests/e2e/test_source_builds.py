@@ -335,3 +335,57 @@ def test_release_flags_reach_m4_and_the_makefiles(tree, tmp_path, files):
     assert not any("RELEASE_LED" in notice for notice in new["notices"])
     assert top.findings("check", "--product", "b-old-user") == []
     assert "no release named other" in notices(top, "--product", "b-other-user")
+
+
+@pytest.fixture
+def flagged(tree):
+    """A platform that, as Android 16, names a type that only a flag declares."""
+    tree.write("../platform/flagging/flagging_macros",
+               "define(`is_flag_enabled', `ifelse(target_flag_$1, `true', `$2')')\n")
+    tree.append("../platform/public/domain.te",
+                "is_flag_enabled(RELEASE_A_USER, `allow shell early:file read;')\n"
+                "is_flag_enabled(RELEASE_EARLY, `\n  type early, domain;\n')\n")
+    tree.append("../platform/private/domain.te", "allow init early:file read;\n")
+    return tree
+
+
+def test_a_flag_that_the_policy_needs_is_assumed_if_no_release_is_known(flagged):
+    said = notices(flagged)
+    assert "RELEASE_EARLY is assumed to be on, as the policy needs early" in said
+    assert "RELEASE_A_USER" not in said
+    assert variables(flagged)["target_flag_RELEASE_A_USER"] == "false"
+
+
+@pytest.mark.parametrize("name", ["RELEASE_EARLY", "target_flag_RELEASE_EARLY"])
+def test_a_flag_can_be_given_by_hand(flagged, name):
+    assert "RELEASE_EARLY" not in notices(flagged, "--define", f"{name}=True")
+    assert "unknown type early" in flagged.refusal("check", "--define", f"{name}=false")
+
+
+def test_a_known_release_leaves_a_needed_flag_off(flagged, soong):
+    top, *arguments = soong(BuildFlags={})
+    assert "unknown type early" in top.refusal("check", *arguments)
+
+
+def test_a_link_into_a_missing_repository_is_named(tree):
+    (tree / "vendor/led.te").symlink_to("../../common/led.te")
+    assert "vendor/led.te: this is a link to ../common/led.te, which is not there" in \
+        tree.refusal("check")
+
+
+def test_android_16_qpr2_accepts_an_indented_vendor_entry(tree):
+    tree.append("vendor/property_contexts", "  vendor.led. u:object_r:vendor_fan_prop:s0\n")
+    assert len(tree.findings("check", "--sdk", 36, rule="contexts-syntax")) == 1
+    tree.append("../platform/public/domain.te", "type udmabuf_device;\n")
+    assert tree.findings("check", "--sdk", 36, rule="contexts-syntax") == []
+
+
+def test_android_16_lets_isolated_apps_read_what_is_marked_for_them(tree):
+    tree.append("../platform/public/domain.te",
+                "attribute isolated_app_all; attribute isolated_compute_allowed_device;\n"
+                "type isolated_app, domain, isolated_app_all;\n"
+                "type isolated_compute_app, domain, isolated_app_all;\n")
+    tree.write("vendor/npu.te", "type npu_file, isolated_compute_allowed_device;\n"
+                                "allow isolated_compute_app npu_file:file read;\n")
+    assert [len(tree.findings("check", "--all", "--sdk", sdk, rule="isolated-app-access"))
+            for sdk in (35, 36)] == [1, 0]
