@@ -87,7 +87,8 @@ rules:
     help: >-
       init does not decode text. A byte-order mark becomes part of the first line. After UTF-16
       text, a NUL byte, a line that ends in CR alone or an unclosed quote, the rest of the file is
-      lost. Two cases stop the boot, and are errors: a plat_sepolicy_vers.txt that init
+      lost. A full-width or no-break space, or full-width punctuation, is part of a word to init.
+      Two cases stop the boot, and are errors: a plat_sepolicy_vers.txt that init
       cannot use; and, from Android 12, a new partition whose build.prop is not in its etc folder.
     check: misread-files
     severity: warning

@@ -1,6 +1,7 @@
 #include "checks/misread_files.h"
 
 #include "base/encoding.h"
+#include "base/lookalikes.h"
 
 static const char SAVE_PLAINLY[] =
     "save the file as UTF-8 with no byte-order mark and LF line endings";
@@ -20,6 +21,42 @@ static void check_encoding(Checker *checker, const Rule *rule, const File *file)
             format(checker->arena, "the file %s, so init %s", fault,
                    encoding_has_utf8_mark(file) ? "misreads its first line" : "loses its lines"),
             SAVE_PLAINLY);
+}
+
+static void report_lookalike(Checker *checker, const Rule *rule, Location where, Lookalike found) {
+    if (found.meant)
+        report_file(checker, rule, where,
+                    format(checker->arena, "the line has %s, which init takes for part of a word",
+                           lookalike_name(checker->arena, found)),
+                    lookalike_fix(checker->arena, found));
+}
+
+static void check_prop_characters(Checker *checker, const Rule *rule, const File *file) {
+    for (uint32_t number = 1; number <= file_line_count(file); number++) {
+        Span line = span_trim(file_line(file, number));
+        const char *equals = memchr(line.start, '=', line.length);
+        Span name = {line.start, equals ? (size_t)(equals - line.start) : line.length};
+        if (memchr(name.start, '#', name.length))
+            continue;
+        Lookalike found = lookalike_find(name);
+        if (!found.meant && equals)
+            found = lookalike_at_edge(span_trim((Span){equals + 1, line.length - name.length - 1}));
+        if (!span_equal(found.text, line))
+            report_lookalike(checker, rule, location_at(file, number), found);
+    }
+}
+
+static void check_script_characters(Checker *checker, const Rule *rule, const RcLine *line) {
+    static const char *const with_free_text[] = {"setprop", "write",   "export",        "setenv",
+                                                 "exec",    "service", "wait_for_prop", NULL};
+    const Strings *words = &line->words;
+    size_t command = words->count > 1 && equal(words->items[0], "onrestart");
+    bool has_free_text = table_index(with_free_text, words->items[command]) >= 0;
+    Lookalike found = {0};
+    for (size_t i = 0; i < words->count && !found.meant; i++)
+        found = (has_free_text && i > command + 1 ? lookalike_at_edge
+                                                  : lookalike_find)(span_of(words->items[i]));
+    report_lookalike(checker, rule, line->where, found);
 }
 
 /* init takes the first line whole as a file name, and its part before a dot as a number. */
@@ -70,12 +107,16 @@ static void report_legacy_path(Checker *checker, const Rule *rule, const PropLin
 
 const char *check_misread_files(Checker *checker, const Rule *rule) {
     const InitFiles *init = &checker->device->init;
-    EACH (file, init->prop_files)
+    EACH (file, init->prop_files) {
         check_encoding(checker, rule, *file);
+        check_prop_characters(checker, rule, *file);
+    }
     EACH (line, init->too_new_for_their_path)
         report_legacy_path(checker, rule, line);
     EACH (script, init->scripts) {
         check_encoding(checker, rule, script->file);
+        EACH (line, script->lines)
+            check_script_characters(checker, rule, line);
         if (script->unclosed_quote_line)
             report_file(checker, rule, location_at(script->file, script->unclosed_quote_line),
                         "a quote is never closed, so init reads nothing from here on",

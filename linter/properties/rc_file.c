@@ -53,7 +53,6 @@ static const char *read_word(Tokenizer *tokenizer) {
 
 /* One logical line. A `#` starts a comment only at the start of a word. */
 static void read_words(Tokenizer *tokenizer, Strings *words) {
-    words->count = 0;
     for (;;) {
         tokenizer->at += strspn(tokenizer->at, " \t\r");
         if (*tokenizer->at == '#')
@@ -131,13 +130,14 @@ static Section read_service(Arena *arena, RcFile *script, const Strings *words, 
 RcFile rc_file_read(Arena *arena, const File *file) {
     RcFile script = {.file = file};
     Tokenizer tokenizer = {.arena = arena, .at = file->data, .line = 1, .word = {.arena = arena}};
-    Strings words = {0};
     Section section = OUTSIDE;
     while (*tokenizer.at) {
         Location where = location_at(file, tokenizer.line);
+        Strings words = {0};
         read_words(&tokenizer, &words);
         if (!words.count || tokenizer.unclosed_quote_line)
             continue;
+        PUSH(arena, script.lines, {words, where});
         if (equal(words.items[0], "on")) {
             section = words.count > 1 ? IN_ACTION : OUTSIDE;
             PUSH(arena, script.actions, read_action(arena, &words, where));

@@ -21,8 +21,15 @@ typedef struct {
     Location where, seclabel_location;
 } RcService;
 
+/* A logical line that is not empty. */
+typedef struct {
+    Strings words;
+    Location where;
+} RcLine;
+
 typedef struct {
     const File *file;
+    LIST(RcLine) lines;
     LIST(RcService) services;
     LIST(RcAction) actions;
     Strings imports;
