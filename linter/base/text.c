@@ -197,25 +197,60 @@ static size_t edit_distance(const char *a, const char *b) {
     return row[b_length];
 }
 
-static const char *suggest(Arena *arena, const char *name, const Strings *known, size_t farthest) {
+static bool ends_word(char c) {
+    return !c || c == '_' || c == '.';
+}
+
+static bool is_swap(const char *a, const char *b, size_t length) {
+    size_t i = 0;
+    while (i < length && a[i] == b[i])
+        i++;
+    return i + 1 < length && a[i] == b[i + 1] && a[i + 1] == b[i] &&
+           memcmp(a + i + 2, b + i + 2, length - i - 2) == 0;
+}
+
+/* The words that two names share say nothing: bt_device is no slip for dm_device, nor gps for gpu.
+ * So the distance is weighed against the words that differ. */
+static bool is_likely_slip(const char *a, const char *b, size_t distance) {
+    enum { SHORT_WORD = 3, LONG_WORD = 7 };
+    size_t start = 0;
+    for (size_t i = 0; a[i] && a[i] == b[i]; i++)
+        start = ends_word(a[i]) ? i + 1 : start;
+    size_t a_end = strlen(a);
+    size_t b_end = strlen(b);
+    for (size_t i = a_end, j = b_end; i > start && j > start && a[--i] == b[--j];)
+        if (ends_word(a[i])) {
+            a_end = i;
+            b_end = j;
+        }
+    size_t length = (a_end > b_end ? a_end : b_end) - start;
+    if (a_end == b_end && is_swap(a + start, b + start, length))
+        return true;
+    if (length <= SHORT_WORD)
+        return distance == 1 && a_end != b_end;
+    return distance <= (length < LONG_WORD ? 1 : 2);
+}
+
+static const char *suggest(Arena *arena, const char *name, const Strings *known, bool only_slips) {
     const char *nearest = NULL;
     size_t shortest = SIZE_MAX;
     EACH (candidate, *known) {
         size_t distance = edit_distance(name, *candidate);
+        if (only_slips && distance && (distance > 2 || !is_likely_slip(name, *candidate, distance)))
+            continue;
         if (!nearest || distance < shortest ||
             (distance == shortest && strcmp(*candidate, nearest) < 0)) {
             shortest = distance;
             nearest = *candidate;
         }
     }
-    return nearest && shortest <= farthest ? format(arena, "; did you mean '%s'?", nearest) : "";
+    return nearest ? format(arena, "; did you mean '%s'?", nearest) : "";
 }
 
 const char *did_you_mean(Arena *arena, const char *name, const Strings *known) {
-    return suggest(arena, name, known, SIZE_MAX);
+    return suggest(arena, name, known, false);
 }
 
 const char *did_you_mean_if_close(Arena *arena, const char *name, const Strings *known) {
-    enum { SHORT_NAME = 6 };
-    return suggest(arena, name, known, strlen(name) <= SHORT_NAME ? 1 : 2);
+    return suggest(arena, name, known, true);
 }
