@@ -1,8 +1,16 @@
 #include "advice/assertion_advice.h"
 
 #include "advice/catch_all.h"
+#include "advice/proposal.h"
 #include "statements/assertion_text.h"
 #include "statements/planned_type.h"
+#include "statements/resolved_access.h"
+
+#include <stdio.h>
+
+static const char SETS_NOTHING[] =
+    "this domain may not set properties at all, so no type can work: "
+    "let a service that has the permission set it instead";
 
 Strings kind_attributes(Analysis *analysis, const char *type) {
     static const char *const kinds[] = {"dev_type",
@@ -38,6 +46,24 @@ const char *quoted_assertion(Analysis *analysis, const AccessStatement *assertio
             (void *)text;
     }
     return *text ? text : NULL;
+}
+
+/* A log can plan a thousand types, and they have few sets of attributes between them. */
+bool assertion_covers_planned(Analysis *analysis, const AccessStatement *assertion,
+                              const Strings *attributes) {
+    enum { LONGEST_KEY = 1024 };
+    char key[LONGEST_KEY];
+    size_t length = (size_t)snprintf(key, sizeof key, "planned %u", assertion->target->index);
+    EACH (name, *attributes)
+        if (length < sizeof key)
+            length += (size_t)snprintf(key + length, sizeof key - length, " %s", *name);
+    const char *known = length < sizeof key ? map_get(&analysis->cached_advice, key) : NULL;
+    if (known)
+        return *known;
+    bool covers = expr_covers_planned(analysis->resolver, assertion->target, attributes);
+    map_put(analysis->arena, &analysis->cached_advice, arena_strdup(analysis->arena, key),
+            covers ? "covers" : "");
+    return covers;
 }
 
 static bool is_users_app(Analysis *analysis, const char *domain) {
@@ -95,7 +121,32 @@ static bool own_type_would_help(Analysis *analysis, const AccessStatement *asser
     if (ends_with(type, "service") && !starts_with(type, "default_"))
         return false; /* the service has one */
     Strings attributes = kind_attributes(analysis, type);
-    return !expr_covers_planned(analysis->resolver, assertion->target, &attributes);
+    return !assertion_covers_planned(analysis, assertion, &attributes);
+}
+
+static bool is_barred_from_socket(Analysis *analysis, TypeId domain) {
+    Resolver *resolver = analysis->resolver;
+    Proposal socket = proposal_for_socket(analysis, domain);
+    EACH (assertion, analysis->device->policy.statements->assertions)
+        EACH (step, socket.grants)
+            if (resolver_permissions(resolver, assertion->access, step->class_id) &
+                    step->permissions &&
+                resolver_covers(resolver, assertion, domain, step->target))
+                return true;
+    return false;
+}
+
+const char *advice_for_barred_setter(Analysis *analysis, TypeId domain) {
+    const char *name = policy_name(analysis->policy, domain);
+    const char *key = format(analysis->arena, "setter %s", name);
+    if (!map_get(&analysis->cached_advice, key)) {
+        bool is_barred = analysis->device->policy.statements
+                             ? is_barred_from_socket(analysis, domain)
+                             : is_users_app(analysis, name);
+        map_put(analysis->arena, &analysis->cached_advice, key, is_barred ? SETS_NOTHING : "");
+    }
+    const char *advice = map_get(&analysis->cached_advice, key);
+    return *advice ? advice : NULL;
 }
 
 static const char *advice_by_label(Analysis *analysis, const char *domain, const char *type) {
@@ -104,8 +155,7 @@ static const char *advice_by_label(Analysis *analysis, const char *domain, const
     if (unlabelled)
         return unlabelled;
     if (equal(type, "property_socket"))
-        return "this domain may not set properties at all: let a service that has the permission "
-               "set it instead";
+        return SETS_NOTHING;
     if (type_is_in(analysis, type, "property_type"))
         return "remove the access; if the domain needs a property like this, give it a name and a "
                "type of its own";
@@ -136,6 +186,8 @@ AssertionAdvice advice_for_assertion(Analysis *analysis, const AccessStatement *
                           ? "if it should provide this HAL, make it a server: %s"
                           : "if it should use this HAL, make it a client: %s",
                       text);
+    else if (access->class_id == analysis->device->property_access.set_class)
+        text = advice_for_barred_setter(analysis, access->source);
     if (!text && (text = boundary_advice(analysis, access)))
         return (AssertionAdvice){text, true};
     if (text || (text = advice_by_label(analysis, domain, type)))

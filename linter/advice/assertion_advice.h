@@ -22,3 +22,10 @@ const char *quoted_assertion(Analysis *analysis, const AccessStatement *assertio
 /* The attributes that say what kind of object a type labels. Any other type for it needs them too.
  */
 Strings kind_attributes(Analysis *analysis, const char *type);
+
+/* Whether its target would hold a new type with these attributes. */
+bool assertion_covers_planned(Analysis *analysis, const AccessStatement *assertion,
+                              const Strings *attributes);
+
+/* NULL unless Android keeps the domain from init's socket, and so from setting any property. */
+const char *advice_for_barred_setter(Analysis *analysis, TypeId domain);

@@ -9,20 +9,20 @@ static bool is_planned(const Proposal *proposal, const Violation *grant) {
     return proposal->planned && grant->target == proposal->planned->stand_in;
 }
 
-static bool has_target(Resolver *resolver, const AccessStatement *assertion,
+static bool has_target(Analysis *analysis, const AccessStatement *assertion,
                        const Proposal *proposal, const Violation *grant) {
-    return is_planned(proposal, grant)
-               ? expr_covers_planned(resolver, assertion->target, &proposal->planned->attributes)
-               : expr_has_self(assertion->target) ||
-                     resolver_has(resolver, assertion->target, grant->target);
+    if (is_planned(proposal, grant))
+        return assertion_covers_planned(analysis, assertion, &proposal->planned->attributes);
+    return expr_has_self(assertion->target) ||
+           resolver_has(analysis->resolver, assertion->target, grant->target);
 }
 
-static bool has_pair(Resolver *resolver, const AccessStatement *assertion, const Proposal *proposal,
+static bool has_pair(Analysis *analysis, const AccessStatement *assertion, const Proposal *proposal,
                      const Violation *grant) {
-    return is_planned(proposal, grant)
-               ? resolver_has(resolver, assertion->source, grant->source) &&
-                     has_target(resolver, assertion, proposal, grant)
-               : resolver_covers(resolver, assertion, grant->source, grant->target);
+    if (is_planned(proposal, grant))
+        return resolver_has(analysis->resolver, assertion->source, grant->source) &&
+               has_target(analysis, assertion, proposal, grant);
+    return resolver_covers(analysis->resolver, assertion, grant->source, grant->target);
 }
 
 static bool forbids(Analysis *analysis, const AccessStatement *assertion, const Proposal *proposal,
@@ -30,7 +30,7 @@ static bool forbids(Analysis *analysis, const AccessStatement *assertion, const 
     Resolver *resolver = analysis->resolver;
     if (!(resolver_permissions(resolver, assertion->access, grant->class_id) &
           grant->permissions) ||
-        !has_pair(resolver, assertion, proposal, grant))
+        !has_pair(analysis, assertion, proposal, grant))
         return false;
     if (assertion->access->extended != EXTENDED_IOCTL)
         return true;
@@ -96,7 +96,7 @@ static GrantList relevant_assertions(Analysis *analysis, const Proposal *proposa
             is_relevant |=
                 resolver_permissions(analysis->resolver, assertion->access, grant->class_id) &
                     grant->permissions &&
-                has_target(analysis->resolver, assertion, proposal, grant);
+                has_target(analysis, assertion, proposal, grant);
         if (is_relevant)
             PUSH(analysis->arena, relevant, assertion);
     }

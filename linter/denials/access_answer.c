@@ -187,13 +187,30 @@ static bool conclude_own_types(Question *question, const Refusals *refusals, con
     return true;
 }
 
+static const char SOCKET_CAUSE[] =
+    "the domain cannot reach the property socket; set_prop for the property's type grants that too";
+
+/* If the answer to another denial gives the domain a set_prop, that is this one's answer too. */
+static bool conclude_by_set_prop(Question *question) {
+    Why *why = question->why;
+    const char *call = format(why->arena, "set_prop(%s,", question->group->denial.domain);
+    EACH (remedy, why->remedies) {
+        EACH (line, remedy->lines) {
+            if (!starts_with(line->text, call))
+                continue;
+            record_text(question->record, "cause", "cause", SOCKET_CAUSE);
+            conclude_as(question, *remedy, line);
+            return true;
+        }
+    }
+    return false;
+}
+
 static Proposal proposal_for(Question *question, const Wish *wish) {
     Why *why = question->why;
     if (!is_socket_denial(&question->group->denial))
         return proposal_for_wish(&why->macros[is_for_vendor(question)], wish);
-    record_text(question->record, "cause", "cause",
-                "the domain cannot reach the property socket; set_prop for the property's type "
-                "grants that too");
+    record_text(question->record, "cause", "cause", SOCKET_CAUSE);
     Proposal both_steps = proposal_for_socket(why->analysis, question->domain);
     return both_steps.lines.count ? both_steps
                                   : proposal_for_access(why->analysis, &wish->access, NULL);
@@ -256,9 +273,18 @@ void answer_access(Question *question) {
         conclude(question, "relabel", "advice", advice_for_missing_label(question));
         return;
     }
+    if (is_socket_denial(&question->group->denial) && conclude_by_set_prop(question))
+        return;
     Proposal proposal = proposal_for(question, &wish);
     Refusals refusals = proposal_refusals(analysis, &proposal);
-    const char *instead = property_advice(question);
+    const char *instead = is_property(question) && question->group->denial.kind != DENIAL_READ
+                              ? advice_for_barred_setter(analysis, question->domain)
+                              : NULL;
+    if (instead) {
+        conclude_refused(question, &refusals, instead);
+        return;
+    }
+    instead = property_advice(question);
     if (may_be_relabelled(question) && names_its_objects(question->group) &&
         conclude_own_types(question, &refusals, &instead))
         return;

@@ -6,31 +6,50 @@
 #include "denials/usual_label.h"
 #include "denials/verdicts.h"
 
-static bool is_same_object(const DeniedObject *a, const DeniedObject *b) {
-    if (a->path && b->path)
-        return equal(a->path, b->path);
-    return equal(a->path ? path_base(a->path) : or_empty(a->name),
-                 b->path ? path_base(b->path) : or_empty(b->name));
+typedef struct {
+    const Denial *denial;
+    const DeniedObject *object;
+} ObjectUse;
+
+typedef LIST(ObjectUse) ObjectUses;
+
+/* A record may give only the last part of a path, so that is the key. */
+static ObjectUses *uses_of_name(Why *why, const char *type, const DeniedObject *object) {
+    const char *key = format(why->arena, "%s %s", or_empty(type),
+                             object->path ? path_base(object->path) : or_empty(object->name));
+    if (!map_get(&why->object_uses, key))
+        map_put(why->arena, &why->object_uses, key, NEW(why->arena, ObjectUses));
+    return map_get(&why->object_uses, key);
+}
+
+static void index_uses(Why *why) {
+    EACH (group, why->groups) {
+        EACH (object, (*group)->objects) {
+            ObjectUses *uses = uses_of_name(why, (*group)->denial.type, object);
+            PUSH(why->arena, *uses, {&(*group)->denial, object});
+        }
+    }
 }
 
 static ObjectUsers users_of(const Question *question, const DeniedObject *object) {
     Analysis *analysis = question->why->analysis;
+    if (!question->why->object_uses.count)
+        index_uses(question->why);
+    const ObjectUses *uses = uses_of_name(question->why, question->group->denial.type, object);
     ObjectUsers users = {0};
-    EACH (other, question->why->groups) {
-        const Denial *denial = &(*other)->denial;
-        if (!equal(or_empty(denial->type), question->group->denial.type))
+    EACH (use, *uses) {
+        if (object->path && use->object->path && !equal(object->path, use->object->path))
             continue;
-        TypeId domain = policy_find_type(analysis->policy, or_empty(denial->domain));
-        EACH (theirs, (*other)->objects) {
-            if (domain == NO_ID || !is_same_object(object, theirs))
-                continue;
-            bool is_core = type_is_in(analysis, denial->domain, "coredomain");
-            users.has_core |= is_core;
-            users.has_vendor |=
-                !is_core || is_vendor_declared(analysis->device->policy.statements, denial->domain);
-            users.has_private |= is_private(analysis, domain);
-            users.has_core_provider |= is_core && strings_contain(&theirs->permissions, "add");
-        }
+        const char *name = or_empty(use->denial->domain);
+        TypeId domain = policy_find_type(analysis->policy, name);
+        if (domain == NO_ID)
+            continue;
+        bool is_core = type_is_in(analysis, name, "coredomain");
+        users.has_core |= is_core;
+        users.has_vendor |=
+            !is_core || is_vendor_declared(analysis->device->policy.statements, name);
+        users.has_private |= is_private(analysis, domain);
+        users.has_core_provider |= is_core && strings_contain(&use->object->permissions, "add");
     }
     return users;
 }

@@ -13,6 +13,7 @@ typedef struct {
     DenialGroups groups;
     Macros macros[2]; /* the system side's, and the vendor's */
     OwnTypes own_types;
+    Map object_uses;          /* which denials name an object; filled on first use */
     ConstraintServer *server; /* started on first use */
     Map results;              /* of the rules that answers have run, by id */
     Remedies remedies;

@@ -99,6 +99,13 @@ void conclude_add(Question *question, const Proposal *proposal, bool is_for_vend
     offer(question, &lines, true);
 }
 
+void conclude_as(Question *question, Remedy other, const PolicyLine *line) {
+    record_text(question->record, "verdict", NULL, "add");
+    record_text(question->record, "add", "add", line->text);
+    question->outcomes = other.outcomes;
+    offer(question, &other.lines, true);
+}
+
 void list_lines(Question *question, const PolicyLines *lines, bool are_complete) {
     Arena *arena = question->why->arena;
     Records records = {0};

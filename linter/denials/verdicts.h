@@ -12,6 +12,9 @@ void conclude_allowed(Question *question);
 void conclude_refused(Question *question, const Refusals *refusals, const char *instead);
 void conclude_add(Question *question, const Proposal *proposal, bool is_for_vendor);
 
+/* `line`, of the remedy for another denial, answers this one too. */
+void conclude_as(Question *question, Remedy other, const PolicyLine *line);
+
 /* Lists lines for several files. If they are all that it takes, `why --patch` writes them. */
 void list_lines(Question *question, const PolicyLines *lines, bool are_complete);
 

@@ -179,6 +179,18 @@ static Record *answer_group(Why *why, const DenialGroup *group) {
     return question.record;
 }
 
+/* Denials of init's socket come last, as the answer to a denied set may cover them. */
+static Records answer_groups(Why *why) {
+    Records answers = {0};
+    EACH (group, why->groups)
+        PUSH(why->arena, answers,
+             is_socket_denial(&(*group)->denial) ? NULL : answer_group(why, *group));
+    for (size_t i = 0; i < answers.count; i++)
+        if (!answers.items[i])
+            answers.items[i] = answer_group(why, why->groups.items[i]);
+    return answers;
+}
+
 Record *explain_log(Analysis *analysis, const File *file, Remedies *remedies) {
     Arena *arena = analysis->arena;
     DenialLog read = denials_read(arena, file);
@@ -188,9 +200,7 @@ Record *explain_log(Analysis *analysis, const File *file, Remedies *remedies) {
                .groups = denial_groups(analysis, &read),
                .macros = {{.analysis = analysis}, {.analysis = analysis, .is_for_vendor = true}},
                .own_types = {.analysis = analysis}};
-    Records answers = {0};
-    EACH (group, why.groups)
-        PUSH(arena, answers, answer_group(&why, *group));
+    Records answers = answer_groups(&why);
     Text summary = {.arena = arena};
     text_printf(&summary, "%zu distinct denial%s in %zu line%s", answers.count,
                 plural(answers.count), read.denials.count, plural(read.denials.count));

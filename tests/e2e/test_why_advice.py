@@ -366,3 +366,21 @@ def test_the_way_round_a_boundary(phone, log, advice):
         neverallow hal_fan shell:unix_stream_socket connectto;
         userdebug_or_eng(`type debugger, domain;')\n""")
     assert advice in answers(phone, log)[0]["advice"]
+
+
+def test_a_domain_that_may_set_no_property_is_not_told_to_declare_a_type(phone):
+    (phone / "../platform/public/game.te").write_text(
+        "type game, domain, coredomain; neverallow game property_socket:sock_file write;\n")
+    [answer] = answers(phone, avc("game", "set", "default_prop:property_service", "property=a.b"))
+    assert answer["verdict"] == "refused" and "lines" not in answer
+    assert "no type can work" in answer["advice"]
+
+
+@pytest.mark.parametrize("name, guess", [
+    ("bt_device", None), ("gps_device", None), ("mtp_device", None), ("gup_device", "gpu_device"),
+    ("gpu_devise", "gpu_device"), ("serail_device", "serial_device"), ("gp_device", "gpu_device")])
+def test_an_unknown_type_gets_a_guess_only_for_a_likely_slip(phone, name, guess):
+    phone.append("vendor/device.te", "type dm_device, dev_type; type gpu_device, dev_type;\n"
+                                     f"allow hal_fan {name}:chr_file read;\n")
+    found = phone.refusal("check").partition("did you mean ")[2]
+    assert found == (f"'{guess}'?\n" if guess else "")

@@ -89,3 +89,13 @@ def test_a_domain_becomes_a_hals_client_if_that_breaks_nothing(phone):
         for domain in ("hal_fan", "system_app")))
     assert "+hal_client_domain(hal_fan, hal_lamp)" in done.stdout
     assert "system_app" not in done.stdout and "would bring a new error" in done.stderr
+
+
+def test_set_prop_alone_answers_the_denials_of_the_socket_too(phone):
+    phone.write("vendor/tee.te", "type tee, domain;\nvendor_internal_prop(vendor_tee_prop)\n")
+    before = (phone / "vendor/tee.te").read_text()
+    log = (avc("tee", "write", "property_socket:sock_file")
+           + avc("tee", "connectto", "init:unix_stream_socket")
+           + avc("tee", "set", "vendor_tee_prop:property_service"))
+    assert phone.report("why", "--fix", "--unsafe-fixes", stdin=log)["fixed"] == 3
+    assert (phone / "vendor/tee.te").read_text() == before + "set_prop(tee, vendor_tee_prop)\n"
