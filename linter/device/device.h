@@ -16,6 +16,8 @@ typedef struct {
     bool lacks_partitions;                  /* that the precompiled policy was built with */
 } PolicyAtBoot;
 
+typedef struct BuildTests BuildTests;
+
 typedef struct {
     const char *name;
     Facts facts;
@@ -27,8 +29,9 @@ typedef struct {
     DeviceLabels labels;
     Files sysprop_files;
     InitFiles init;
-    const PolicyAtBoot *boot; /* NULL unless it is a built device */
-    const SourceBuild *build; /* NULL unless it is sources */
+    const PolicyAtBoot *boot;      /* NULL unless it is a built device */
+    const SourceBuild *build;      /* NULL unless it is sources */
+    const BuildTests *build_tests; /* likewise */
 
     Skips skips;        /* the parts of the input that were not judged */
     Skips unread_files; /* they lie where init looks, and it does not read them */

@@ -16,6 +16,7 @@ typedef struct {
     PolicyChoice from;
     int sdk, launch_api;    /* 0: not given */
     bool is_for_rules;      /* and not for a query */
+    bool checks_all;        /* so the build's other policies and its tests are wanted too */
     bool needs_cil;         /* to tell which attributes the built policy would keep */
     bool skips_user_policy; /* another load judges that variant */
     bool only_reads; /* to learn which files are read: the device has no policy and no facts */
