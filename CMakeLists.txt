@@ -5,6 +5,7 @@ string(REGEX MATCH "[0-9]+\\.[0-9]+\\.[0-9]+" version "${version_line}")
 project(treble-lint VERSION ${version} LANGUAGES C
         DESCRIPTION "Linter for Android's Treble rules on system properties")
 
+option(TREBLE_LINT_STATIC "Build one file that needs no shared library" OFF)
 option(TREBLE_LINT_WERROR "Treat warnings as errors" OFF)
 option(TREBLE_LINT_SANITIZE "Build with ASan and UBSan" OFF)
 option(TREBLE_LINT_TESTS "Build the unit tests (needs cmocka)" OFF)
@@ -29,9 +30,16 @@ if(TREBLE_LINT_FUZZ)
   add_compile_options(-fsanitize=fuzzer-no-link)
 endif()
 
+if(TREBLE_LINT_STATIC)
+  set(CMAKE_FIND_LIBRARY_SUFFIXES .a)
+endif()
 find_package(PkgConfig REQUIRED)
-pkg_check_modules(DEPENDENCIES REQUIRED IMPORTED_TARGET yaml-0.1 libpcre2-8 json-c libzip libsodium
-                  expat)
+pkg_check_modules(DEPENDENCIES REQUIRED IMPORTED_TARGET yaml-0.1 libpcre2-8 json-c libarchive zlib
+                  libsodium expat)
+if(TREBLE_LINT_STATIC)
+  # What libarchive's zip reader calls.
+  target_link_libraries(PkgConfig::DEPENDENCIES INTERFACE nettle acl lzma zstd bz2)
+endif()
 # The shared library hides the policydb calls. CMAKE_PREFIX_PATH selects another libsepol.
 find_library(SEPOL_LIBRARY libsepol.a REQUIRED)
 find_path(SEPOL_INCLUDE_DIR sepol/policydb/policydb.h REQUIRED)
@@ -52,6 +60,10 @@ target_link_libraries(linter PUBLIC PkgConfig::DEPENDENCIES ${SEPOL_LIBRARY})
 
 add_executable(treble-lint linter/cli/main.c)
 target_link_libraries(treble-lint PRIVATE linter)
+if(TREBLE_LINT_STATIC)
+  # A linker warning here says that glibc would load a library at run time.
+  target_link_options(treble-lint PRIVATE -static -pthread -Wl,--fatal-warnings)
+endif()
 
 add_subdirectory(tests)
 include(ci/package/package.cmake)

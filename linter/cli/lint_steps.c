@@ -57,6 +57,8 @@ static const char *today(Arena *arena) {
 }
 
 static const char *baseline_path(const Invocation *invocation) {
+    if (invocation->options->ignores_accepted)
+        return NULL;
     return invocation->options->baseline ? invocation->options->baseline
                                          : invocation->config->baseline;
 }
@@ -108,7 +110,9 @@ Result *lint_find(Invocation *invocation, RuleCommand command) {
     }
     Analysis *analysis = invocation_analysis(invocation);
     Result *result = run_rules(analysis, request);
-    return result && add_user_variant_findings(analysis, request, result) &&
+    if (!result || !add_user_variant_findings(analysis, request, result))
+        return NULL;
+    return invocation->options->ignores_accepted ||
                    result_apply_waivers(run, &invocation->config->waivers, today(run->arena),
                                         result)
                ? result

@@ -32,6 +32,7 @@ typedef struct {
     ColorChoice color;
     bool checks_all, is_staged, is_verbose, wants_hook, wants_help, wants_version;
     bool wants_patch, wants_fix, allows_unsafe_fixes;
+    bool ignores_accepted; /* waivers and the baseline, for `why`: a test lab knows neither */
 } Options;
 
 bool options_parse(Run *run, unsigned command, int count, char **words, Options *options);

@@ -7,7 +7,7 @@ typedef struct {
     EntryKind kind;
     Strings children;
     const char *object; /* git */
-    uint64_t index;     /* zip */
+    uint64_t index;     /* zip: where its data begins */
     const char *content;
     size_t size;
 } ListedEntry;

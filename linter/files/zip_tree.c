@@ -1,16 +1,24 @@
+/* libarchive reads a zip only from its first entry to its last, and we want a few small files out
+ * of gigabytes. So one pass lists the entries, and notes where the data of each begins. To read
+ * one, a second reader starts at that entry's own header, as if the zip began there. */
 #include "files/zip_tree.h"
 
 #include "base/io.h"
 #include "base/path.h"
 #include "files/listing.h"
 
+#include <archive.h>
+#include <archive_entry.h>
+#include <errno.h>
+#include <fcntl.h>
 #include <limits.h>
-#include <sys/stat.h>
-#include <zip.h>
+#include <unistd.h>
+
+enum { LISTING_BLOCK = 512, CHUNK = 65536 };
 
 typedef struct {
     Tree tree;
-    zip_t *archive;
+    int descriptor;
     const char *root;
     Map listing;
 } ZipTree;
@@ -20,9 +28,13 @@ static const char *inner_path(const ZipTree *zip, const char *path) {
     return inner && *inner ? inner : ".";
 }
 
-static EntryKind zip_kind(Tree *tree, const char *path) {
+static const ListedEntry *find_entry(Tree *tree, const char *path) {
     const ZipTree *zip = (const ZipTree *)tree;
-    const ListedEntry *entry = map_get(&zip->listing, inner_path(zip, path));
+    return map_get(&zip->listing, inner_path(zip, path));
+}
+
+static EntryKind zip_kind(Tree *tree, const char *path) {
+    const ListedEntry *entry = find_entry(tree, path);
     return entry ? entry->kind : ENTRY_NONE;
 }
 
@@ -31,81 +43,131 @@ static Strings zip_list(Tree *tree, const char *folder) {
     return listing_children(&zip->listing, inner_path(zip, folder));
 }
 
-static File *zip_read(Tree *tree, const char *path) {
-    const ZipTree *zip = (const ZipTree *)tree;
-    Run *run = tree->run;
-    const ListedEntry *entry = map_get(&zip->listing, inner_path(zip, path));
-    zip_stat_t status = {0};
-    zip_file_t *stream = entry && zip_stat_index(zip->archive, entry->index, 0, &status) == 0
-                             ? zip_fopen_index(zip->archive, entry->index, 0)
-                             : NULL;
-    if (!stream) {
-        run_set_error(run, (Location){0}, "%s: %s", path, zip_strerror(zip->archive));
-        return NULL;
-    }
-    File *file = NULL;
-    if (io_admit(run, path, status.size)) {
-        /* Reading past the stated size makes libzip compare the checksum, and shows up a lie. */
-        char *data = arena_alloc(run->arena, (size_t)status.size + 1);
-        zip_int64_t size = zip_fread(stream, data, status.size);
-        char beyond = 0;
-        zip_int64_t extra = size < 0 ? size : zip_fread(stream, &beyond, 1);
-        if (size == (zip_int64_t)status.size && extra == 0)
-            file = file_new(run->arena, path, data, (size_t)size);
-        else
-            run_set_error(run, (Location){0}, "%s: the zip is damaged: %s", path,
-                          extra < 0 ? zip_file_strerror(stream) : "the entry's size is wrong");
-    }
-    zip_fclose(stream);
-    return file;
-}
-
 static const char *zip_link_target(Tree *tree, const char *path) {
-    const File *file = zip_read(tree, path);
-    return file && file->size < PATH_MAX ? file->data : "";
+    const ListedEntry *entry = find_entry(tree, path);
+    return entry ? or_empty(entry->content) : "";
 }
 
-static void add_entry(ZipTree *zip, zip_uint64_t index) {
+/* The offset of the header that ends where the data begins, or -1. It has a fixed part, which ends
+ * with the lengths of the two parts after it: the name, and extra fields. */
+static off_t find_header(const ZipTree *zip, uint64_t data_start, const char **name) {
+    enum { FIXED = 30, NAME_LENGTH = 26, EXTRA_LENGTH = 28, LONGEST = FIXED + 2 * UINT16_MAX };
+    static const char signature[] = "PK\3\4";
+    for (size_t window = LISTING_BLOCK; window < 2 * (size_t)LONGEST; window *= 2) {
+        size_t size = data_start < window ? (size_t)data_start : window;
+        unsigned char *bytes = arena_alloc(zip->tree.run->arena, size);
+        if (pread(zip->descriptor, bytes, size, (off_t)(data_start - size)) != (ssize_t)size)
+            return -1;
+        for (size_t length = FIXED; length <= size; length++) {
+            const unsigned char *at = bytes + size - length;
+            size_t name_length = at[NAME_LENGTH] | (size_t)at[NAME_LENGTH + 1] << 8;
+            size_t extra_length = at[EXTRA_LENGTH] | (size_t)at[EXTRA_LENGTH + 1] << 8;
+            if (memcmp(at, signature, strlen(signature)) == 0 &&
+                FIXED + name_length + extra_length == length) {
+                *name = arena_strndup(zip->tree.run->arena, (const char *)at + FIXED, name_length);
+                return (off_t)(data_start - length);
+            }
+        }
+    }
+    return -1;
+}
+
+static struct archive *reader_new(void) {
+    struct archive *reader = archive_read_new();
+    if (!reader)
+        out_of_memory();
+    return reader;
+}
+
+bool zip_stream(Tree *tree, const char *path, ZipTaker *take, void *context) {
+    const ZipTree *zip = (const ZipTree *)tree;
+    const ListedEntry *entry = find_entry(tree, path);
+    if (!entry || entry->kind != ENTRY_FILE)
+        return FAIL(tree->run, "%s: no such file in the zip", path);
+    off_t start = find_header(zip, entry->index, &(const char *){NULL});
+    struct archive *reader = reader_new();
+    archive_read_support_format_zip_streamable(reader);
+    struct archive_entry *header = NULL;
+    char chunk[CHUNK];
+    la_ssize_t got = -1;
+    uint64_t size = 0;
+    bool is_wanted = true;
+    if (lseek(zip->descriptor, start, SEEK_SET) >= 0 &&
+        archive_read_open_fd(reader, zip->descriptor, CHUNK) == ARCHIVE_OK &&
+        archive_read_next_header(reader, &header) >= ARCHIVE_WARN && header)
+        while (is_wanted && (got = archive_read_data(reader, chunk, sizeof chunk)) > 0 &&
+               (size += (uint64_t)got) <= entry->size)
+            is_wanted = take(context, (Span){chunk, (size_t)got});
+    bool is_whole = !is_wanted || (got == 0 && size == entry->size);
+    if (!is_whole && header && archive_entry_is_encrypted(header))
+        run_set_error(tree->run, (Location){0}, "%s: it is encrypted; unpack the zip first", path);
+    if (!is_whole)
+        run_set_error(
+            tree->run, (Location){0}, "%s: the zip is damaged: %s", path,
+            got < 0 && archive_error_string(reader)
+                ? span_copy(tree->run->arena, span_trim(span_of(archive_error_string(reader))))
+                : "the entry's size is wrong");
+    archive_read_free(reader);
+    return is_whole;
+}
+
+static bool append(void *text, Span chunk) {
+    text_append(text, chunk.start, chunk.length);
+    return true;
+}
+
+static File *zip_read(Tree *tree, const char *path) {
+    const ListedEntry *entry = find_entry(tree, path);
+    size_t size = entry ? entry->size : 0;
+    if (!io_admit(tree->run, path, size))
+        return NULL;
+    Text text = {.arena = tree->run->arena};
+    text_reserve(&text, size);
+    return zip_stream(tree, path, append, &text)
+               ? file_new(text.arena, path, text.data, text.length)
+               : NULL;
+}
+
+static void add_entry(ZipTree *zip, struct archive_entry *header, uint64_t data_start) {
     Arena *arena = zip->tree.run->arena;
-    const char *stored = zip_get_name(zip->archive, index, ZIP_FL_ENC_RAW);
+    /* libarchive gives no name that is not ASCII. */
+    const char *stored = archive_entry_pathname(header);
+    if (!stored)
+        find_header(zip, data_start, &stored);
     if (!stored || strlen(stored) >= PATH_MAX || starts_with(stored, "__MACOSX/"))
         return;
     char *name = arena_strdup(arena, stored);
     for (char *backslash = name; (backslash = strchr(backslash, '\\'));) /* from Windows */
         *backslash = '/';
-    zip_uint8_t system = 0;
-    zip_uint32_t attributes = 0;
-    zip_file_get_external_attributes(zip->archive, index, 0, &system, &attributes);
-    EntryKind kind =
-        system == ZIP_OPSYS_UNIX && S_ISLNK(attributes >> 16) ? ENTRY_LINK : ENTRY_FILE;
-    listing_add(arena, &zip->listing, path_normalize(arena, name + strspn(name, "/")),
-                ends_with(name, "/") ? ENTRY_FOLDER : kind)
-        ->index = index;
-}
-
-static void discard(void *archive) {
-    zip_discard(archive);
+    EntryKind kind = archive_entry_filetype(header) == AE_IFLNK ? ENTRY_LINK : ENTRY_FILE;
+    ListedEntry *entry =
+        listing_add(arena, &zip->listing, path_normalize(arena, name + strspn(name, "/")),
+                    ends_with(name, "/") ? ENTRY_FOLDER : kind);
+    entry->index = data_start;
+    entry->size = (size_t)archive_entry_size(header);
+    entry->content = arena_strdup(arena, or_empty(archive_entry_symlink(header)));
 }
 
 Tree *zip_tree(Run *run, const char *path, const char *openable, const char **root) {
-    int code = 0;
-    zip_t *archive = zip_open(openable, ZIP_RDONLY, &code);
-    if (!archive) {
-        zip_error_t error;
-        zip_error_init_with_code(&error, code);
-        run_set_error(run, (Location){0}, "%s: cannot read the zip; is it truncated? (%s)", path,
-                      zip_error_strerror(&error));
-        zip_error_fini(&error);
-        return NULL;
-    }
-    arena_on_free(run->arena, discard, archive);
-    io_note_input(run, openable);
     ZipTree *zip = NEW(run->arena, ZipTree);
     zip->tree = (Tree){run, zip_kind, zip_link_target, zip_list, zip_read, NULL};
-    zip->archive = archive;
     zip->root = *root = format(run->arena, "%s!", path);
-    zip_int64_t count = zip_get_num_entries(archive, 0);
-    for (zip_int64_t index = 0; index < count; index++)
-        add_entry(zip, (zip_uint64_t)index);
-    return &zip->tree;
+    zip->descriptor = io_close_later(run->arena, open(openable, O_RDONLY | O_CLOEXEC));
+    if (zip->descriptor < 0) {
+        run_set_error(run, (Location){0}, "%s: %s", path, strerror(errno));
+        return NULL;
+    }
+    io_note_input(run, openable);
+    struct archive *reader = reader_new();
+    archive_read_support_format_zip_seekable(reader);
+    int code = archive_read_open_fd(reader, zip->descriptor, LISTING_BLOCK);
+    for (struct archive_entry *header = NULL; code == ARCHIVE_OK || code == ARCHIVE_WARN;)
+        if ((code = archive_read_next_header(reader, &header)) == ARCHIVE_OK ||
+            code == ARCHIVE_WARN)
+            add_entry(zip, header, (uint64_t)archive_filter_bytes(reader, 0));
+    if (code != ARCHIVE_EOF)
+        run_set_error(run, (Location){0}, "%s: cannot read the zip; is it truncated? (%s)", path,
+                      or_empty(archive_error_string(reader)));
+    archive_read_free(reader);
+    return code == ARCHIVE_EOF ? &zip->tree : NULL;
 }

@@ -2,6 +2,7 @@
 import os
 import shutil
 import stat
+import subprocess
 import zipfile
 
 import pytest
@@ -174,6 +175,29 @@ def test_a_target_files_zip_is_read_in_place(violating, tmp_path):
     assert subjects(found) == subjects(violating.findings("check", "."))
     assert found[0]["location"]["path"].startswith("files.zip!/VENDOR/")
     assert set(os.listdir(tmp_path)) == before
+
+
+def test_a_zip_with_64_bit_sizes_and_over_65535_entries(violating, monkeypatch):
+    monkeypatch.setattr(zipfile, "ZIP64_LIMIT", 10)
+    zip_device(violating, violating / "../files.zip")
+    with zipfile.ZipFile(violating / "../files.zip", "a") as archive:
+        for number in range(66000):
+            archive.writestr(f"META/{number}", "")
+    assert subjects(violating.findings("check", "../files.zip")) == \
+        subjects(violating.findings("check", "."))
+
+
+@pytest.mark.parametrize("method", [zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED])
+def test_a_zip_that_was_written_to_a_pipe_with_any_name_in_it(violating, method):
+    violating.write("vendor/etc/init/lüfter.rc", "on boot\n    setprop ro.serialno 1\n")
+    with subprocess.Popen("cat >../files.zip", shell=True, cwd=violating.path,
+                          stdin=subprocess.PIPE) as pipe:
+        with zipfile.ZipFile(pipe.stdin, "w", method) as archive:
+            for path in violating.path.rglob("*"):
+                archive.write(path, path.relative_to(violating.path))
+    found = violating.findings("check", "../files.zip")
+    assert subjects(found) == subjects(violating.findings("check", "."))
+    assert any(f["location"]["path"].endswith("lüfter.rc") for f in found)
 
 
 def test_a_damaged_zip_is_refused(device, tmp_path):

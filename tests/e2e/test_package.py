@@ -26,7 +26,7 @@ def test_a_clone_installs_and_packages(tmp_path):
     shutil.rmtree(tmp_path / "clone")
 
     depends = call("dpkg-deb", "--field", package, "Depends")
-    for name in ("m4", "checkpolicy", "libyaml", "libpcre2", "libjson-c", "libzip"):
+    for name in ("m4", "checkpolicy", "libyaml", "libpcre2", "libjson-c", "libarchive"):
         assert name in depends
     for prefix in (tmp_path / "prefix", tmp_path / "unpacked/usr"):
         for name in ("bash-completion/completions/treble-lint",
