@@ -65,6 +65,13 @@ Child *child_start(Arena *arena, ChildPlan plan) {
     return child;
 }
 
+bool child_has_ended(const Child *child) {
+    siginfo_t change = {0};
+    return !child->id ||
+           waitid(P_PID, (id_t)child->id, &change, WEXITED | WNOWAIT | WNOHANG) != 0 ||
+           change.si_pid;
+}
+
 int child_wait(Child *child) {
     if (child->id) {
         /* Until the child is reaped, no other process can have its number. */

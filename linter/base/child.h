@@ -24,6 +24,8 @@ typedef struct Child Child;
 /* NULL, with errno set, if there can be no child. */
 Child *child_start(Arena *arena, ChildPlan plan);
 
+bool child_has_ended(const Child *child);
+
 /* The status, as waitpid gives it. Also ends what a child with a session of its own left running.
  */
 int child_wait(Child *child);

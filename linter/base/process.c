@@ -3,12 +3,16 @@
 #include "base/child.h"
 #include "base/io.h"
 #include "base/limits.h"
+#include "base/path.h"
 #include "base/signals.h"
+#include "base/walls.h"
 
 #include <errno.h>
 #include <fcntl.h>
+#include <ftw.h>
 #include <poll.h>
 #include <signal.h>
+#include <stdio.h>
 #include <sys/prctl.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
@@ -28,51 +32,99 @@ void process_confine(unsigned processor_seconds) {
 #endif
 }
 
-/* We read the programs' messages, so they must be in English. Huge pages for malloc make
- * checkpolicy a quarter faster. */
-static Strings environment_of_programs(Arena *arena) {
-    Strings variables = {0};
-    for (char **variable = environ; *variable; variable++)
-        if (!starts_with(*variable, "LC_ALL="))
-            PUSH(arena, variables, *variable);
-    PUSH(arena, variables, "LC_ALL=C");
-    if (!getenv("GLIBC_TUNABLES"))
-        PUSH(arena, variables, "GLIBC_TUNABLES=glibc.malloc.hugetlb=1");
-    PUSH(arena, variables, NULL);
-    return variables;
-}
-
 typedef struct {
+    Arena *arena;
+    const char *path;
     Strings argv, environment;
     const char *input;
+    const char *scratch; /* NULL: none */
+    Walls walls;
+    bool is_walled;
     int pipes[CHANNEL_COUNT][2];
 } Launch;
 
-/* It runs in our memory, and so must change none of it. */
+/* We read the programs' messages, so they must be in English. Huge pages for malloc make
+ * checkpolicy a quarter faster. */
+static void set_environment(Launch *launch) {
+    Arena *arena = launch->arena;
+    Strings *variables = &launch->environment;
+    if (launch->is_walled) {
+        *variables = program_environment(arena);
+        PUSH(arena, *variables, "GLIBC_TUNABLES=glibc.malloc.hugetlb=1");
+    }
+    for (char **variable = environ; !launch->is_walled && *variable; variable++)
+        if (!starts_with(*variable, "LC_ALL="))
+            PUSH(arena, *variables, *variable);
+    if (launch->scratch)
+        PUSH(arena, *variables, format(arena, "TMPDIR=%s", launch->scratch));
+    PUSH(arena, *variables, "LC_ALL=C");
+    PUSH(arena, *variables, NULL);
+}
+
+/* Few programs need a scratch folder, so they run without if there can be none. */
+static void build_walls(Launch *launch, const Program *program, const ProcessCall *call) {
+    Arena *arena = launch->arena;
+    const char *made = mkdtemp(io_temporary_template(arena));
+    launch->scratch = made ? path_real(arena, made) : NULL;
+    Strings readable = program_needs(arena, launch->path);
+    strings_extend(arena, &readable, program->input_folders);
+    strings_extend(arena, &readable, &call->files);
+    Strings writable = table_strings(arena, (const char *[]){"/dev/null", launch->scratch, NULL});
+    if (call->output_file)
+        PUSH(arena, writable, call->output_file);
+    launch->walls = walls_build(arena, &readable, &writable);
+}
+
+static int remove_entry(const char *path, const struct stat *status, int kind, struct FTW *place) {
+    (void)status, (void)kind, (void)place;
+    remove(path);
+    return 0;
+}
+
+static void take_down_walls(const Launch *launch) {
+    enum { OPEN_FOLDERS = 16 };
+    walls_release(&launch->walls);
+    if (launch->scratch && rmdir(launch->scratch) != 0)
+        nftw(launch->scratch, remove_entry, OPEN_FOLDERS, FTW_DEPTH | FTW_PHYS | FTW_MOUNT);
+}
+
+/* It runs in our memory, and so must change none of it. A session of its own takes the terminal
+ * away, and lets us end all that it starts. */
 static int become(void *argument) {
     Launch *launch = argument;
     int(*pipes)[2] = launch->pipes;
+    char *const *argv = (char *const *)launch->argv.items;
+    char *const *environment = (char *const *)launch->environment.items;
     signal(SIGPIPE, SIG_DFL);
     signal(SIGXFSZ, SIG_DFL);
     int descriptor = open(launch->input, O_RDONLY);
     if (descriptor >= 0 && dup2(descriptor, STDIN_FILENO) >= 0 &&
-        dup2(pipes[OUTPUT][1], STDOUT_FILENO) >= 0 && dup2(pipes[ERRORS][1], STDERR_FILENO) >= 0)
-        execvpe(launch->argv.items[0], (char *const *)launch->argv.items,
-                (char *const *)launch->environment.items);
+        dup2(pipes[OUTPUT][1], STDOUT_FILENO) >= 0 && dup2(pipes[ERRORS][1], STDERR_FILENO) >= 0 &&
+        (!launch->is_walled || (setsid() >= 0 && walls_enter(&launch->walls)))) {
+        execve(launch->path, argv + 1, environment);
+        if (errno == ENOEXEC) /* a script with no #! line */
+            execve(argv[0], argv, environment);
+    }
     int error = errno;
     io_write_all(pipes[START_FAILURE][1], &error, sizeof error);
     return 127;
 }
 
-/* Reads every channel to its end. Returns the limit that was passed, or NULL. */
-static const char *drain(Arena *arena, struct pollfd *channels, Text *texts) {
-    enum { CHUNK = 65536 };
+/* Reads every channel to its end, and waits for the child. Returns the limit that was passed, or
+ * NULL. */
+static const char *drain(Arena *arena, Child *child, struct pollfd *channels, Text *texts) {
+    enum { CHUNK = 65536, WAIT_MILLISECONDS = 50 };
     time_t deadline = time(NULL) + LIMIT_PROGRAM_SECONDS;
-    for (int open_count = CHANNEL_COUNT; open_count > 0;) {
+    for (int open_count = CHANNEL_COUNT; open_count > 0 || !child_has_ended(child);) {
+        if (signals_have_come())
+            return "was interrupted";
         if (time(NULL) > deadline)
             return format(arena, "ran past the limit of %d seconds", LIMIT_PROGRAM_SECONDS);
-        if (poll(channels, CHANNEL_COUNT, 1000) <= 0)
+        if (poll(channels, CHANNEL_COUNT, open_count ? WAIT_MILLISECONDS : 1) <= 0) {
+            if (child_has_ended(child))
+                child_wait(child); /* what it left running holds the channels open */
             continue;
+        }
         for (int i = 0; i < CHANNEL_COUNT; i++) {
             if (!channels[i].revents)
                 continue;
@@ -91,23 +143,20 @@ static const char *drain(Arena *arena, struct pollfd *channels, Text *texts) {
     return NULL;
 }
 
-bool process_run(Run *run, const Strings *arguments, Span input, const char *package,
-                 ProcessResult *result) {
-    const char *program = arguments->items[0];
-    Launch launch = {.environment = environment_of_programs(run->arena),
-                     .input = input.length ? io_memory_file(run, input) : "/dev/null"};
-    if (!launch.input)
-        return false;
-    strings_extend(run->arena, &launch.argv, arguments);
-    PUSH(run->arena, launch.argv, NULL);
-    int(*pipes)[2] = launch.pipes;
+static bool fail_to_start(Run *run, const Program *program, int error) {
+    return FAIL(run, "cannot run %s: %s; install the package '%s'", program->name, strerror(error),
+                program->package);
+}
+
+static bool run_to_end(Run *run, const Program *program, Launch *launch, ProcessResult *result) {
+    int(*pipes)[2] = launch->pipes;
     for (int i = 0; i < CHANNEL_COUNT; i++)
         if (pipe2(pipes[i], O_CLOEXEC) != 0)
-            return FAIL(run, "cannot run %s: %s", program, strerror(errno));
+            return FAIL(run, "cannot run %s: %s", program->name, strerror(errno));
     Child *child =
-        child_start(run->arena, (ChildPlan){become, &launch, LIMIT_PROGRAM_SECONDS, true});
+        child_start(run->arena, (ChildPlan){become, launch, LIMIT_PROGRAM_SECONDS, true});
     if (!child)
-        return FAIL(run, "cannot run %s: %s", program, strerror(errno));
+        return FAIL(run, "cannot run %s: %s", program->name, strerror(errno));
 
     struct pollfd channels[CHANNEL_COUNT];
     Text texts[CHANNEL_COUNT];
@@ -116,7 +165,7 @@ bool process_run(Run *run, const Strings *arguments, Span input, const char *pac
         channels[i] = (struct pollfd){.fd = pipes[i][0], .events = POLLIN};
         texts[i] = (Text){.arena = run->arena};
     }
-    const char *passed_limit = drain(run->arena, channels, texts);
+    const char *passed_limit = drain(run->arena, child, channels, texts);
     if (passed_limit)
         child_stop(child);
     for (int i = 0; i < CHANNEL_COUNT; i++)
@@ -124,17 +173,39 @@ bool process_run(Run *run, const Strings *arguments, Span input, const char *pac
     int status = child_wait(child);
 
     if (passed_limit)
-        return FAIL(run, "%s %s", program, passed_limit);
+        return FAIL(run, "%s %s", program->name, passed_limit);
     if (texts[START_FAILURE].length == sizeof(int)) {
         int error = 0;
         memcpy(&error, texts[START_FAILURE].data, sizeof error);
-        return FAIL(run, "cannot run %s: %s; install the package '%s'", program, strerror(error),
-                    package);
+        return fail_to_start(run, program, error);
     }
     if (WIFSIGNALED(status))
-        return FAIL(run, "%s was stopped: %s", program, strsignal(WTERMSIG(status)));
+        return FAIL(run, "%s was stopped: %s", program->name, strsignal(WTERMSIG(status)));
     *result = (ProcessResult){{text_string(&texts[OUTPUT]), texts[OUTPUT].length},
                               {text_string(&texts[ERRORS]), texts[ERRORS].length},
                               WEXITSTATUS(status) == 0};
     return true;
+}
+
+bool process_run(Run *run, const Program *program, const ProcessCall *call, ProcessResult *result) {
+    Arena *arena = run->arena;
+    Launch launch = {arena, program_find(arena, program->name),
+                     .input = call->input.length ? io_memory_file(run, call->input) : "/dev/null",
+                     .walls.rules = -1, .is_walled = program->input_folders != NULL};
+    if (!launch.input)
+        return false;
+    if (!launch.path)
+        return fail_to_start(run, program, ENOENT);
+    launch.argv = table_strings(arena, (const char *[]){"/bin/sh", launch.path, NULL});
+    strings_extend(arena, &launch.argv, &call->arguments);
+    PUSH(arena, launch.argv, NULL);
+    bool was_held = signals_hold();
+    if (launch.is_walled)
+        build_walls(&launch, program, call);
+    set_environment(&launch);
+    bool has_run = run_to_end(run, program, &launch, result);
+    take_down_walls(&launch);
+    if (!was_held)
+        signals_release();
+    return has_run;
 }

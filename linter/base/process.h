@@ -1,7 +1,16 @@
-/* Other programs, run without a shell and within limits. */
+/* The one way to run another program: without a shell, within limits, and inside walls. */
 #pragma once
 
+#include "base/program.h"
 #include "base/run.h"
+
+typedef struct {
+    Strings arguments; /* after the program's name */
+    Span input;
+    /* Inside walls: files of `io_memory_file` that it reads, and one that it writes. */
+    Strings files;
+    const char *output_file;
+} ProcessCall;
 
 typedef struct {
     Span output;
@@ -9,10 +18,9 @@ typedef struct {
     bool succeeded;
 } ProcessResult;
 
-/* False if the program could not start, or passed a limit. `package` is what to install if it is
- * missing. A program that merely fails gives true, with `succeeded` false. */
-bool process_run(Run *run, const Strings *arguments, Span input, const char *package,
-                 ProcessResult *result);
+/* False if the program could not start, or passed a limit. A program that merely fails gives true,
+ * with `succeeded` false. */
+bool process_run(Run *run, const Program *program, const ProcessCall *call, ProcessResult *result);
 
 /* For a child just forked: caps its memory and processor time, and ties it to our life. */
 void process_confine(unsigned processor_seconds);

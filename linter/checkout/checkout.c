@@ -25,6 +25,7 @@ typedef struct {
     const char *top; /* NULL if the platform lies in no checkout */
     Release release;
     Files files;
+    const BuildPrograms *programs;
     M4 *m4;
     Cache *cache;
     SourceBuild *build;
@@ -118,7 +119,7 @@ static void work_out_settings(Checkout *checkout, const Files *m4_input) {
     build->variant = m4_variable_value(&build->variables, "target_build_variant");
     build->folders = source_folders_by_role(&checkout->all);
     build->files = checkout->files;
-    build->m4 = checkout->request->m4 ? checkout->request->m4 : "m4";
+    build->m4 = &checkout->programs->m4;
     build->guard_notes = guards_describe(&settings);
     build->ignores_neverallows = setting_is_true(&settings, "SELINUX_IGNORE_NEVERALLOWS");
     build->has_asan = switch_of(build, "target_with_asan") == SWITCH_ON;
@@ -269,6 +270,8 @@ bool checkout_read(Tree *tree, const CheckoutRequest *request, const Board *boar
     strings_extend(run->arena, &device->notices, &board->notices);
     if (!find_sources(tree, &checkout))
         return false;
+    checkout.programs =
+        programs_choose(&request->programs, &checkout.all, checkout.top, &device->notices);
     device->name = name_of_device(&checkout);
     device->build = checkout.build;
     if (checkout.release.sdk >= ANDROID_12)
@@ -283,8 +286,7 @@ bool checkout_read(Tree *tree, const CheckoutRequest *request, const Board *boar
     Files debt = {0};
     platform_folder_read(&checkout.all, "private", "technical_debt.cil", &debt);
     ExpandedSources expanded = {.technical_debt = debt.count ? debt.items[0] : NULL,
-                                .checkpolicy =
-                                    request->checkpolicy ? request->checkpolicy : "checkpolicy"};
+                                .checkpolicy = &checkout.programs->checkpolicy};
     if (!read_policy_text(&checkout, checkout.build, &expanded) || !read_contexts(&checkout))
         return false;
     note_ignored_files(&checkout.all, &checkout.m4->included, device);

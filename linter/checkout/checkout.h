@@ -2,6 +2,7 @@
 #pragma once
 
 #include "checkout/board.h"
+#include "checkout/programs.h"
 #include "device/device_parts.h"
 #include "files/tree.h"
 
@@ -11,7 +12,7 @@ typedef struct {
     Map define_places;   /* the Location of each define from the configuration */
     const char *variant; /* NULL: not given */
     const char *soong_variables;
-    const char *m4, *checkpolicy;
+    ProgramChoice programs;
     bool has_no_cache;
 } CheckoutRequest;
 

@@ -1,8 +1,7 @@
 #include "checkout/checkpolicy.h"
 
 #include "base/encoding.h"
-#include "base/io.h"
-#include "base/process.h"
+#include "checkout/programs.h"
 #include "checkout/transition_faults.h"
 #include "policy/libsepol.h"
 
@@ -11,17 +10,19 @@
 static void report_failure(Run *run, const ExpandedSources *sources, const char *errors) {
     const char *what = strstr(errors, "ERROR '");
     const char *position = what ? strstr(what, " on line ") : NULL;
+    const char *age = checkpolicy_age_advice(run->arena, sources->checkpolicy);
     if (!position) {
-        run_set_error(run, (Location){0}, "%s: %s", sources->checkpolicy,
+        run_set_error(run, (Location){0}, "%s: %s%s", sources->checkpolicy->name,
                       *errors ? span_copy(run->arena, span_trim(span_of(errors)))
-                              : "it failed and gave no reason");
+                              : "it failed and gave no reason",
+                      age);
         return;
     }
     Location where = conf_source_line(run, sources->conf, sources->marked_files,
                                       (uint32_t)strtoul(position + strlen(" on line "), NULL, 10));
     what += strlen("ERROR ");
-    run_set_error(run, where, "checkpolicy: %s",
-                  printable(run->arena, (Span){what, (size_t)(position - what)}));
+    run_set_error(run, where, "checkpolicy: %s%s",
+                  printable(run->arena, (Span){what, (size_t)(position - what)}), age);
 }
 
 /* Keeps line ends and `#line` marks, so that positions hold. */
@@ -57,23 +58,14 @@ static Span text_to_compile(Arena *arena, const ExpandedSources *sources) {
 }
 
 static const File *run_checkpolicy(Run *run, const ExpandedSources *sources) {
-    const char *conf_path = io_memory_file(run, text_to_compile(run->arena, sources));
-    const char *cil_path = conf_path ? io_memory_file(run, span_of("")) : NULL;
-    if (!cil_path)
-        return NULL;
-    Strings arguments =
-        table_strings(run->arena, (const char *[]){sources->checkpolicy, "-C", "-M", "-c", "30",
-                                                   "-o", cil_path, conf_path, NULL});
-    ProcessResult result = {0};
-    if (!process_run(run, &arguments, span_of(""), "checkpolicy", &result))
-        return NULL;
-    if (!result.succeeded) {
-        report_failure(run, sources, result.errors.start);
-        return NULL;
-    }
-    File *cil = io_read_file(run, cil_path);
+    File *cil = NULL;
+    const char *errors = NULL;
+    if (checkpolicy_run(run, sources->checkpolicy, text_to_compile(run->arena, sources), true, &cil,
+                        &errors) &&
+        !cil)
+        report_failure(run, sources, errors);
     if (cil && !cil->size)
-        run_set_error(run, (Location){0}, "%s wrote no CIL", sources->checkpolicy);
+        run_set_error(run, (Location){0}, "%s wrote no CIL", sources->checkpolicy->name);
     if (cil)
         cil->path = "(the sources as CIL)";
     return run->error ? NULL : cil;

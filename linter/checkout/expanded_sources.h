@@ -1,6 +1,7 @@
 /* Sources that m4 has expanded and that we have read, ready to be compiled. */
 #pragma once
 
+#include "base/program.h"
 #include "syntax/conf_reader.h"
 
 typedef struct {
@@ -8,5 +9,5 @@ typedef struct {
     const Map *marked_files; /* by the names in its `#line` marks */
     WrittenPolicy *written;
     const File *technical_debt; /* optional CIL that the build appends */
-    const char *checkpolicy;
+    const Program *checkpolicy;
 } ExpandedSources;

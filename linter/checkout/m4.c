@@ -4,7 +4,8 @@
 #include "base/io.h"
 #include "base/limits.h"
 #include "base/path.h"
-#include "base/process.h"
+#include "checkout/programs.h"
+#include "files/disk_tree.h"
 #include "files/file_names.h"
 #include "syntax/line_notes.h"
 
@@ -15,22 +16,39 @@ const File *m4_text_file(Arena *arena, const char *text) {
     return file_new(arena, "(text for m4)", text, strlen(text));
 }
 
+/* An error would quote the file, so a link must not lead to just any file of this machine. */
+static void check_link(M4 *m4, const File *file) {
+    Tree *tree = m4->tree;
+    if (tree->kind(tree, file->path) != ENTRY_LINK ||
+        program_may_read(m4->program, tree, file->path))
+        return;
+    const char *target = tree_real_path(tree, file->path);
+    if (!is_policy_source_name(path_base(target)))
+        run_set_error(tree->run, (Location){0},
+                      "%s: it is a link to %s, which is no policy file and lies outside the input",
+                      file->path, target);
+}
+
 /* A file is passed from memory if we add to it, if git gave it to us, if it serves in two roles, or
- * if its name would break a `#line` mark. */
+ * if its name would break a `#line` mark, or if m4's walls would keep it out. */
 static const char *name_for_m4(M4 *m4, const File *file) {
     Run *run = m4->tree->run;
     const char *name = map_find(&m4->names, (const char *)&file, sizeof file);
     if (name)
         return name;
+    check_link(m4, file);
     Span noted = file_name_matches("*_contexts", path_base(file->path)) ||
                          strstr(path_base(file->path), "_macros")
                      ? span_of("")
                      : line_notes_add(run->arena, file);
     bool is_plain = !noted.length && file->is_on_disk && file->path[0] != '-' &&
-                    !strpbrk(file->path, "\n\r`'$") && !map_get(&m4->marked_files, file->path);
+                    !strpbrk(file->path, "\n\r`'$") && !map_get(&m4->marked_files, file->path) &&
+                    program_may_read(m4->program, disk_tree(run), file->path);
     name = is_plain ? file->path : io_memory_file(run, noted.length ? noted : file_span(file));
     if (!name)
         return "";
+    if (!is_plain && !starts_with(name, "/proc/"))
+        PUSH(run->arena, m4->temporary_files, name);
     map_put(run->arena, &m4->marked_files, name, file);
     *map_slot(run->arena, &m4->names, arena_copy(run->arena, &file, sizeof file), sizeof file) =
         (void *)name;
@@ -56,7 +74,8 @@ static void report_failure(M4 *m4, Span errors) {
                                    .message = format(run->arena, "m4%s%s", what, advice)});
         return;
     }
-    run_set_error(run, (Location){0}, "%s: %s", m4->program, text);
+    run_set_error(run, (Location){0}, "%s: %s%s", m4->program->name, text,
+                  m4_age_advice(run->arena, m4->program));
 }
 
 /* m4 must not open included files itself: they may lie in a git snapshot, and their paths start at
@@ -87,6 +106,12 @@ static void provide_file(M4 *m4, const Strings *fields, Text *prelude) {
     bool exists = tree_followed_kind(tree, path) == ENTRY_FILE;
     if (!exists && equal(fields->items[0], "include"))
         run_set_error(tree->run, where, "m4: cannot include %s: no such file", path);
+    if (exists && !program_may_read(m4->program, tree, path))
+        run_set_error(tree->run, where,
+                      "m4: cannot include %s: it lies outside the checkout and the policy folders",
+                      path);
+    if (tree->run->error)
+        return;
     File *file = exists ? tree->read(tree, path) : file_new(arena, path, "", 0);
     if (!file)
         return;
@@ -115,8 +140,7 @@ static bool run_m4(M4 *m4, const Strings *defines, const Files *files, Span *out
     Run *run = m4->tree->run;
     Arena *arena = run->arena;
     Strings arguments = table_strings(
-        arena, (const char *[]){m4->program, "-s", m4->ignores_warnings ? NULL : "--fatal-warnings",
-                                NULL});
+        arena, (const char *[]){"-s", m4->ignores_warnings ? NULL : "--fatal-warnings", NULL});
     EACH (define, *defines)
         PUSH(arena, arguments, format(arena, "-D%s", *define));
     PUSH(arena, arguments, "-");
@@ -127,7 +151,8 @@ static bool run_m4(M4 *m4, const Strings *defines, const Files *files, Span *out
     for (int depth = 0; depth <= LIMIT_IMPORT_DEPTH && m4->included.count <= LIMIT_IMPORTS;
          depth++) {
         ProcessResult result = {0};
-        if (run->error || !process_run(run, &arguments, span_of(prelude.data), "m4", &result))
+        ProcessCall call = {arguments, span_of(prelude.data), m4->temporary_files, NULL};
+        if (run->error || !process_run(run, m4->program, &call, &result))
             return false;
         if (provide_wanted_files(m4, result.errors, &prelude))
             continue;

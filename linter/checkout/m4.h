@@ -1,18 +1,20 @@
 /* Runs m4 over policy sources, as the build does. */
 #pragma once
 
+#include "base/program.h"
 #include "files/tree.h"
 
 /* What all the runs for one policy share. */
 typedef struct {
     Tree *tree;
-    const char *program;
+    const Program *program;
     const char *top; /* where the paths of include() start */
     bool ignores_warnings;
 
     Map marked_files; /* by the names that m4 knows them under, and writes in its `#line` marks */
     Map names;        /* the reverse, by address */
     Files included;
+    Strings temporary_files; /* those of the names that lie on a disk */
 } M4;
 
 /* One run, with the output for each file apart. Each piece starts with its `#line` mark. `defines`

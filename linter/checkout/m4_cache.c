@@ -79,7 +79,7 @@ static void store(const Bundle *bundle, const Cache *cache, const Spans *pieces)
 }
 
 static bool start_key(const M4 *m4, Cache *cache, const Strings *defines, Hasher *key) {
-    if (!cache_start_key(cache, m4->program, key))
+    if (!cache_start_key(cache, m4->program->name, key))
         return false;
     hasher_add(key, span_of(m4->ignores_warnings ? "lenient" : "strict"));
     EACH (define, *defines) {

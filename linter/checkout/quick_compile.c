@@ -1,7 +1,6 @@
 #include "checkout/quick_compile.h"
 
-#include "base/io.h"
-#include "base/process.h"
+#include "checkout/programs.h"
 #include "checkout/technical_debt.h"
 #include "policy/loader.h"
 
@@ -85,25 +84,9 @@ static Span text_to_compile(Arena *arena, const ExpandedSources *sources, const 
     return (Span){text.data, text.length};
 }
 
-static bool run_checkpolicy(Run *run, const char *program, Span text, Span *binary) {
-    const char *conf_path = io_memory_file(run, text);
-    const char *binary_path = io_memory_file(run, span_of(""));
-    if (run->error)
-        return false;
-    Strings arguments = table_strings(run->arena, (const char *[]){program, "-M", "-c", "30", "-o",
-                                                                   binary_path, conf_path, NULL});
-    ProcessResult result = {0};
-    if (!process_run(run, &arguments, span_of(""), "checkpolicy", &result) || !result.succeeded)
-        return false;
-    const File *file = io_read_file(run, binary_path);
-    if (file)
-        *binary = file_span(file);
-    return file != NULL;
-}
-
-static const File *compile(Run *run, Cache *cache, const char *program, Span text) {
+static const File *compile(Run *run, Cache *cache, const Program *program, Span text) {
     Hasher hasher;
-    bool has_key = cache_start_key(cache, program, &hasher);
+    bool has_key = cache_start_key(cache, program->name, &hasher);
     Digest key = {0};
     if (has_key) {
         hasher_add(&hasher, text);
@@ -111,8 +94,11 @@ static const File *compile(Run *run, Cache *cache, const char *program, Span tex
     }
     Span binary;
     if (!has_key || !cache_get(cache, key, &binary)) {
-        if (!run_checkpolicy(run, program, text, &binary))
+        File *made = NULL;
+        const char *errors = NULL;
+        if (!checkpolicy_run(run, program, text, false, &made, &errors) || !made)
             return NULL;
+        binary = file_span(made);
         if (has_key)
             cache_put(cache, key, binary);
     }

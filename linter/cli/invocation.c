@@ -46,8 +46,8 @@ static bool check_paths(Invocation *invocation, const InputRequest *request) {
     Run *run = invocation->run;
     bool is_sources = request_is_for_sources(request);
     const char *const single[] = {request->dump.path, request->checkout.soong_variables,
-                                  is_sources ? request->checkout.m4 : NULL,
-                                  is_sources ? request->checkout.checkpolicy : NULL};
+                                  is_sources ? request->checkout.programs.m4 : NULL,
+                                  is_sources ? request->checkout.programs.checkpolicy : NULL};
     const NamedPaths *const named[] = {&request->dump.partitions, &request->loose.contexts,
                                        &request->loose.prop_files, &request->loose.rc_files,
                                        &request->checkout.sources};

@@ -128,9 +128,18 @@ static bool reserve_standard_streams(void) {
     return true;
 }
 
+/* What our caller left open must not reach the programs that we start. */
+static void keep_descriptors_from_programs(void) {
+    enum { USUAL_LIMIT = 1024, CLOSE_RANGE = 436, ON_EXEC = 4 };
+    if (syscall(CLOSE_RANGE, STDERR_FILENO + 1, ~0U, ON_EXEC) != 0)
+        for (int descriptor = STDERR_FILENO + 1; descriptor < USUAL_LIMIT; descriptor++)
+            fcntl(descriptor, F_SETFD, FD_CLOEXEC);
+}
+
 int main(int argc, char **argv) {
     if (!reserve_standard_streams())
         return EXIT_NOT_CHECKED;
+    keep_descriptors_from_programs();
     /* A closed pipe or a full quota must come back as a failed write, which is exit code 2. */
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);

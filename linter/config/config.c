@@ -187,8 +187,9 @@ static void read_input(Reader *reader) {
         .loose.rc_files = named_paths_of(reader, "rc-files", PARTITION_NAMES, NAMES_OPTIONAL),
         .checkout.sources = named_paths_of(reader, "sources", SOURCE_ROLE_NAMES, NAMES_REQUIRED),
         .checkout.soong_variables = path_of(reader, "soong-variables"),
-        .checkout.m4 = program_of(reader, "m4"),
-        .checkout.checkpolicy = program_of(reader, "checkpolicy"),
+        .checkout.programs.m4 = program_of(reader, "m4"),
+        .checkout.programs.config_folder = path_folder(run->arena, reader->root->where.file->path),
+        .checkout.programs.checkpolicy = program_of(reader, "checkpolicy"),
         .device.from = (PolicyChoice)(node_choice(run, reader->root, "from", POLICY_CHOICE_NAMES) +
                                       FROM_PRECOMPILED),
         .device.sdk = level_of(reader, "sdk"),

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/file.h"
+#include "base/program.h"
 #include "files/named_path.h"
 
 typedef struct {
@@ -34,8 +35,8 @@ typedef struct {
     const char *variant; /* user, userdebug or eng */
     NamedPaths folders;  /* by role, in the build's order */
     Files files;         /* of the policy, in the build's order */
-    const char *m4;      /* the program */
-    Files included;      /* by m4 */
+    const Program *m4;
+    Files included; /* by m4 */
     FolderOrigins folder_origins;
     M4Variables variables;
     Strings guard_notes; /* by an assertion's guard: which switch would lift it */

@@ -5,6 +5,7 @@
 #include "base/io.h"
 #include "base/limits.h"
 #include "base/path.h"
+#include "base/program.h"
 #include "base/version.h"
 
 #include <dirent.h>
@@ -43,18 +44,6 @@ static const File *read_quietly(Arena *arena, const char *path) {
     return is_regular_file(path) ? io_read_file(&(Run){.arena = arena}, path) : NULL;
 }
 
-static const File *read_program(Arena *arena, const char *program) {
-    if (strchr(program, '/'))
-        return read_quietly(arena, program);
-    Strings folders = split(arena, or_empty(getenv("PATH")), ':');
-    EACH (folder, folders) {
-        const char *path = path_join(arena, *folder, program);
-        if (is_regular_file(path) && access(path, X_OK) == 0)
-            return read_quietly(arena, path);
-    }
-    return NULL;
-}
-
 static Digest digest_of_program(const File *program) {
     Hasher hasher;
     hasher_start(&hasher);
@@ -66,7 +55,8 @@ static Digest digest_of_program(const File *program) {
 bool cache_start_key(Cache *cache, const char *program, Hasher *key) {
     const Digest *known = map_get(&cache->programs, program);
     if (!known) {
-        const File *file = cache->folder ? read_program(cache->arena, program) : NULL;
+        const char *path = cache->folder ? program_find(cache->arena, program) : NULL;
+        const File *file = path ? read_quietly(cache->arena, path) : NULL;
         if (!file || !starts_with(file->data, "\177ELF"))
             return false;
         Digest digest = digest_of_program(file);

@@ -1,13 +1,13 @@
 #include "files/git.h"
 
 bool git(Run *run, const char *top, const char *const *words, Span input, ProcessResult *result) {
-    Strings arguments = {0};
-    PUSH(run->arena, arguments, "git");
-    PUSH(run->arena, arguments, "-C");
-    PUSH(run->arena, arguments, top);
+    /* A downloaded repository's own configuration can name a program as its file monitor. */
+    Strings arguments =
+        table_strings(run->arena, (const char *[]){"-c", "core.fsmonitor=", "-C", top, NULL});
     Strings rest = table_strings(run->arena, words);
     strings_extend(run->arena, &arguments, &rest);
-    return process_run(run, &arguments, input, "git", result);
+    return process_run(run, &(Program){"git", "git", NULL},
+                       &(ProcessCall){.arguments = arguments, .input = input}, result);
 }
 
 bool git_must(Run *run, const char *top, const char *const *words, Span input, Span *output) {

@@ -20,3 +20,6 @@ struct Tree {
 
 /* The kind of what `path` leads to, with links followed as the host would. */
 EntryKind tree_followed_kind(Tree *tree, const char *path);
+
+/* As `path_real`, by the tree's own links. "/" if they lead in a circle. */
+const char *tree_real_path(Tree *tree, const char *path);

@@ -40,8 +40,7 @@ static void merge_settings(Arena *arena, const InputRequest *configured, const I
     strings_extend(arena, &merged->defines, &typed->checkout.defines);
     merged->define_places = configured->checkout.define_places;
     merged->has_no_cache = typed->checkout.has_no_cache;
-    merged->m4 = configured->checkout.m4;
-    merged->checkpolicy = configured->checkout.checkpolicy;
+    merged->programs = configured->checkout.programs;
 }
 
 InputRequest request_merge(Arena *arena, const InputRequest *configured,

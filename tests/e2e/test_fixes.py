@@ -1,8 +1,10 @@
 """What holds for every fix: its trial, its patch, its edits in reports, and its writing."""
+import fcntl
 import json
 import os
 import resource
 import subprocess
+import time
 
 import pytest
 from fixing import CONTEXTS, apply_edits, fix, git, label, refusal, snapshot
@@ -63,7 +65,7 @@ def test_patch_paths_start_at_the_top_of_the_repository(tree):
     assert "--- a/vendor/led.te\n" in tree.run("check", "--patch", cwd=tree / "vendor").stdout
 
 
-def test_each_findings_edits_work_alone(tree, tmp_path):
+def test_each_findings_edits_work_alone(tree):
     tree.write("vendor/led.te", f"type led_prop, property_type;\n{VIOLATOR}")
     tree.append(CONTEXTS, label("vendor.led.", "led_prop"))
     tree.append("vendor/hal_fan.te", "vendor_internal_prop(vendor_rpm_prop)")
@@ -198,12 +200,22 @@ def test_a_link_stays_a_link(tree):
 
 def test_a_file_that_changes_meanwhile_is_left_alone(tree, tmp_path):
     add_misnamed_type(tree)
-    m4 = tmp_path / "m4"
-    m4.write_text(f'#!/bin/sh\necho "# typed" >> {tree / CONTEXTS}\nexec m4 "$@"\n')
-    os.chmod(m4, 0o755)
-    tree.append(CONFIG, f"m4: {m4}\n")
     policy = (tree / "vendor/led.te").read_text()
-    assert "has changed since it was read" in tree.refusal("check", "--fix")
+    # The run waits for this lock after it has read and tried everything.
+    lock = os.open(tree.path, os.O_RDONLY)
+    fcntl.flock(lock, fcntl.LOCK_EX)
+    with subprocess.Popen([BINARY, "check", "--fix"], cwd=tree.path, text=True,
+                          stderr=subprocess.PIPE) as run:
+        waits = 0
+        while waits < 10:
+            time.sleep(0.02)
+            held = [os.path.realpath(f"/proc/{run.pid}/fd/{number}") for number in range(256)]
+            waits = waits + 1 if str(tree.path.resolve()) in held else 0
+            assert run.poll() is None
+        tree.append(CONTEXTS, "# typed\n")
+        os.close(lock)
+        assert "has changed since it was read" in run.stderr.read()
+    assert run.returncode == 2
     assert (tree / "vendor/led.te").read_text() == policy
     assert "vendor_led_prop" not in (tree / CONTEXTS).read_text()
     assert not [name for name in snapshot(tree) if ".treble-lint-" in name]
