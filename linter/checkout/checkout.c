@@ -280,8 +280,9 @@ bool checkout_read(Tree *tree, const CheckoutRequest *request, const Board *boar
     if (!defines_check(run, &request->defines, &request->define_places, &m4_input))
         return false;
     work_out_settings(&checkout, &m4_input);
-    *checkout.m4 = (M4){tree, checkout.build->m4, checkout.top ? checkout.top : ".",
-                        .ignores_warnings = checkout.release.sdk < ANDROID_10};
+    *checkout.m4 =
+        (M4){tree, checkout.build->m4, checkout.top ? checkout.top : ".",
+             .ignores_warnings = checkout.release.sdk < ANDROID_10, .notices = &device->notices};
 
     Files debt = {0};
     platform_folder_read(&checkout.all, "private", "technical_debt.cil", &debt);

@@ -5,15 +5,17 @@
 #include "base/limits.h"
 #include "base/path.h"
 #include "checkout/programs.h"
+#include "checkout/source_words.h"
 #include "files/disk_tree.h"
 #include "files/file_names.h"
 #include "syntax/line_notes.h"
 
 static const char WANTED_MARK[] = "treble-lint wants: ";
+static const char OWN_TEXT[] = "(text for m4)";
 static const char PIECE_MARK[] = "\x01\x02\x03";
 
 const File *m4_text_file(Arena *arena, const char *text) {
-    return file_new(arena, "(text for m4)", text, strlen(text));
+    return file_new(arena, OWN_TEXT, text, strlen(text));
 }
 
 /* An error would quote the file, so a link must not lead to just any file of this machine. */
@@ -136,7 +138,25 @@ static bool provide_wanted_files(M4 *m4, Span errors, Text *prelude) {
     return seen.count > 0;
 }
 
-static bool run_m4(M4 *m4, const Strings *defines, const Files *files, Span *output) {
+static bool run_once(M4 *m4, const Strings *arguments, const char *prelude, ProcessResult *result,
+                     Span *trace) {
+    Run *run = m4->tree->run;
+    const char *trace_path = run->error ? NULL : io_memory_file(run, span_of(""));
+    if (!trace_path)
+        return false;
+    Span input =
+        span_of(format(run->arena, "%s%s", prelude, m4_effects_prelude(run->arena, trace_path)));
+    const File *traced =
+        process_run(run, m4->program,
+                    &(ProcessCall){*arguments, input, m4->temporary_files, trace_path}, result)
+            ? io_read_file(run, trace_path)
+            : NULL;
+    if (traced)
+        *trace = file_span(traced);
+    return traced != NULL;
+}
+
+static bool run_m4(M4 *m4, const Strings *defines, const Files *files, Span *output, Span *trace) {
     Run *run = m4->tree->run;
     Arena *arena = run->arena;
     Strings arguments = table_strings(
@@ -151,8 +171,7 @@ static bool run_m4(M4 *m4, const Strings *defines, const Files *files, Span *out
     for (int depth = 0; depth <= LIMIT_IMPORT_DEPTH && m4->included.count <= LIMIT_IMPORTS;
          depth++) {
         ProcessResult result = {0};
-        ProcessCall call = {arguments, span_of(prelude.data), m4->temporary_files, NULL};
-        if (run->error || !process_run(run, m4->program, &call, &result))
+        if (!run_once(m4, &arguments, prelude.data, &result, trace))
             return false;
         if (provide_wanted_files(m4, result.errors, &prelude))
             continue;
@@ -195,24 +214,66 @@ static Span labelled_piece(M4 *m4, const File *file, Span text) {
     return (Span){piece.data, piece.length};
 }
 
-bool m4_expand_each(M4 *m4, const Strings *defines, const Files *files, Spans *pieces) {
+/* m4 writes what divert() or m4wrap() held back after the last file. */
+static bool check_nothing_is_left(M4 *m4, const Files *files, Span rest) {
+    for (Span line; span_next_line(&rest, &line);) {
+        line = span_trim(line);
+        if (!line.length || line.start[0] == '#')
+            continue;
+        Location where = find_word(files, "m4wrap");
+        for (size_t i = files->count; !where.file && i > 0; i--)
+            where = find_word(&(Files){.items = files->items + i - 1, .count = 1}, "divert");
+        return FAIL_AT(
+            m4->tree->run, where,
+            "m4: divert() or m4wrap() moves '%s' behind the last file, where it cannot be checked",
+            excerpt(m4->tree->run->arena, line));
+    }
+    return true;
+}
+
+/* The walls can make a command give another result than it does in the build. */
+static void note_command(M4 *m4, const File *file) {
     Arena *arena = m4->tree->run->arena;
-    const File *separator = m4_text_file(arena, PIECE_MARK);
+    const char *notice = format(arena,
+                                "%s makes m4 run a command; here it has no network and sees only "
+                                "the input, so its result may differ from the build's",
+                                file->path);
+    if (m4->notices && !strings_contain(m4->notices, notice))
+        PUSH(arena, *m4->notices, notice);
+}
+
+bool m4_expand_each(M4 *m4, const Strings *defines, const Files *files, Spans *pieces) {
+    return m4_expand_traced(m4, defines, files, pieces) != NULL;
+}
+
+const M4Effect *m4_expand_traced(M4 *m4, const Strings *defines, const Files *files,
+                                 Spans *pieces) {
+    Arena *arena = m4->tree->run->arena;
+    const File *separator = m4_text_file(arena, format(arena, M4_END_OF_FILE "%s", PIECE_MARK));
     Files separated = {0};
     EACH (file, *files) {
         PUSH(arena, separated, *file);
         PUSH(arena, separated, separator);
     }
-    Span rest;
-    if (!run_m4(m4, defines, &separated, &rest))
-        return false;
+    Span rest = {"", 0};
+    Span trace = rest;
+    if (!run_m4(m4, defines, &separated, &rest, &trace))
+        return NULL;
+    M4Effect *effects = m4_effects_read(arena, trace, files->count);
     const char *own_mark = format(arena, "#line 1 \"%s\"\n", name_for_m4(m4, separator));
     EACH (file, *files) {
         const char *end = memmem(rest.start, rest.length, PIECE_MARK, strlen(PIECE_MARK));
-        if (!end)
-            return FAIL_AT(
-                m4->tree->run, location_at(*file, 0),
-                "m4: the file ends inside a divert(), so the rest of the policy is lost");
+        if (!end) {
+            run_set_error(m4->tree->run, location_at(*file, 0),
+                          "m4: the file ends inside a divert(), so the rest of the policy is lost");
+            return NULL;
+        }
+        M4Effect *effect = &effects[file - files->items];
+        /* Our own text copies macros with `defn`, but no builtin. */
+        if ((*file)->path == OWN_TEXT && *effect == M4_REACHES_OUT)
+            *effect = M4_DEFINES;
+        if (*effect == M4_RUNS_COMMAND)
+            note_command(m4, *file);
         Span piece = labelled_piece(m4, *file, (Span){rest.start, (size_t)(end - rest.start)});
         if (ends_with(piece.start, own_mark))
             piece.length -= strlen(own_mark);
@@ -220,5 +281,5 @@ bool m4_expand_each(M4 *m4, const Strings *defines, const Files *files, Spans *p
         end += strlen(PIECE_MARK);
         rest = (Span){end, (size_t)(rest.start + rest.length - end)};
     }
-    return true;
+    return check_nothing_is_left(m4, files, rest) ? effects : NULL;
 }

@@ -6,3 +6,8 @@
 
 bool m4_expand_cached(M4 *m4, Cache *cache, const Strings *defines, const Files *files,
                       Spans *pieces);
+
+/* The same, where some files are given only for the macros that they may define. Their pieces may
+ * be empty. */
+bool m4_expand_some(M4 *m4, Cache *cache, const Strings *defines, const Files *files,
+                    const bool *is_wanted, Spans *pieces);

@@ -1,16 +1,21 @@
-/* What a source file can do to m4, besides being expanded. Each takes in those before it. */
+/* What each source file did to m4, besides being expanded. */
 #pragma once
 
-#include "base/file.h"
+#include "base/text.h"
 
+/* Each takes in those before it. */
 typedef enum {
     M4_NO_EFFECT,
-    M4_DEFINES,       /* it changes how later files are expanded */
-    M4_DEFINES_LATER, /* so does any file that uses one of its macros */
-    M4_REACHES_OUT,   /* its text depends on other files, or on commands */
+    M4_DEFINES,     /* it changes how later files are expanded */
+    M4_REACHES_OUT, /* it may depend on more than the files before it, or hide what it does */
+    M4_RUNS_COMMAND,
 } M4Effect;
 
-M4Effect m4_effect_of(Span text);
+/* A macro that expands to nothing, to be called after each file. */
+#define M4_END_OF_FILE "treble_lint_end_of_file"
 
-/* For each file, whether later files can depend on it. `strongest` is that of them all. */
-bool *m4_find_definers(Arena *arena, const Files *files, M4Effect *strongest);
+/* Text for m4 to read first, which makes it write a trace to that path. */
+const char *m4_effects_prelude(Arena *arena, const char *trace_path);
+
+/* The effect of each of `count` files, by the trace. */
+M4Effect *m4_effects_read(Arena *arena, Span trace, size_t count);

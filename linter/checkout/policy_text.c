@@ -2,7 +2,6 @@
 
 #include "checkout/guards.h"
 #include "checkout/m4_cache.h"
-#include "checkout/m4_effects.h"
 #include "checkout/m4_variables.h"
 #include "checkout/policy_files.h"
 #include "checkout/source_words.h"
@@ -15,8 +14,7 @@ typedef struct {
     const Release *release;
     const Files *files;
     Strings defines;
-    const bool *defines_macros; /* for each file; the others matter only to their own partition */
-    Span *pieces;               /* for each file: its text, from its own partition's run */
+    Span *pieces; /* for each file: its text, from its own partition's run */
 } Expander;
 
 static bool is_guarded(const Expander *expander, const File *file) {
@@ -40,8 +38,7 @@ static bool expand_partition(Expander *expander, Partition partition, PolicyText
             PUSH(arena, targets, NULL);
         }
         has_own |= is_own;
-        if (is_own || (policy_file_is_seen_by(*file, partition, release) &&
-                       (expander->defines_macros[index] || is_guarded(expander, *file)))) {
+        if (is_own || policy_file_is_seen_by(*file, partition, release)) {
             PUSH(arena, given, *file);
             PUSH(arena, targets, is_own ? &expander->pieces[index] : NULL);
         }
@@ -50,14 +47,19 @@ static bool expand_partition(Expander *expander, Partition partition, PolicyText
     strings_extend(arena, &defines, &expander->defines);
     if (release->guards_only_vendor && !is_vendor_side(partition))
         PUSH(arena, defines, "target_board_api_level=1000000");
+    bool *is_wanted = NEW_ARRAY(arena, bool, given.count);
+    for (size_t i = 0; i < given.count && i < targets.count; i++)
+        is_wanted[i] =
+            targets.items[i] || (is_vendor_side(partition) && is_guarded(expander, given.items[i]));
     Spans pieces = {0};
-    if (has_own && !m4_expand_cached(expander->m4, expander->cache, &defines, &given, &pieces))
+    if (has_own &&
+        !m4_expand_some(expander->m4, expander->cache, &defines, &given, is_wanted, &pieces))
         return false;
     Text view = {.arena = arena};
     for (size_t i = 0; i < pieces.count && i < targets.count; i++) {
         if (targets.items[i]) {
             *targets.items[i] = pieces.items[i];
-        } else if (is_vendor_side(partition) && is_guarded(expander, given.items[i])) {
+        } else if (is_wanted[i]) {
             PUSH(arena, text->guarded_files, given.items[i]);
             text_append(&view, pieces.items[i].start, pieces.items[i].length);
             text_add(&view, "\n");
@@ -95,7 +97,7 @@ bool policy_text_expand(M4 *m4, Cache *cache, const Release *release, const File
                          release,
                          files,
                          m4_policy_defines(arena, &build->variables),
-                         m4_find_definers(arena, files, &(M4Effect){0}),
+
                          NEW_ARRAY(arena, Span, files->count)};
     for (int partition = 0; partition < PARTITION_COUNT; partition++)
         if (!expand_partition(&expander, (Partition)partition, text))

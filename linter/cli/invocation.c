@@ -88,6 +88,7 @@ bool invocation_load_device(Invocation *invocation, size_t skipped_operands, Dev
     request.device.needs = needs;
     request.device.skips_user_policy = invocation->skips_user_policy;
     request.device.is_for_rules = invocation->is_for_rules;
+    request.device.checks_all = invocation->checks_all;
     request.device.needs_cil = invocation->needs_cil;
     request.device.only_reads = invocation->only_reads;
     if (check_paths(invocation, &request))

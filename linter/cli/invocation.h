@@ -14,7 +14,7 @@ typedef struct {
     ExprPool pool;
     const Config *config;
     const Device *device;
-    bool only_reads, is_for_rules, needs_cil, skips_user_policy; /* see DeviceRequest */
+    bool only_reads, is_for_rules, needs_cil, skips_user_policy, checks_all; /* see DeviceRequest */
 } Invocation;
 
 Invocation invocation_new(Tree *tree, const Options *options);

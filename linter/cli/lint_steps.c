@@ -83,6 +83,7 @@ static bool load_input(Invocation *invocation, CheckRequest *request) {
     if (request->command != COMMAND_CHECK && !read_rule_files(invocation, request))
         return false;
     invocation->is_for_rules = true;
+    invocation->checks_all = request->command == COMMAND_ALL;
     invocation->needs_cil = request->assertion_files.count > 0;
     return invocation_load_device(invocation, 0,
                                   needs_of(&invocation->config->rules, request->command));

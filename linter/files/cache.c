@@ -17,7 +17,7 @@
 #include <unistd.h>
 
 /* Raise it when what is stored for a key changes. */
-static const char CACHE_FORMAT[] = "1 " TREBLE_LINT_VERSION;
+static const char CACHE_FORMAT[] = "2 " TREBLE_LINT_VERSION;
 
 enum { NAME_LENGTH = 2 * sizeof(Digest) };
 

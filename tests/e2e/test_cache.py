@@ -15,6 +15,13 @@ DEBT = """(typeattribute debt_only)
 (typeattributeset debt_only ((and (appdomain) ((not (shell))))))
 (typeattributeset fan_client (debt_only))
 """
+# Ways to define `alias_for(NAME, VALUE)`, which defines a macro where it is called.
+DEFINERS = ["define(`alias_for', `ifelse($#, 2, `define(`$1', `$2')')')\n",
+            "define(`join', `$1$2')define(`alias_for', `join(`def', `ine')(`$1', `$2')')\n",
+            "define(`alias_for', defn(`pushdef'))\n",
+            "define(`alias_for', `builtin(`def'`ine', $@)')\n",
+            "define(`alias_for', `traceoff(`define')define($@)traceon(`define')')\n",
+            "define(`alias_for', `debugfile(`')define($@)')\n"]
 
 
 def random_text(chance, name):
@@ -26,7 +33,8 @@ def random_text(chance, name):
         f"userdebug_or_eng(`\n  set_prop({domain}, {type_})\n')\n",
         f"neverallow {domain} {type_}:file {chance.choice(['read', 'lock', 'set'])};\n",
         f"allow {domain} self:udp_socket ioctl;\n", "typeattribute hal_fan coredomain;\n",
-        f"define(`shell', `{chance.choice(['hal_fan', 'platform_app'])}')\n", "type twice;\n"])
+        f"define(`shell', `{chance.choice(['hal_fan', 'platform_app'])}')\n", "type twice;\n",
+        f"alias_for(`shell', `{chance.choice(['hal_fan', 'platform_app'])}')\n"])
 
 
 def outcome(tree, *arguments, **options):
@@ -40,6 +48,7 @@ def test_the_verdict_is_the_same_with_the_cache_without_it_and_through_cil(tree,
     tree.append("../platform/public/attributes",
                 "attribute fan_client;\nexpandattribute fan_client true;\n")
     tree.write("../platform/private/technical_debt.cil", DEBT)
+    tree.append("../platform/public/te_macros", DEFINERS[0])
     tree.write("only-cil", '#!/bin/sh\n[ "$1" = -C ] && exec checkpolicy "$@"\n')
     (tree / "only-cil").chmod(0o755)
     tree.write("cil.yaml", (tree / CONFIG).read_text() + "checkpolicy: ./only-cil\n")
@@ -111,3 +120,47 @@ def test_what_m4_takes_from_elsewhere_is_not_cached(tree):
     assert tree.findings("check") == []
     tree.write("more.inc", "set_prop(shell, vendor_fan_prop)\n")
     assert tree.findings("check")
+
+
+@pytest.mark.parametrize("definer", DEFINERS)
+@pytest.mark.parametrize("caller", ["vendor/a.te", "../platform/public/a.te"])
+def test_a_file_that_defines_a_macro_by_any_means_is_seen_to(tree, definer, caller):
+    tree.append("../platform/public/te_macros", definer)
+    tree.write(caller, "alias_for(`fan_user', `hal_fan')\n")
+    tree.write("vendor/b.te", "set_prop(fan_user, vendor_fan_prop)\n")
+    for domain, count in (("hal_fan", 0), ("shell", 1), ("hal_fan", 0)):
+        tree.write(caller, f"alias_for(`fan_user', `{domain}')\n")
+        assert len(tree.findings("check", rule="core-writes-vendor-property")) == count
+        assert outcome(tree, "check") == outcome(tree, "check", "--no-cache")
+
+
+def test_a_file_that_starts_to_define_changes_the_files_after_it(tree):
+    tree.write("vendor/a.te", "\n")
+    tree.write("vendor/z.te", "set_prop(hal_fan, vendor_fan_prop)\n")
+    assert tree.findings("check") == []
+    tree.write("vendor/y.te", "define(`hal_fan', `shell')\n")
+    assert tree.findings("check", rule="core-writes-vendor-property")
+
+
+def test_macros_that_are_defined_inside_a_divert_are_cached(tree, tmp_path):
+    tree.write("vendor/te_macros", "divert(-1)\ndefine(`fan', `hal_fan')\ndivert(0)\n")
+    shutil.copy(shutil.which("m4"), tmp_path)
+    tree.append(CONFIG, "m4: ../m4\n")
+    first = outcome(tree, "check")
+    (tmp_path / "m4").chmod(0o644)
+    assert first[0] == 0 and outcome(tree, "check") == first
+
+
+@pytest.mark.parametrize("text", ["divert(1)\n{}\ndivert(0)\n", "m4wrap(`{}')\n"])
+def test_text_that_m4_holds_back_is_not_lost_in_silence(tree, text):
+    tree.write("vendor/a.te", text.format("set_prop(shell, vendor_fan_prop)"))
+    assert "vendor/a.te:1: m4: divert() or m4wrap() moves" in tree.refusal("check")
+
+
+def test_a_command_runs_each_time_and_is_named(tree):
+    tree.write("vendor/a.te", "set_prop(esyscmd(`cat who'), vendor_fan_prop)\n")
+    for domain, count in (("hal_fan", 0), ("shell", 1)):
+        tree.write("who", domain)
+        report = tree.report("check")
+        assert [f["rule"] for f in report["findings"]].count("core-writes-vendor-property") == count
+        assert any(n.startswith("vendor/a.te makes m4 run a command") for n in report["notices"])

@@ -161,11 +161,9 @@ FUZZ(release_config) {
     release_config_read(&one.tree, "top", "a", &(Board){0});
 }
 
-/* What reads a .te file before m4 does. */
+/* What reads a .te file before m4 does, and m4's trace. */
 FUZZ(te_text) {
-    const File *files[] = {file, file};
-    M4Effect strongest;
-    m4_find_definers(run->arena, &(Files){.items = files, .count = 2}, &strongest);
+    m4_effects_read(run->arena, file_span(file), 2);
     te_statements(run->arena, file);
 }
 
