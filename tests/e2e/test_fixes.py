@@ -65,7 +65,7 @@ def test_patch_paths_start_at_the_top_of_the_repository(tree):
     assert "--- a/vendor/led.te\n" in tree.run("check", "--patch", cwd=tree / "vendor").stdout
 
 
-def test_each_findings_edits_work_alone(tree):
+def test_each_findings_edits_work_alone(tree, tmp_path):
     tree.write("vendor/led.te", f"type led_prop, property_type;\n{VIOLATOR}")
     tree.append(CONTEXTS, label("vendor.led.", "led_prop"))
     tree.append("vendor/hal_fan.te", "vendor_internal_prop(vendor_rpm_prop)")
@@ -198,7 +198,7 @@ def test_a_link_stays_a_link(tree):
     assert (tree / "vendor/app.te").is_symlink() and (tree / "common/app.te").read_text() == "# a\n"
 
 
-def test_a_file_that_changes_meanwhile_is_left_alone(tree, tmp_path):
+def test_a_file_that_changes_meanwhile_is_left_alone(tree):
     add_misnamed_type(tree)
     policy = (tree / "vendor/led.te").read_text()
     # The run waits for this lock after it has read and tried everything.
