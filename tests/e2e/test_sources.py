@@ -80,9 +80,12 @@ def test_errors_are_at_their_source_line(tree, text, cause):
 def test_programs_can_be_named_and_a_missing_one_names_its_package(tree, program):
     tree.append(CONFIG, f"{program}: ./own\n")
     assert f"install the package '{program}'" in tree.refusal("check")
-    tree.write("own", f'#!/bin/sh\ntouch used\nexec {program} "$@"\n')
+    tree.write("own", f'#!/bin/sh\n[ -e works ] && exec {program} "$@"\n'
+                      'echo "own was run" >&2\nexit 1\n')
     (tree / "own").chmod(0o755)
-    assert tree.findings("check") == [] and (tree / "used").exists()
+    assert "own was run" in tree.refusal("check")
+    tree.write("works", "")
+    assert tree.findings("check") == []
 
 
 def test_a_slip_in_a_path_is_no_pass(tree):
