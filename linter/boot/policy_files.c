@@ -2,6 +2,7 @@
 
 #include "base/android.h"
 #include "base/encoding.h"
+#include "boot/misfit.h"
 #include "files/file_kind.h"
 
 static File *read_selinux(const Boot *boot, const char *partition, const char *name) {
@@ -187,6 +188,9 @@ bool boot_find_policy(const Boot *boot, BootPolicy *found) {
                     expected(boot, "vendor", "precompiled_sepolicy"));
     if (!found->prefers_cil || files->cil.count)
         return true;
+    if (!misfit_check_version(boot, found->state.version_file,
+                              choice == FROM_BOOTED ? stale : NULL))
+        return false;
     if (stale && choice == FROM_BOOTED)
         return FAIL(boot->run,
                     "%s, and init would ignore the precompiled policy: %s (--from precompiled "
@@ -202,6 +206,8 @@ bool boot_load_policy(const Boot *boot, const BootPolicy *found) {
         return device_policy_from_binary(run, parts->pool, &found->files, &parts->device->policy);
     if (device_policy_from_cil(run, parts->pool, &found->files.cil, &parts->device->policy))
         return true;
+    if (misfit_list_names(boot, found->state.version_file, &found->files.cil))
+        return false;
     if (found->state.stale_reason && parts->request->from == FROM_BOOTED)
         run->error = format(
             run->arena, "%s\n  init would compile it too, and not use the precompiled policy: %s",
