@@ -74,7 +74,7 @@ static Verdict judge_line(Checker *checker, const PropLine *line, LineSource sou
         ContextMatch match = contexts_lookup(checker->device->property_contexts, name);
         if (!vendor_init_may_set(checker->device, name)) {
             fault = format(arena, "vendor_init may not set its label, %s", match.type);
-            finding->fix = advice_for_vendor_init(checker->analysis, match.type, WANTS_TO_SET);
+            finding->fix = advice_for_vendor_line(checker->analysis, line, match.type);
         } else if (!is_control && !has_unknown_value &&
                    (fault = value_fault(checker, line, match, finding))) {
             fault = format(arena, "the value '%s' %s", excerpt(arena, span_of(line->value)), fault);

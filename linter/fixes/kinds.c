@@ -5,6 +5,7 @@
 #include "fixes/line_endings.h"
 #include "fixes/missing_attribute.h"
 #include "fixes/owner_macro.h"
+#include "fixes/property_move.h"
 #include "fixes/repeated_line.h"
 #include "fixes/system_ext_move.h"
 #include "fixes/type_rename.h"
@@ -40,6 +41,7 @@ static const FixKind KINDS[] = {
     {"vendor-type-namespace", plan_type_rename, ONE_FOR_A_TYPE, FIX_SAFE},
     {"property-without-owner", plan_owner_macro, ONE_FOR_A_TYPE, FIX_SAFE},
     {"label-lacks-attribute", plan_missing_attribute, ONE_FOR_EACH, FIX_UNSAFE},
+    {"vendor-prop-file-denied", plan_property_move, ONE_FOR_EACH, FIX_UNSAFE},
     {"vendor-prop-file-denied", plan_vendor_init_grant, ONE_FOR_A_TYPE, FIX_UNSAFE},
     {"vendor-setprop-denied", plan_vendor_init_grant, ONE_FOR_A_TYPE, FIX_UNSAFE},
     {"vendor-trigger-dropped", plan_vendor_init_grant, ONE_FOR_A_TYPE, FIX_UNSAFE},

@@ -99,3 +99,22 @@ def test_set_prop_alone_answers_the_denials_of_the_socket_too(phone):
            + avc("tee", "set", "vendor_tee_prop:property_service"))
     assert phone.report("why", "--fix", "--unsafe-fixes", stdin=log)["fixed"] == 3
     assert (phone / "vendor/tee.te").read_text() == before + "set_prop(tee, vendor_tee_prop)\n"
+
+
+@pytest.mark.parametrize("before, after", [
+    ("PRODUCT_PROPERTY_OVERRIDES += ro.build.a=1\n", "{} ro.build.a=1\n"),
+    ("ifndef A\n  PRODUCT_ODM_PROPERTIES := vendor.fan.speed=1 ro.build.a?=1 # b\nendif\n",
+     "ifndef A\n  PRODUCT_ODM_PROPERTIES := vendor.fan.speed=1\n  {} ro.build.a?=1 # b\nendif\n"),
+    ("PRODUCT_VENDOR_PROPERTIES += \\\n\tro.build.a=1 \\\n\tvendor.fan.speed=1 \\\n\tacme.b=2\n",
+     "PRODUCT_VENDOR_PROPERTIES += \\\n\tvendor.fan.speed=1\n"
+     "{} \\\n    ro.build.a=1 \\\n    acme.b=2\n")])
+def test_a_system_property_moves_to_a_variable_of_the_system_side(kite, before, after):
+    kite.append("../../../system/sepolicy/public/domain.te",
+                "neverallow vendor_init build_prop:property_service set;\n")
+    kite.append("acme_kite.mk", "PRODUCT_SHIPPING_API_LEVEL := 31\n")
+    kite.write("device.mk", before)
+    only = ("check", "--product", "acme_kite", "--select", "vendor-prop-file-denied")
+    assert "use PRODUCT_SYSTEM_EXT_PROPERTIES" in kite.findings(*only)[0]["fix"]
+    assert kite.run(*only, "--patch").stdout == ""
+    kite.run(*only, "--fix", "--unsafe-fixes")
+    assert (kite / "device.mk").read_text() == after.format("PRODUCT_SYSTEM_EXT_PROPERTIES +=")
