@@ -2,7 +2,7 @@
 #pragma once
 
 #include "cli/invocation.h"
-#include "denials/remedy.h"
+#include "denials/why.h"
 
-/* Gives the exit code. */
-int why_finish(Invocation *invocation, Record *answer, const Remedies *remedies);
+/* Gives the exit code. If the device has failed to load, the run's error is taken over. */
+int why_finish(Invocation *invocation, const LogAnswer *answer, const Checked *checked);

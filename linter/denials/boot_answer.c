@@ -2,52 +2,56 @@
 
 #include "base/android.h"
 #include "base/path.h"
-#include "checks/run_rules.h"
 #include "denials/usual_label.h"
 #include "denials/verdicts.h"
 
+static bool is_in_message(Arena *arena, const char *message, const Finding *finding) {
+    const char *file = finding->where.file ? path_base(finding->where.file->path) : "";
+    return strstr(message, format(arena, "/%s: %u:", file, finding->where.line)) ||
+           strstr(message, format(arena, "/%s:  line %u ", file, finding->where.line)) ||
+           (finding->property && strstr(message, "Could not read line") &&
+            strstr(message, finding->property));
+}
+
+/* A contexts file is generated, so its line numbers say little, and its names more. */
+static bool has_label_in_message(Arena *arena, const char *message, const Finding *finding) {
+    static const char *const rules[] = {"file-contexts", "service-contexts", NULL};
+    if (table_index(rules, finding->rule->id) < 0)
+        return false;
+    return (finding->type &&
+            strstr(message, format(arena, "context u:object_r:%s:", finding->type))) ||
+           (finding->entry && (strstr(message, format(arena, " for %s ", finding->entry)) ||
+                               ends_with(message, format(arena, " for %s.", finding->entry))));
+}
+
 /* What `check` says under the denial's rule, of its property or of the line in its message. */
-static const Finding *finding_for(Question *question) {
-    Why *why = question->why;
+static Finding *finding_for(Question *question) {
+    Arena *arena = question->why->arena;
     const Denial *denial = &question->group->denial;
-    const Rule *rule = rules_find(why->analysis->rules, or_empty(denial->rule_id));
-    if (!rule || why->analysis->run->error)
+    const Result *result = question->why->checked->result;
+    const char *message = or_empty(denial->message);
+    if (!result)
         return NULL;
-    if (!map_get(&why->results, rule->id)) {
-        CheckRequest request = {.command = rule->command};
-        PUSH(why->arena, request.selected, rule->id);
-        const Result *result = run_rules(why->analysis, &request);
-        map_put(why->arena, &why->results, rule->id, result ? result : NEW(why->arena, Result));
-        why->analysis->run->error = NULL; /* the rule may not apply to this input */
-    }
-    const Result *result = map_get(&why->results, rule->id);
     EACH (finding, result->findings) {
-        Location where = (*finding)->where;
-        const char *file = where.file ? path_base(where.file->path) : "";
-        const char *message = or_empty(denial->message);
-        if (denial->property
-                ? equal(or_empty((*finding)->property), denial->property)
-                : strstr(message, format(why->arena, "/%s: %u:", file, where.line)) ||
-                      strstr(message, format(why->arena, "/%s:  line %u ", file, where.line)) ||
-                      ((*finding)->property && strstr(message, "Could not read line") &&
-                       strstr(message, (*finding)->property)))
+        if (has_label_in_message(arena, message, *finding))
+            return *finding;
+        if (equal((*finding)->rule->id, or_empty(denial->rule_id)) &&
+            (denial->property ? equal(or_empty((*finding)->property), denial->property)
+                              : is_in_message(arena, message, *finding)))
             return *finding;
     }
     return NULL;
 }
 
-static void conclude_finding(Question *question, const Finding *finding, const char *advice) {
-    if (finding) {
-        Record *record = record_new(question->why->arena, finding->headline, finding->where);
-        record_text(record, "message", NULL, finding->headline);
-        record_child(question->record, "finding", "check says", record);
-    }
+static void conclude_finding(Question *question, Finding *finding, const char *advice) {
+    if (finding)
+        cite_findings(question->why->checked, question->record, &(Findings){&finding, 1, 0});
     conclude(question, "finding", "fix", finding && finding->fix ? finding->fix : advice);
 }
 
 void answer_bad_file(Question *question) {
     const Denial *denial = &question->group->denial;
-    const Finding *finding = finding_for(question);
+    Finding *finding = finding_for(question);
     conclude_finding(question, finding, denial->advice);
     if (!finding && denial->property)
         add_note(question, "this input has no such fault; the log may be from another build");
@@ -55,7 +59,7 @@ void answer_bad_file(Question *question) {
 
 bool answer_trigger(Question *question) {
     const Denial *denial = &question->group->denial;
-    const Finding *finding = finding_for(question);
+    Finding *finding = finding_for(question);
     if (starts_with(denial->property, PROPERTY_TRIGGER))
         conclude_finding(question, finding, "write '" PROPERTY_TRIGGER "' only once");
     else if (question->why->analysis->device->facts.sdk < ANDROID_10)

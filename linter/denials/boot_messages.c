@@ -71,7 +71,8 @@ static MessageOutcome read_failed_set(Reading *reading) {
         return MESSAGE_CUT_SHORT;
     const char *value = after(reading->rest, " to ");
     denial->value = value && value < reason ? quoted_at(arena, value) : NULL;
-    denial->domain = reading->message->detail;
+    denial->has_shell_uid = starts_with(reason, " from uid:2000 ");
+    denial->domain = denial->has_shell_uid ? "shell" : reading->message->detail;
     denial->prop_file = quoted_at(arena, after(reason, "in property file "));
     if (reading->rest[strspn(reading->rest, " \\")] == '"' && !starts_with(reason, ") failed")) {
         return set_failure_from_libc(reason, denial) ? MESSAGE_READ : MESSAGE_CUT_SHORT;
@@ -82,6 +83,17 @@ static MessageOutcome read_failed_set(Reading *reading) {
         return MESSAGE_CUT_SHORT;
     set_failure_from_init(arena, reason, denial);
     return MESSAGE_READ;
+}
+
+/* Other programs log the same words, but then a log's prefix stands in front. */
+static MessageOutcome read_setprop(Reading *reading) {
+    Denial *denial = reading->denial;
+    bool is_logged = strpbrk(reading->before, "0123456789") && !strstr(reading->before, "setprop");
+    denial->kind = DENIAL_SET;
+    denial->domain = is_logged ? NULL : "shell";
+    denial->is_from_setprop = denial->is_code_only = true;
+    denial->value = quoted_at(reading->arena, after(reading->rest, "' to"));
+    return whole_if(denial->property = quoted_at(reading->arena, reading->rest - 1));
 }
 
 /* These words are too common to be a denial without the rest. */
@@ -272,6 +284,10 @@ static const BootMessage MESSAGES[] = {
     {"Unable to set property", read_failed_set, NULL, NULL},
     {"Property service has timed out while trying to set", read_other_cause,
      "init did not answer in time", NULL},
+
+    /* setprop: toolbox's from Android 10, and toybox's before */
+    {"Failed to set property '", read_setprop, NULL, NULL},
+    {"failed to set property '", read_setprop, NULL, NULL},
 
     /* init, on a set */
     {"Error setting property", read_failed_default, NULL, NULL},

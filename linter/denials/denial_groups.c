@@ -11,7 +11,7 @@ typedef struct {
     DenialGroups groups;
     Map by_key;
     Map verdicts; /* of stands_alone, which is slow */
-} Log;
+} Grouping;
 
 static void add_distinct(Arena *arena, Strings *strings, const char *string) {
     enum { MOST_KEPT = 1000 };
@@ -55,10 +55,10 @@ static const char *group_key(Arena *arena, const Denial *denial) {
     bool is_avc = denial->kind == DENIAL_AVC;
     if (denial->message)
         return denial->message;
-    return format(arena, "%d %s %s %s %d %s %s %d %d", denial->kind, or_empty(denial->domain),
+    return format(arena, "%d %s %s %s %d %s %s %d %s %d", denial->kind, or_empty(denial->domain),
                   denial->type ? denial->type : denial->property, is_avc ? denial->class_name : "",
                   denial->ioctl_number, or_empty(denial->cause), or_empty(denial->stored_type),
-                  denial->has_two_causes,
+                  denial->has_two_causes, denial->is_from_setprop ? denial->property : "",
                   is_avc && equal(denial->source_level, denial->target_level));
 }
 
@@ -81,34 +81,36 @@ static bool stands_alone(Analysis *analysis, const Denial *denial) {
 }
 
 /* Drops an ioctl number that no rule has to name. */
-static const char *choose_key(Log *log, Denial *denial) {
-    Arena *arena = log->arena;
+static const char *choose_key(Grouping *grouping, Denial *denial) {
+    Arena *arena = grouping->arena;
     const char *key = group_key(arena, denial);
     if (denial->kind != DENIAL_AVC ||
         (denial->ioctl_number < 0 && !has_separate_permissions(denial->class_name)))
         return key;
     const char *own_key = format(arena, "%s %s", key, join(arena, &denial->permissions, " "));
-    if (!map_get(&log->verdicts, own_key))
-        map_put(arena, &log->verdicts, own_key, stands_alone(log->analysis, denial) ? "alone" : "");
-    if (*(const char *)map_get(&log->verdicts, own_key))
+    if (!map_get(&grouping->verdicts, own_key))
+        map_put(arena, &grouping->verdicts, own_key,
+                stands_alone(grouping->analysis, denial) ? "alone" : "");
+    if (*(const char *)map_get(&grouping->verdicts, own_key))
         return own_key;
     denial->ioctl_number = -1;
     return group_key(arena, denial);
 }
 
-static void add_to_group(Log *log, Denial denial) {
-    Arena *arena = log->arena;
-    denial_normalize(log->analysis, &denial);
-    const char *key = choose_key(log, &denial);
-    DenialGroup *group = map_get(&log->by_key, key);
+static void add_to_group(Grouping *grouping, Denial denial) {
+    Arena *arena = grouping->arena;
+    denial_normalize(grouping->analysis, &denial);
+    const char *key = choose_key(grouping, &denial);
+    DenialGroup *group = map_get(&grouping->by_key, key);
     if (!group) {
         group = NEW(arena, DenialGroup);
         group->denial = denial;
         group->denial.permissions = (Strings){0};
-        map_put(arena, &log->by_key, key, group);
-        PUSH(arena, log->groups, group);
+        map_put(arena, &grouping->by_key, key, group);
+        PUSH(arena, grouping->groups, group);
     }
-    group->count++;
+    group->count += denial.count;
+    group->denial.has_shell_uid |= denial.has_shell_uid;
     Strings opening = denial.is_opened ? denial.permissions : (Strings){0};
     EACH (permission, opening)
         add_distinct(arena, &group->opening, *permission);
@@ -140,9 +142,9 @@ static bool names_fit(const DenialGroup *group, const DenialGroup *avc) {
 
 /* libc's messages name the property and not the domain; the kernel's name the domain and not the
  * property. Where just one domain fits, the two are one denial. */
-static void join_with_avc(Log *log, DenialGroup *group) {
+static void join_with_avc(Grouping *grouping, DenialGroup *group) {
     DenialGroup *partner = NULL;
-    EACH (other, log->groups) {
+    EACH (other, grouping->groups) {
         const Denial *avc = &(*other)->denial;
         bool fits = group->denial.kind == DENIAL_SOCKET
                         ? is_socket_denial(avc)
@@ -165,22 +167,22 @@ static void join_with_avc(Log *log, DenialGroup *group) {
     group->is_merged = true;
     partner->count += group->count;
     EACH (property, group->properties)
-        add_distinct(log->arena, &partner->properties, *property);
+        add_distinct(grouping->arena, &partner->properties, *property);
     EACH (object, group->objects)
-        add_object(log->arena, partner, *object);
+        add_object(grouping->arena, partner, *object);
 }
 
-DenialGroups denial_groups(Analysis *analysis, const DenialLog *read) {
-    Log log = {.analysis = analysis, .arena = analysis->arena};
-    EACH (denial, read->denials)
-        add_to_group(&log, *denial);
-    EACH (group, log.groups)
+DenialGroups denial_groups(Analysis *analysis, const Denials *denials) {
+    Grouping grouping = {.analysis = analysis, .arena = analysis->arena};
+    EACH (denial, *denials)
+        add_to_group(&grouping, *denial);
+    EACH (group, grouping.groups)
         if (!(*group)->denial.domain && (*group)->denial.type &&
             (*group)->denial.kind != DENIAL_OTHER_SET && !(*group)->denial.message)
-            join_with_avc(&log, *group);
+            join_with_avc(&grouping, *group);
     DenialGroups distinct = {0};
-    EACH (group, log.groups)
+    EACH (group, grouping.groups)
         if (!(*group)->is_merged)
-            PUSH(log.arena, distinct, *group);
+            PUSH(grouping.arena, distinct, *group);
     return distinct;
 }

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "analysis/analysis.h"
-#include "denials/log_reader.h"
+#include "denials/distinct_denials.h"
 
 /* A file, a service or a property. A property's name is the one that init looks up. */
 typedef struct {
@@ -30,6 +30,6 @@ typedef struct {
 typedef LIST(DenialGroup *) DenialGroups;
 
 /* In the order of their first lines. */
-DenialGroups denial_groups(Analysis *analysis, const DenialLog *read);
+DenialGroups denial_groups(Analysis *analysis, const Denials *denials);
 
 bool is_socket_denial(const Denial *denial);

@@ -1,11 +1,26 @@
 /* A log is not read by lines: a bug tracker joins lines, and a terminal wraps them. So it is cut at
- * the start of each record or message, and each piece goes to its reader. */
+ * the start of each record or message, and each piece goes to its reader.
+ *
+ * It passes through a window. What starts in the window's last part waits for the next window,
+ * which begins a little before it, so every reader sees enough on both sides. */
 #include "denials/log_reader.h"
 
 #include "denials/avc_record.h"
 #include "denials/boot_messages.h"
 
 enum { MOST_WRAPPED_LINES = 12, LONGEST_PIECE = 8192, LONGEST_PREFIX = 512 };
+enum { WINDOW = 1 << 20, LONGEST_FAILURE = 128 << 10 };
+
+struct LogReader {
+    DistinctDenials distinct;
+    FailureReader *failures;
+    size_t unreadable;
+    char *window;
+    size_t length;
+    size_t from;   /* in the window: what lies before has been read */
+    size_t offset; /* of the window in the log */
+    bool is_in_escape;
+};
 
 typedef struct {
     const char *at;
@@ -15,19 +30,6 @@ typedef struct {
 } Start;
 
 typedef LIST(Start) Starts;
-
-/* A log that went through a web page has no-break spaces. */
-static const char *with_plain_spaces(Arena *arena, const File *log) {
-    char *text = arena_alloc(arena, log->size + 1);
-    size_t length = 0;
-    for (size_t i = 0; i < log->size; i++) {
-        bool is_no_break = log->data[i] == '\xc2' && log->data[i + 1] == '\xa0';
-        bool is_space = is_no_break || !log->data[i] || log->data[i] == '\t';
-        text[length++] = (char)(is_space ? ' ' : log->data[i]);
-        i += is_no_break;
-    }
-    return text;
-}
 
 static const char *past_spaces(const char *text) {
     return text + strspn(text, " \r\n>\\");
@@ -90,9 +92,9 @@ static size_t count_tails(const char *start, const char *end) {
     return count;
 }
 
-static void read_record(Arena *arena, const Start *start, const char *end, DenialLog *read) {
+static void read_record(LogReader *reader, Arena *arena, const Start *start, const char *end) {
     if (!start->brace) {
-        read->unreadable++;
+        reader->unreadable++;
         return;
     }
     static const char header[] = "audit(";
@@ -102,15 +104,14 @@ static void read_record(Arena *arena, const Start *start, const char *end, Denia
     Strings lines = wrapped_lines(arena, (Span){start->brace, (size_t)(end - start->brace)});
     Denial denial = {.kind = DENIAL_AVC, .ioctl_number = -1};
     if (avc_record_read(arena, &lines, &denial))
-        PUSH(arena, read->denials, denial);
+        distinct_denials_add(&reader->distinct, arena, denial);
     else
-        read->unreadable++;
+        reader->unreadable++;
 }
 
-static void read_message(Arena *arena, const char *text, const Start *start, const char *end,
-                         DenialLog *read) {
+static void read_message(LogReader *reader, Arena *arena, const Start *start, const char *end) {
     const char *line = start->at;
-    while (line > text && line[-1] != '\n' && start->at - line < LONGEST_PREFIX)
+    while (line > reader->window && line[-1] != '\n' && start->at - line < LONGEST_PREFIX)
         line--;
     Strings lines = wrapped_lines(arena, (Span){start->at, (size_t)(end - start->at)});
     Denial denial = {0};
@@ -118,23 +119,77 @@ static void read_message(Arena *arena, const char *text, const Start *start, con
         boot_message_read(arena, start->message,
                           arena_strndup(arena, line, (size_t)(start->at - line)), &lines, &denial);
     if (outcome == MESSAGE_READ)
-        PUSH(arena, read->denials, denial);
-    read->unreadable += outcome == MESSAGE_CUT_SHORT;
+        distinct_denials_add(&reader->distinct, arena, denial);
+    reader->unreadable += outcome == MESSAGE_CUT_SHORT;
 }
 
-DenialLog denials_read(Arena *arena, const File *log) {
-    const char *text = with_plain_spaces(arena, log);
-    const char *text_end = text + strlen(text);
-    Starts starts = find_starts(arena, text);
-    DenialLog read = {.unreadable = count_tails(text, starts.count ? starts.items->at : text_end)};
+static void read_window(LogReader *reader, size_t until) {
+    Arena lasting = {0};
+    Arena scratch = {0};
+    const char *text = reader->window;
+    const char *text_end = text + reader->length;
+    reader->window[reader->length] = '\0';
+    Starts starts = find_starts(&lasting, text);
+    /* Each record takes its own end off this count, even if the next window adds it. */
+    reader->unreadable +=
+        count_tails(text + reader->from, text_end) - count_tails(text + until, text_end);
     EACH (start, starts) {
+        if (start->at < text + reader->from || start->at >= text + until)
+            continue;
         const char *end = start + 1 < starts.items + starts.count ? start[1].at : text_end;
-        size_t tails = count_tails(start->at, end);
         if (start->message)
-            read_message(arena, text, start, end, &read);
+            read_message(reader, &scratch, start, end);
         else if (!start->is_granted)
-            read_record(arena, start, end, &read);
-        read.unreadable += tails - (tails && !start->message);
+            read_record(reader, &scratch, start, end);
+        reader->unreadable -= !start->message && count_tails(start->at, end);
+        arena_recycle(&scratch);
     }
-    return read;
+    failure_reader_scan(reader->failures, (Span){text, reader->length}, reader->from, until,
+                        reader->offset);
+    arena_free(&scratch);
+    arena_free(&lasting);
+}
+
+static void move_window(LogReader *reader) {
+    size_t until = reader->length - LONGEST_FAILURE;
+    size_t dropped = until - LONGEST_PREFIX;
+    read_window(reader, until);
+    reader->length -= dropped;
+    memmove(reader->window, reader->window + dropped, reader->length);
+    reader->from = LONGEST_PREFIX;
+    reader->offset += dropped;
+}
+
+LogReader *log_reader_new(Arena *arena) {
+    LogReader *reader = NEW(arena, LogReader);
+    *reader = (LogReader){.distinct = {.arena = arena},
+                          .failures = failure_reader_new(arena),
+                          .window = arena_alloc(arena, WINDOW + 1)};
+    return reader;
+}
+
+/* A build's log has a terminal's colours, and one that went through a web page no-break spaces. */
+void log_reader_add(LogReader *reader, Span text) {
+    for (size_t i = 0; i < text.length; i++) {
+        char c = text.start[i];
+        if (c == '\x1b' || (reader->is_in_escape && c != '\n')) {
+            reader->is_in_escape = c == '\x1b' || c == '[' || c == ';' || is_digit(c);
+            continue;
+        }
+        reader->is_in_escape = false;
+        bool is_no_break =
+            c == '\xa0' && reader->length && reader->window[reader->length - 1] == '\xc2';
+        reader->length -= is_no_break;
+        reader->window[reader->length++] = (char)(is_no_break || !c || c == '\t' ? ' ' : c);
+        if (reader->length == WINDOW)
+            move_window(reader);
+    }
+}
+
+Log *log_reader_finish(LogReader *reader) {
+    read_window(reader, reader->length);
+    Log *log = NEW(reader->distinct.arena, Log);
+    *log = (Log){.denials = reader->distinct.denials, .unreadable = reader->unreadable};
+    log->failures = failure_reader_finish(reader->failures, &log->has_other_failure);
+    return log;
 }

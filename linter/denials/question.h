@@ -1,6 +1,7 @@
 /* What the answers to one log share. */
 #pragma once
 
+#include "denials/checked.h"
 #include "denials/denial_groups.h"
 #include "denials/macros.h"
 #include "denials/own_type.h"
@@ -15,7 +16,8 @@ typedef struct {
     OwnTypes own_types;
     Map object_uses;          /* which denials name an object; filled on first use */
     ConstraintServer *server; /* started on first use */
-    Map results;              /* of the rules that answers have run, by id */
+    Checked *checked;
+    const Device *other_variant; /* optional: the sources as userdebug, or else as user */
     Remedies remedies;
 } Why;
 

@@ -4,7 +4,9 @@
 #include "denials/access_answer.h"
 #include "denials/boot_answer.h"
 #include "denials/denial_links.h"
+#include "denials/failure_answer.h"
 #include "denials/notes.h"
+#include "denials/shell_answer.h"
 #include "denials/verdicts.h"
 #include "explain/property_users.h"
 
@@ -126,7 +128,8 @@ static const char *unknown_name(const Question *question) {
 }
 
 static void answer_known_domain(Question *question) {
-    answer_access(question);
+    if (!is_shells_set(&question->group->denial) || !answer_shell(question))
+        answer_access(question);
     note_domain(question);
 }
 
@@ -191,27 +194,66 @@ static Records answer_groups(Why *why) {
     return answers;
 }
 
-Record *explain_log(Analysis *analysis, const File *file, Remedies *remedies) {
-    Arena *arena = analysis->arena;
-    DenialLog read = denials_read(arena, file);
-    denials_link(arena, &read);
+LogNeeds log_needs(const Log *log) {
+    LogNeeds needs = {.device = log->denials.count || !log->failures.count,
+                      .findings = log->failures.count > 0};
+    EACH (denial, log->denials) {
+        needs.findings |= denial->kind == DENIAL_BAD_FILE ||
+                          (denial->rule_id && denial->kind != DENIAL_NO_DOMAIN);
+        needs.other_variant |= is_shells_set(denial);
+    }
+    return needs;
+}
+
+static const char *summary_of(Arena *arena, const Log *log, size_t groups) {
+    Strings parts = {0};
+    size_t lines = 0;
+    EACH (denial, log->denials)
+        lines += denial->count;
+    if (log->failures.count)
+        PUSH(arena, parts,
+             format(arena, "%zu failure%s", log->failures.count, plural(log->failures.count)));
+    if (lines && !groups)
+        PUSH(arena, parts,
+             format(arena, "%zu other line%s cannot be answered until the input compiles", lines,
+                    plural(lines)));
+    else if (groups || log->unreadable)
+        PUSH(arena, parts,
+             format(arena, "%zu distinct denial%s in %zu line%s", groups, plural(groups), lines,
+                    plural(lines)));
+    if (log->unreadable)
+        PUSH(arena, parts,
+             format(arena, "%zu more %s cut short, and not read", log->unreadable,
+                    log->unreadable == 1 ? "is" : "are"));
+    if (parts.count)
+        return join(arena, &parts, "; ");
+    return log->has_other_failure ? "no denials in the log; it tells of a failure, but in words "
+                                    "that are not known to be about the policy"
+                                  : "no denials in the log";
+}
+
+LogAnswer explain_log(Log *log, Checked *checked, Analysis *analysis, const Device *other_variant) {
+    Arena *arena = checked->arena;
     Why why = {.analysis = analysis,
                .arena = arena,
-               .groups = denial_groups(analysis, &read),
                .macros = {{.analysis = analysis}, {.analysis = analysis, .is_for_vendor = true}},
-               .own_types = {.analysis = analysis}};
-    Records answers = answer_groups(&why);
-    Text summary = {.arena = arena};
-    text_printf(&summary, "%zu distinct denial%s in %zu line%s", answers.count,
-                plural(answers.count), read.denials.count, plural(read.denials.count));
-    if (read.unreadable)
-        text_printf(&summary, "; %zu more %s cut short, and not read", read.unreadable,
-                    read.unreadable == 1 ? "is" : "are");
-    Record *record =
-        record_new(arena, answers.count || read.unreadable ? summary.data : "no denials in the log",
-                   (Location){0});
-    record_children(record, "denials", "", answers);
-    record_number(record, "unreadable_lines", read.unreadable);
-    *remedies = why.remedies;
-    return analysis->run->error ? NULL : record;
+               .own_types = {.analysis = analysis},
+               .checked = checked,
+               .other_variant = other_variant};
+    LogAnswer whole = {.is_whole = analysis || !log->denials.count};
+    Records answers = {0};
+    EACH (failure, log->failures)
+        PUSH(arena, answers, answer_failure(checked, *failure, &whole.is_whole));
+    if (analysis) {
+        denials_link(arena, &log->denials);
+        why.groups = denial_groups(analysis, &log->denials);
+        Records of_denials = answer_groups(&why);
+        EACH (record, of_denials)
+            PUSH(arena, answers, *record);
+    }
+    whole.record = record_new(arena, summary_of(arena, log, why.groups.count), (Location){0});
+    record_children(whole.record, "denials", "", answers);
+    record_number(whole.record, "unreadable_lines", log->unreadable);
+    whole.remedies = why.remedies;
+    return whole;
 }

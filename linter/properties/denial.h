@@ -30,7 +30,10 @@ typedef struct {
 
     const char *message; /* in place of our own headline */
     const char *cause, *advice;
-    const char *rule_id; /* under which `check` reports this */
-    bool is_code_only;   /* libc's line, which init's line explains */
-    bool has_two_causes; /* the code is the same for a denied and for a failed control message */
+    const char *rule_id;  /* under which `check` reports this */
+    bool is_code_only;    /* libc's line, which init's line explains */
+    bool has_two_causes;  /* the code is the same for a denied and for a failed control message */
+    bool is_from_setprop; /* the program's line, with no reason and no domain */
+    bool has_shell_uid;
+    size_t count; /* of its lines in the log */
 } Denial;

@@ -72,6 +72,7 @@ void text_write_answer(Report *report, const Record *answer) {
     print_text(report, 0, "", headline_of(report, answer));
     if (!series)
         print_fields(report, answer, INDENT, SIZE_MAX);
-    EACH (skip, report->device->skips)
+    Skips skips = report->device ? report->device->skips : (Skips){0};
+    EACH (skip, skips)
         print_text(report, 0, "skipped", format(report->arena, "%s: %s", skip->what, skip->reason));
 }

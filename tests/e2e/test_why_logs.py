@@ -1,5 +1,13 @@
 """How `why` reads logs: each release's words, and the damage that logs come with."""
+import gzip
+import io
+import lzma
+import random
+import subprocess
+import zipfile
+
 import pytest
+from harness import BINARY
 
 RECORD = ('type=1400 audit(0.0:5): avc: denied { read open } for comm="fan" path="/system/etc/a" '
           "scontext=u:r:hal_fan:s0 tcontext=u:object_r:system_file:s0 tclass=file permissive=0")
@@ -158,3 +166,48 @@ def test_libcs_line_is_not_joined_to_the_record_of_another_name(device):
 def test_complaints_about_the_devices_files(device, line):
     [denial], _ = read(device, line)
     assert denial["verdict"] == "finding" and denial["advice"]
+
+
+def zipped(**entries):
+    packed = io.BytesIO()
+    with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, content in entries.items():
+            archive.writestr(name + ".txt", content)
+    return packed.getvalue()
+
+
+LINE = RECORD.encode() + b"\n"
+NOISE = random.Random(1).randbytes(5000)
+
+
+@pytest.mark.parametrize("packed", [
+    gzip.compress(LINE * 2), gzip.compress(LINE) * 2,
+    gzip.compress((RECORD + "\r\n" + RECORD).encode("utf-16")),
+    zipped(**{"bugreport-kite-1": LINE * 2, "FS/data/old": SET}),
+    zipped(dmesg=LINE, picture=NOISE, logcat=LINE)], ids=range(5))
+def test_a_log_is_read_as_it_is_kept(device, packed):
+    assert read(device, packed) == read(device, LINE * 2)
+    device.write("log", packed)
+    with open(device / "log", "rb") as file:
+        done = subprocess.run([BINARY, "why", device.path], stdin=file, capture_output=True)
+    assert done.stdout.endswith(b"1 distinct denial in 2 lines\n")
+
+
+@pytest.mark.parametrize("packed, cause", [
+    (NOISE, "is not text"), (bytes(100), "is not text"), (gzip.compress(NOISE), "is not text"),
+    (lzma.compress(LINE), "is not text"), (gzip.compress(LINE)[:-20], "cut short"),
+    (zipped(picture=NOISE), "holds no text"), (zipped(a=LINE)[:-30], "standard input")],
+    ids=range(7))
+def test_what_cannot_be_read_is_refused(device, packed, cause):
+    assert cause in device.refusal("why", ".", stdin=packed)
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16"])
+def test_a_long_log_loses_nothing_where_its_parts_meet(device, encoding):
+    """Every byte belongs to a denial or a failure, and each record has another inode."""
+    count = 9000
+    log = "".join(RECORD.replace("scontext", f"ino={n}\nscontext") + " tclass=file\n"
+                  "Policy exempts vendor domains from ban on Binder: [a,\nb]\n"
+                  for n in range(count))
+    answers, unreadable = read(device, log.encode(encoding))
+    assert ([answer["count"] for answer in answers], unreadable) == ([count] * 3, count)
