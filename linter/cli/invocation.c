@@ -7,6 +7,7 @@
 #include "makefiles/products.h"
 #include "rules/built_in.h"
 
+#include <sys/stat.h>
 #include <unistd.h>
 
 Invocation invocation_new(Tree *tree, const Options *options) {
@@ -120,8 +121,18 @@ static const char *source_root(Invocation *invocation) {
     return path_real(arena, root ? root : ".");
 }
 
+/* As for git, a repository above us that another user owns is not ours. */
+static bool lies_in_repository(Arena *arena, const char *path) {
+    const char *top = path_find_above(arena, ".git");
+    struct stat status;
+    return top && lstat(path_join(arena, top, ".git"), &status) == 0 &&
+           (status.st_uid == geteuid() || equal(top, ".")) &&
+           path_below(path_real(arena, top), path_real(arena, path));
+}
+
 Report invocation_start_report(Invocation *invocation, Output **output) {
     const Options *options = invocation->options;
+    const char *config = invocation->config->path;
     Report report = {
         .arena = invocation->run->arena,
         .lasting = invocation->run->arena,
@@ -129,6 +140,8 @@ Report invocation_start_report(Invocation *invocation, Output **output) {
         .device = invocation->device,
         .device_name = options->device_name || !invocation->device ? options->device_name
                                                                    : invocation->device->name,
+        .config_path =
+            config && !lies_in_repository(invocation->run->arena, config) ? config : NULL,
         .source_root = source_root(invocation),
         .is_verbose = options->is_verbose,
         .has_color = wants_color(options),

@@ -253,6 +253,7 @@ Config *config_load(Run *run, ExprPool *pool, const Rules *built_in, const File 
         PUSH(run->arena, config->rules, *rule);
     if (!file)
         return config;
+    config->path = file->path;
     const Node *root = yaml_read(run, file);
     if (!root)
         return NULL;

@@ -16,7 +16,8 @@ typedef struct {
 } ConfiguredPath;
 
 typedef struct {
-    Rules rules; /* the built-in ones, then the user's */
+    const char *path; /* NULL: there is no file */
+    Rules rules;      /* the built-in ones, then the user's */
     Waivers waivers;
     InputRequest input;
     Strings assertion_files;

@@ -11,10 +11,15 @@
 #include "report/text_answer.h"
 #include "report/text_changes.h"
 
+static void write_answer_and_setup(Report *report, const Record *answer) {
+    text_write_answer(report, answer);
+    text_write_setup(report);
+}
+
 const Format FORMATS[] = {
     {.name = "text",
      .write_findings = text_write_findings,
-     .write_answer = text_write_answer,
+     .write_answer = write_answer_and_setup,
      .write_changes = text_write_changes},
     {.name = "json",
      .write_findings = json_write_findings,

@@ -94,9 +94,14 @@ void json_put_device(Arena *arena, json_object *document, const char *key, const
         put_build(arena, facts, device->build);
 }
 
+void json_put_setup(const Report *report, json_object *document) {
+    json_put_text(report->arena, document, "configuration", report->config_path);
+}
+
 static json_object *start_document(Report *report) {
     json_object *document = json_object_new_object();
     json_put_number(document, "version", JSON_REPORT_VERSION);
+    json_put_setup(report, document);
     if (report->device)
         json_put_device(report->arena, document, "device", report->device);
     return document;

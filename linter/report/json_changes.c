@@ -141,6 +141,7 @@ void json_write_changes(Report *report, const Differences *changes) {
     Arena *arena = report->arena;
     json_object *head = json_object_new_object();
     json_put_number(head, "version", JSON_REPORT_VERSION);
+    json_put_setup(report, head);
     json_put_device(arena, head, "old", changes->old.analysis->device);
     json_put_device(arena, head, "new", changes->new.analysis->device);
     fprintf(report->out, "{\n  %s,\n", fields_of(arena, head));

@@ -149,7 +149,7 @@ Sections sections_of_changes(Report *report, const Differences *changes) {
 
 Strings changes_summary(Report *report, const Differences *changes) {
     Arena *arena = report->arena;
-    Strings lines = {0};
+    Strings lines = report_setup(report);
     const char *old = report_device_words(arena, changes->old.analysis->device);
     const char *new = report_device_words(arena, changes->new.analysis->device);
     if (equal(old, new)) {

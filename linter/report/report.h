@@ -12,6 +12,7 @@ typedef struct {
     const char *device_name;
     const Device *device;
     const Result *result;
+    const char *config_path; /* NULL if there is none, or it lies in the current repository */
     const char *source_root; /* absolute */
     bool is_verbose, has_color, fails_on_notes;
     Map places; /* by path: files of origin, and paths from the source root */

@@ -115,9 +115,16 @@ static void add_build(Arena *arena, const SourceBuild *build, Strings *lines) {
              format(arena, "m4: %s=%s: %s", variable->name, variable->value, variable->origin));
 }
 
+Strings report_setup(const Report *report) {
+    Strings lines = {0};
+    if (report->config_path)
+        PUSH(report->arena, lines, format(report->arena, "configuration: %s", report->config_path));
+    return lines;
+}
+
 Strings report_summary(Report *report) {
     Arena *arena = report->arena;
-    Strings lines = {0};
+    Strings lines = report_setup(report);
     if (report->result->is_unfinished) {
         PUSH(arena, lines, "unfinished: the policy does not compile, so no rule was checked");
         return lines;

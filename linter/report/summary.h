@@ -6,6 +6,9 @@
 /* The message, the assertion and the fix, for formats with one text to a finding. */
 const char *report_full_message(Report *report, const Finding *finding, const char *separator);
 
+/* How the run was set up, where the user may not know it: a line each. */
+Strings report_setup(const Report *report);
+
 /* What was checked, what was skipped and what was assumed: a line each. */
 Strings report_summary(Report *report);
 const char *report_counts(Report *report);

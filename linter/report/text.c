@@ -157,6 +157,12 @@ static void print_version_conflicts(Report *report, const Findings *group) {
                        "baseline can accept them");
 }
 
+void text_write_setup(Report *report) {
+    Strings lines = report_setup(report);
+    EACH (line, lines)
+        print_line(report, "%s", *line);
+}
+
 void text_write_findings(Report *report) {
     enum { FEW = 20 };
     Arena *arena = report->arena;

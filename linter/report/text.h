@@ -4,3 +4,4 @@
 #include "report/report.h"
 
 void text_write_findings(Report *report);
+void text_write_setup(Report *report);

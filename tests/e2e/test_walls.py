@@ -218,3 +218,21 @@ def test_a_missing_or_old_program_names_its_package(tree, tmp_path, name, answer
         tree.refusal("check", env=only)
     write_script(Folder(tmp_path), name, f"#!/bin/sh\necho '{answer}'\nexit 1\n")
     assert f"; install the package '{name}'" in tree.refusal("check", env=only)
+
+
+def test_the_report_names_a_configuration_from_outside_the_repository(tree, tmp_path):
+    line = f"configuration: ../{CONFIG}\n"
+    inside = {"cwd": tree / "vendor"}
+    assert line in tree.run("check", **inside).stdout
+    assert line in tree.run("explain", "shell", **inside).stdout
+    assert tree.report("check", **inside)["configuration"] == f"../{CONFIG}"
+    for name in ("sarif", "github", "markdown", "html"):
+        assert CONFIG in tree.run("check", "--format", name, **inside).stdout
+    (tree / "vendor/.git").mkdir()
+    assert line in tree.run("check", **inside).stdout
+    (tree / "vendor/.git").rename(tree / ".git")
+    assert "configuration" not in tree.run("check", **inside).stdout
+    assert "configuration" not in tree.report("check", **inside)
+    if os.geteuid() == 0:
+        os.chown(tree / ".git", 1234, 1234)
+        assert line in tree.run("check", **inside).stdout
