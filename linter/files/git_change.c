@@ -16,7 +16,7 @@ static bool read_listing(Run *run, const char *top, const char *revision, Map *l
     Span output;
     const char *const *words =
         revision ? (const char *[]){"ls-tree", "-r", "-z", "--full-tree", revision, NULL}
-                 : (const char *[]){"ls-files", "-s", "-z", "--full-name", "--", ":/", NULL};
+                 : (const char *[]){"ls-files", "-s", "-z", "--full-name", NULL};
     if (!git_must(run, top, words, span_of(""), &output))
         return false;
     for (const char *record = output.start; record < output.start + output.length;
@@ -76,10 +76,12 @@ static void add_changed_links(GitChange *change) {
     }
 }
 
-/* In a hook git may set GIT_DIR alone, and would then take any working directory for the top. */
+/* In a hook git may set GIT_DIR alone, or GIT_WORK_TREE to ".". It would then take any working
+ * directory for the top. */
 static const char *find_top(Run *run) {
-    const char *top =
-        getenv("GIT_DIR") && !getenv("GIT_WORK_TREE") ? path_find_above(run->arena, ".git") : NULL;
+    const char *stated = getenv("GIT_WORK_TREE");
+    bool is_misled = stated ? equal(stated, ".") : getenv("GIT_DIR") != NULL;
+    const char *top = is_misled ? path_find_above(run->arena, ".git") : NULL;
     Span output;
     if (!top && git_must(run, ".", (const char *[]){"rev-parse", "--show-toplevel", NULL},
                          span_of(""), &output))
@@ -180,7 +182,8 @@ const char *git_change_include_lines(const GitChange *change) {
     static const char pattern[] =
         "include *\\(|^[[:space:]]*([-s]?include|import) |inherit-product";
     const char *words[] = {
-        "grep", "-h", "-I", "-E", "-e", pattern, change->revision ? change->revision : "--cached",
+        "grep", "--no-color", "-h",    "-I",
+        "-E",   "-e",         pattern, change->revision ? change->revision : "--cached",
         "--",   NULL};
     ProcessResult result = {0};
     return git(&(Run){.arena = after->tree.run->arena}, after->top, words, span_of(""), &result)

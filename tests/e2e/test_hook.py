@@ -360,3 +360,17 @@ def test_pre_commit_by_hand(command, finds_old, branch):
 def test_rewording_a_commit_is_not_blamed_for_older_findings(hooked):
     hooked.add_commit("vendor/led.te", BAD)
     assert hooked.commit("--amend").returncode == 0
+
+
+@pytest.mark.parametrize("options", [
+    "--literal-pathspecs", "--glob-pathspecs", "--noglob-pathspecs", "--icase-pathspecs",
+    "--git-dir=.git --work-tree=.", "--work-tree=.", "--no-optional-locks --no-replace-objects",
+    "--namespace=other", "-c core.quotePath=true -c color.ui=always -c core.abbrev=4"])
+@pytest.mark.parametrize("paths", [[], ["vendor/led.te"]])
+def test_gits_own_options_change_nothing(repository, options, paths):
+    repository.write(".git/hooks/pre-commit", "#!/bin/sh\ncd vendor && treble-lint check --staged")
+    (repository / ".git/hooks/pre-commit").chmod(0o755)
+    for text, code in ((BAD, 1), (GOOD, 0)):
+        repository.stage("vendor/led.te", text)
+        done = repository.call("git", *options.split(), "commit", "-m", "a", *paths, check=False)
+        assert (done.returncode, "led.te:2: error" in done.stdout) == (code, bool(code))
