@@ -22,6 +22,7 @@ struct Output {
     char *content;
     size_t size, capacity;
     int descriptor;
+    mode_t mode; /* of a new file */
     bool is_nameless;
     bool temporary_exists;
 };
@@ -67,6 +68,7 @@ Output *output_open(Run *run, const char *path) {
     bool is_stdout = !path || equal(path, "-") || equal(path, "/dev/stdout");
     output->name = is_stdout ? "standard output" : path;
     output->descriptor = -1;
+    output->mode = DEFFILEMODE;
     output->stream = fopencookie(output, "w", (cookie_io_functions_t){.write = gather});
     if (!output->stream)
         out_of_memory();
@@ -112,14 +114,19 @@ FILE *output_stream(const Output *output) {
     return output->stream;
 }
 
+void output_make_executable(Output *output) {
+    output->mode = ACCESSPERMS;
+}
+
 static bool create_temporary(Run *run, Output *output) {
     const char *folder = path_folder(run->arena, output->target);
     if (access("/proc/self/fd", X_OK) == 0)
-        output->descriptor = open(folder, O_TMPFILE | O_WRONLY | O_CLOEXEC, 0666);
+        output->descriptor = open(folder, O_TMPFILE | O_WRONLY | O_CLOEXEC, output->mode);
     output->is_nameless = output->descriptor >= 0;
     if (!output->is_nameless) {
         signals_hold();
-        output->descriptor = open(output->temporary, O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, 0666);
+        output->descriptor =
+            open(output->temporary, O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, output->mode);
         output->temporary_exists = output->descriptor >= 0;
     }
     struct stat earlier;

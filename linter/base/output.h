@@ -10,6 +10,7 @@ typedef struct Output Output;
 /* A NULL path, or "-", is standard output. */
 Output *output_open(Run *run, const char *path);
 FILE *output_stream(const Output *output);
+void output_make_executable(Output *output);
 
 /* For a file that is read, changed and written back: keeps other runs from doing the same until
  * this one ends. */

@@ -1,11 +1,11 @@
 #include "cli/init_hook.h"
 
 #include "base/io.h"
+#include "base/output.h"
 #include "base/path.h"
+#include "config/config.h"
 #include "files/git.h"
 
-#include <errno.h>
-#include <fcntl.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -24,6 +24,22 @@ static const char *quote_for_shell(Arena *arena, const char *word) {
     return format(arena, "'%s'", text_string(&text));
 }
 
+/* core.hooksPath can give all of a user's repositories one folder of hooks. */
+static bool is_shared(Run *run, const char *folder) {
+    Arena *arena = run->arena;
+    ProcessResult setting = {0};
+    if (!git(run, ".", (const char *[]){"config", "core.hooksPath", NULL}, span_of(""), &setting) ||
+        !setting.succeeded)
+        return false;
+    for (const char *const *option = (const char *[]){"--show-toplevel", "--git-common-dir", NULL};
+         *option; option++) {
+        const char *own = ask_git(run, (const char *[]){"rev-parse", *option, NULL});
+        if (own && path_below(path_real(arena, own), path_real(arena, folder)))
+            return false;
+    }
+    return true;
+}
+
 bool hook_prepare(Run *run, Hook *hook) {
     Arena *arena = run->arena;
     const char *folder = ask_git(run, (const char *[]){"rev-parse", "--git-path", "hooks", NULL});
@@ -35,28 +51,66 @@ bool hook_prepare(Run *run, Hook *hook) {
     *hook = (Hook){path_join(arena, folder, "pre-commit"),
                    format(arena, "%s%s%sexec \"${TREBLE_LINT:-treble-lint}\" check --all --staged",
                           *prefix ? "cd " : "", *prefix ? quote_for_shell(arena, prefix) : "",
-                          *prefix ? " && " : "")};
-    return true;
+                          *prefix ? " && " : ""),
+                   is_shared(run, folder)};
+    if (hook->is_shared)
+        hook->command =
+            format(arena, "if [ -e %s ]; then %s; fi",
+                   quote_for_shell(arena, path_join(arena, prefix, CONFIG_NAME)), hook->command);
+    return !run->error;
+}
+
+static bool runs_us(Arena *arena, const File *script) {
+    Span line;
+    for (Span rest = file_span(script); span_next_line(&rest, &line);) {
+        char *code = span_copy(arena, span_trim(line));
+        char *comment = *code == '#' ? code : strstr(code, " #");
+        if (comment)
+            *comment = '\0';
+        const char *name = strstr(code, "treble-lint");
+        if (name && !starts_with(code, "echo ") &&
+            (strstr(name, " check") || strstr(name, " neverallow") || strstr(name, "/pre-commit")))
+            return true;
+    }
+    return false;
+}
+
+/* For a place where we must not write. */
+static const char *judge_place(Run *run, const Hook *hook) {
+    Arena *arena = run->arena;
+    const File *file = io_read_file(&(Run){.arena = arena}, hook->path);
+    bool has_us = file && runs_us(arena, file);
+    bool is_run = access(hook->path, X_OK) == 0;
+    if (has_us && is_run)
+        return format(arena, "Kept %s, which runs treble-lint already.", hook->path);
+    Text text = {.arena = arena};
+    if (has_us)
+        text_add(&text, "it calls treble-lint, and was kept");
+    else
+        text_printf(&text, "%s; end it with this line:\n%s",
+                    hook->is_shared ? "core.hooksPath may give this hook to your other "
+                                      "repositories too, so it was not written"
+                                    : "another hook is there, and was kept",
+                    hook->command);
+    if (!is_run)
+        text_printf(&text, "\ngit runs it only if it is executable: chmod +x %s",
+                    quote_for_shell(arena, hook->path));
+    run_set_error(run, (Location){0}, "%s: %s", hook->path, text.data);
+    return NULL;
 }
 
 const char *hook_install(Run *run, const Hook *hook) {
     Arena *arena = run->arena;
+    if (hook->is_shared || lstat(hook->path, &(struct stat){0}) == 0)
+        return judge_place(run, hook);
     mkdir(path_folder(arena, hook->path), ACCESSPERMS);
-    int descriptor = open(hook->path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, ACCESSPERMS);
-    if (descriptor < 0 && errno == EEXIST) {
-        const File *file = io_read_file(&(Run){.arena = arena}, hook->path);
-        if (file && strstr(file->data, "treble-lint"))
-            return format(arena, "Kept %s, which runs treble-lint already.", hook->path);
-        run_set_error(run, (Location){0},
-                      "%s: another hook is there, and was kept; end it with this line:\n%s",
-                      hook->path, hook->command);
+    Output *output = output_open(run, hook->path);
+    if (!output)
         return NULL;
-    }
-    const char *script =
-        format(arena, "#!/bin/sh\n# Refuses a commit that adds a finding.\n%s\n", hook->command);
-    if (descriptor < 0 || !io_write_all(descriptor, script, strlen(script)))
-        run_set_error(run, (Location){0}, "%s: cannot write: %s", hook->path, strerror(errno));
-    if (descriptor >= 0)
-        close(descriptor);
-    return run->error ? NULL : format(arena, "Installed the git hook %s.", hook->path);
+    output_make_executable(output);
+    fprintf(output_stream(output), "#!/bin/sh\n# Refuses a commit that adds a finding.\n%s\n",
+            hook->command);
+    return output_flush(run, output) && output_commit(run, output)
+               ? format(arena, "Installed the git hook %s.", hook->path)
+               : NULL;
 }

@@ -6,6 +6,7 @@
 typedef struct {
     const char *path;
     const char *command; /* the line that runs treble-lint */
+    bool is_shared;      /* with other repositories */
 } Hook;
 
 /* For a configuration in the working directory. Fails outside a git repository. */

@@ -1,5 +1,6 @@
 """Setting up: `treble-lint init`, its hook, and a CI job's checkout."""
 import json
+import resource
 
 import pytest
 import yaml
@@ -78,6 +79,45 @@ def test_somebody_elses_hook_is_kept(kite):
     done = kite.run("init", "--hook")
     assert done.returncode == 2 and "end it with this line" in done.stderr
     assert (hooks / "pre-commit").read_text() == "#!/bin/sh\n"
+
+
+@pytest.mark.parametrize("text, mode, words", [
+    ("treble-lint check --staged", 0o644, "chmod +x"),
+    ("# treble-lint check --staged", 0o755, "end it with this line"),
+    ("true  # later: treble-lint check", 0o755, "end it with this line")])
+def test_a_hook_that_does_not_run_us_is_not_said_to(kite, text, mode, words):
+    Repository(kite.path).start()
+    kite.write(".git/hooks/pre-commit", f"#!/bin/sh\n{text}\n")
+    (kite / ".git/hooks/pre-commit").chmod(mode)
+    done = kite.run("init", "--hook")
+    assert done.returncode == 2 and words in done.stderr and "already" not in done.stdout
+
+
+def test_a_full_disk_leaves_no_empty_hook(kite):
+    Repository(kite.path).start()
+    kite.run("init")
+    before = sorted((kite / ".git/hooks").iterdir())
+    assert "pre-commit: cannot write" in kite.refusal(
+        "init", "--hook", preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (0, 0)))
+    assert sorted((kite / ".git/hooks").iterdir()) == before
+
+
+def test_hooks_that_other_repositories_share_are_left_alone(kite, tmp_path):
+    repository, shared = Repository(kite.path).start(), Folder(tmp_path / "hooks")
+    repository.call("git", "config", "--global", "core.hooksPath", shared.path)
+    done = kite.run("init", "--hook", env={"HOME": str(kite.path.parent)})
+    assert done.returncode == 2 and not shared.path.exists()
+    [line] = [line[4:] for line in done.stderr.splitlines() if "--staged" in line]
+    shared.write("pre-commit", f"#!/bin/sh\n{line}\n")
+    (shared / "pre-commit").chmod(0o755)
+    other = Repository(kite / "../other")
+    other.write("init.rc", "on boot\n")
+    other.start()
+    repository.write("sepolicy/vendor/led.te", BAD)
+    repository.call("git", "add", ".")
+    assert "led.te:2: error" in repository.commit().stdout
+    repository.call("git", "config", "core.hooksPath", "own-hooks")
+    assert "Installed the git hook own-hooks/pre-commit" in kite.run("init", "--hook").stdout
 
 
 def test_a_ci_job_fetches_what_the_device_needs(kite, tmp_path):
