@@ -7,6 +7,7 @@
 #include <sys/mman.h>
 #include <sys/resource.h>
 #include <sys/stat.h>
+#include <sys/xattr.h>
 #include <unistd.h>
 
 bool io_admit(Run *run, const char *path, uint64_t size) {
@@ -90,6 +91,26 @@ bool io_write_all(int descriptor, const void *data, size_t size) {
         done += written > 0 ? (size_t)written : 0;
     }
     return true;
+}
+
+void io_take_attributes(Arena *arena, int descriptor, const char *path) {
+    struct stat earlier;
+    if (stat(path, &earlier) != 0)
+        return;
+    /* Only root may give a file away, but any member may keep its group. */
+    if (fchown(descriptor, earlier.st_uid, earlier.st_gid) == 0 ||
+        fchown(descriptor, (uid_t)-1, earlier.st_gid) == 0 || errno)
+        fchmod(descriptor, earlier.st_mode & ACCESSPERMS);
+    fremovexattr(descriptor, "system.posix_acl_access"); /* which the folder gives to new files */
+    ssize_t length = listxattr(path, NULL, 0);
+    char *names = arena_alloc(arena, length > 0 ? (size_t)length + 1 : 1);
+    length = length > 0 ? listxattr(path, names, (size_t)length) : 0;
+    for (const char *name = names; name - names < length; name += strlen(name) + 1) {
+        ssize_t size = getxattr(path, name, NULL, 0);
+        char *value = arena_alloc(arena, size > 0 ? (size_t)size : 1);
+        if (size >= 0 && getxattr(path, name, value, (size_t)size) == size)
+            fsetxattr(descriptor, name, value, (size_t)size, 0);
+    }
 }
 
 static void close_descriptor(void *descriptor) {

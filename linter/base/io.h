@@ -16,6 +16,10 @@ File *io_read_descriptor(Run *run, int descriptor, const char *name);
 /* False, with errno set, on failure. */
 bool io_write_all(int descriptor, const void *data, size_t size);
 
+/* For a file that will replace `path`: gives it that file's owner, group, mode and extended
+ * attributes, as far as we may. */
+void io_take_attributes(Arena *arena, int descriptor, const char *path);
+
 /* Closes the descriptor with the arena, unless it is negative. Gives it back. */
 int io_close_later(Arena *arena, int descriptor);
 

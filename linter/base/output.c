@@ -129,9 +129,8 @@ static bool create_temporary(Run *run, Output *output) {
             open(output->temporary, O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, output->mode);
         output->temporary_exists = output->descriptor >= 0;
     }
-    struct stat earlier;
-    if (output->descriptor >= 0 && stat(output->target, &earlier) == 0)
-        fchmod(output->descriptor, earlier.st_mode & 0777);
+    if (output->descriptor >= 0)
+        io_take_attributes(run->arena, output->descriptor, output->target);
     return output->descriptor >= 0;
 }
 

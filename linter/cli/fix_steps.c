@@ -1,5 +1,6 @@
 #include "cli/fix_steps.h"
 
+#include "base/encoding.h"
 #include "base/limits.h"
 #include "cli/lint_steps.h"
 #include "fixes/unified_diff.h"
@@ -65,8 +66,14 @@ bool fix_finish(Invocation *invocation, const FixJob *job) {
     Report report = invocation_start_report(invocation, &output);
     if (!output)
         return false;
-    if (invocation->options->wants_fix)
-        return edited_files_write(run, changes, job->repository->top);
+    if (invocation->options->wants_fix) {
+        Strings lines = edited_files_split_links(run->arena, changes);
+        if (!edited_files_write(run, changes, job->repository->top))
+            return false;
+        EACH (line, lines)
+            fprintf(stderr, "treble-lint: %s\n", log_safe(run->arena, span_of(*line)));
+        return true;
+    }
     unified_diff_write(run->arena, changes, job->repository->top, report.out);
     return output_flush(run, output) && output_commit(run, output);
 }

@@ -21,6 +21,13 @@ static const char CACHE_FORMAT[] = "2 " TREBLE_LINT_VERSION;
 
 enum { NAME_LENGTH = 2 * sizeof(Digest) };
 
+/* Under sudo the home may be a user's, who could not enter or remove a folder of root's. */
+static void make_folder(Arena *arena, const char *path) {
+    struct stat parent;
+    if (stat(path_folder(arena, path), &parent) == 0 && (geteuid() != 0 || parent.st_uid == 0))
+        mkdir(path, S_IRWXU);
+}
+
 Cache *cache_open(Arena *arena, bool is_wanted) {
     Cache *cache = NEW(arena, Cache);
     cache->arena = arena;
@@ -30,8 +37,8 @@ Cache *cache_open(Arena *arena, bool is_wanted) {
     if (!is_wanted || *home != '/')
         return cache;
     const char *folder = path_join(arena, home, "treble-lint");
-    mkdir(home, S_IRWXU);
-    mkdir(folder, S_IRWXU);
+    make_folder(arena, home);
+    make_folder(arena, folder);
     /* Whoever else can write there could change a verdict. */
     struct stat status;
     if (stat(folder, &status) == 0 && S_ISDIR(status.st_mode) && status.st_uid == geteuid() &&

@@ -49,11 +49,7 @@ static bool write_copy(Writing *writing, const EditedFile *file, const File *con
     if (descriptor < 0)
         return false;
     *copy = path;
-    struct stat earlier;
-    /* Only root may give a file away, so for others a failure to do that is normal. */
-    if (stat(file->real_path, &earlier) == 0 &&
-        (fchown(descriptor, earlier.st_uid, earlier.st_gid) == 0 || errno))
-        fchmod(descriptor, earlier.st_mode & 0777);
+    io_take_attributes(arena, descriptor, file->real_path);
     bool is_written =
         io_write_all(descriptor, content->data, content->size) && fsync(descriptor) == 0;
     int cause = errno;
@@ -106,6 +102,17 @@ static void clean_up(Writing *writing) {
     }
     for (size_t i = writing->made_folders.count; writing->run->error && i > 0; i--)
         rmdir(writing->made_folders.items[i - 1]);
+}
+
+Strings edited_files_split_links(Arena *arena, const EditedFiles *changes) {
+    Strings lines = {0};
+    struct stat status;
+    EACH (file, *changes)
+        if (stat(file->real_path, &status) == 0 && status.st_nlink > 1)
+            PUSH(arena, lines,
+                 format(arena, "%s had other hard links, which keep the old text",
+                        file->before->path));
+    return lines;
 }
 
 bool edited_files_write(Run *run, const EditedFiles *changes, const char *top) {
