@@ -17,6 +17,7 @@ typedef struct {
     LIST(Fault) faults;          /* if there are any, `error` is the first of them */
     Fault cause;                 /* `error`, as its place and its words */
     LIST(Fault) faults_in_error; /* the lines of `error` that say where a policy is wrong */
+    Location conflict; /* the first marker of a merge conflict in the files that were read */
     size_t bytes_read;
     size_t pattern_steps;
     Map inputs; /* the files that were read, by device and inode */

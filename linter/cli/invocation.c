@@ -3,6 +3,7 @@
 #include "base/io.h"
 #include "base/path.h"
 #include "files/disk_tree.h"
+#include "files/file_kind.h"
 #include "input/input.h"
 #include "makefiles/products.h"
 #include "rules/built_in.h"
@@ -33,7 +34,8 @@ const char *invocation_find_config(const Invocation *invocation) {
 
 bool invocation_load_config(Invocation *invocation, const File *file) {
     Rules built_in = {0};
-    return rules_add_built_in(invocation->run, &invocation->pool, &built_in) &&
+    return files_check_no_conflict(invocation->run) &&
+           rules_add_built_in(invocation->run, &invocation->pool, &built_in) &&
            (invocation->config = config_load(invocation->run, &invocation->pool, &built_in, file));
 }
 
@@ -94,6 +96,11 @@ bool invocation_load_device(Invocation *invocation, size_t skipped_operands, Dev
     request.device.only_reads = invocation->only_reads;
     if (check_paths(invocation, &request))
         invocation->device = input_load(invocation->tree, &invocation->pool, &request);
+    /* A built device is judged as it was shipped, markers or not. */
+    if (!request_is_for_sources(&request))
+        invocation->run->conflict = (Location){0};
+    if (!files_check_no_conflict(invocation->run))
+        invocation->device = NULL;
     config_locate_error(invocation->run, invocation->config);
     return invocation->device != NULL;
 }

@@ -5,6 +5,7 @@
 #include "checks/run_rules.h"
 #include "checks/user_variant.h"
 #include "cli/unfinished.h"
+#include "files/file_kind.h"
 #include "findings/accepted.h"
 
 #include <time.h>
@@ -130,7 +131,8 @@ bool lint_apply_baseline(Invocation *invocation, Result *result) {
                            ? invocation->tree->read(invocation->tree, path)
                            : NULL;
     Baseline baseline = {0};
-    if (!file || !baseline_read(invocation->run, file, &baseline)) {
+    if (!file || !files_check_no_conflict(invocation->run) ||
+        !baseline_read(invocation->run, file, &baseline)) {
         config_locate_error(invocation->run, invocation->config);
         return false;
     }

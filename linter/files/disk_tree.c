@@ -1,6 +1,7 @@
 #include "files/disk_tree.h"
 
 #include "base/io.h"
+#include "files/file_kind.h"
 
 #include <dirent.h>
 #include <errno.h>
@@ -44,7 +45,7 @@ static Strings disk_list(Tree *tree, const char *folder) {
 }
 
 static File *disk_read(Tree *tree, const char *path) {
-    return io_read_file(tree->run, path);
+    return file_note_conflict(tree->run, io_read_file(tree->run, path));
 }
 
 Tree *disk_tree(Run *run) {

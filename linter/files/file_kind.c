@@ -77,3 +77,27 @@ bool file_check_is_content(Run *run, const File *file) {
            FAIL_AT(run, location_at(file, 0), "a %s pointer, not the file itself; run '%s'",
                    is_lfs ? "Git LFS" : "git-annex", is_lfs ? "git lfs pull" : "git annex get");
 }
+
+static const char *find_marker(const File *file, const char *from, const char *marker) {
+    const char *end = file->data + file->size;
+    for (const char *at = from; (at = memmem(at, (size_t)(end - at), marker, strlen(marker))); at++)
+        if (at == file->data || at[-1] == '\n')
+            return at;
+    return NULL;
+}
+
+File *file_note_conflict(Run *run, File *file) {
+    const char *start =
+        file && !run->conflict.file ? find_marker(file, file->data, "<<<<<<< ") : NULL;
+    if (start && find_marker(file, start, ">>>>>>> "))
+        run->conflict = location_of(file, start);
+    return file;
+}
+
+bool files_check_no_conflict(Run *run) {
+    if (!run->conflict.file)
+        return true;
+    run->error = NULL;
+    run->faults.count = run->faults_in_error.count = 0;
+    return FAIL_AT(run, run->conflict, "a merge left its markers here; resolve the conflict first");
+}

@@ -17,3 +17,9 @@ bool looks_like_cil(Arena *arena, const File *file);
 
 /* Fails for the pointer that Git LFS or git-annex leaves in place of a file's content. */
 bool file_check_is_content(Run *run, const File *file);
+
+/* Remembers where git has left the markers of a merge conflict, if it has. Gives the file back. */
+File *file_note_conflict(Run *run, File *file);
+
+/* False if a file had them. That is then the run's error, in place of what followed from it. */
+bool files_check_no_conflict(Run *run);

@@ -4,6 +4,7 @@
 #include "base/limits.h"
 #include "base/path.h"
 #include "files/disk_tree.h"
+#include "files/file_kind.h"
 #include "files/file_names.h"
 #include "files/git.h"
 
@@ -199,7 +200,7 @@ static File *git_read(Tree *tree, const char *path) {
         file->path = path;
         file->is_on_disk = is_same_file || matches_disk(run, file);
     }
-    return file;
+    return file_note_conflict(run, file);
 }
 
 static const char *git_openable(Tree *tree, const char *path) {

@@ -138,3 +138,18 @@ def test_a_ci_job_fetches_what_the_device_needs(kite, tmp_path):
         "device.mk", "sepolicy/vendor/app.te"}
     assert job.run("init", "--product-makefile", "acme_kite.mk", env=environment).returncode == 0
     assert job.run("check", env=environment).returncode == 0
+
+
+@pytest.mark.parametrize("name", ["sepolicy/vendor/property_contexts", "sepolicy/vendor/app.te",
+                                  "init.fan.rc", "device.mk", CONFIG, BASELINE])
+def test_a_merge_conflict_must_be_resolved_first(kite, name):
+    is_ours = name in (CONFIG, BASELINE)
+    if is_ours:
+        kite.run("init")
+    line = (kite / name).read_text().count("\n") + 1
+    kite.append(name, "<<<<<<< HEAD\n# ours\n=======\n# theirs\n>>>>>>> topic\n")
+    before = {path: path.read_bytes() for path in kite.path.rglob("*") if path.is_file()}
+    for command in [["check", "--fix", "--product", "acme_kite"]] + [["init"]] * (not is_ours):
+        assert kite.refusal(*command).endswith(
+            f"{name}:{line}: a merge left its markers here; resolve the conflict first\n")
+    assert before == {path: path.read_bytes() for path in kite.path.rglob("*") if path.is_file()}
