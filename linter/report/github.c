@@ -16,6 +16,17 @@ static const char *escaped(Arena *arena, const char *text, const char *reserved)
     return printable(arena, span_of(text_string(&out)));
 }
 
+static void add_hidden_counts(const Report *report, Strings *lines) {
+    enum { MOST_SHOWN = 10 };
+    for (int severity = SEVERITY_ERROR; severity >= SEVERITY_NOTE; severity--)
+        if (report->result->counts[severity] > MOST_SHOWN)
+            PUSH(report->arena, *lines,
+                 format(
+                     report->arena,
+                     "GitHub shows only %d of these %zu %ss on the change; this log has the others",
+                     MOST_SHOWN, report->result->counts[severity], SEVERITY_NAMES[severity]));
+}
+
 void github_write_findings(Report *report) {
     static const char *const commands[] = {"notice", "notice", "warning", "error"};
     Arena scratch = {0};
@@ -32,6 +43,7 @@ void github_write_findings(Report *report) {
     }
     /* The runner also obeys `##[command]`, anywhere in a plain line. */
     Strings summary = report_summary(report);
+    add_hidden_counts(report, &summary);
     EACH (line, summary)
         fprintf(report->out, "treble-lint: %s\n", escaped(arena, *line, "\r\n["));
     fprintf(report->out, "treble-lint: %s\n", report_counts(report));

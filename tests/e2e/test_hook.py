@@ -4,6 +4,7 @@ import re
 import shutil
 
 import pytest
+import yaml
 from harness import CONFIG, ROOT, Folder, Repository
 
 BAD = "vendor_public_prop(vendor_led_prop)\nset_prop(shell, vendor_led_prop)\n"
@@ -354,7 +355,7 @@ def test_pre_commit_by_hand(command, finds_old, branch):
     done = branch.call("pre-commit", "run", *command.removeprefix("pre-commit run").split(),
                        check=False)
     assert done.returncode == 1 and "vendor/led.te:2: error" in done.stdout
-    assert ("old.te" in done.stdout) == finds_old and "pushed commits" not in done.stdout
+    assert ("old.te" in done.stdout) == finds_old and done.stdout.count("led.te:2: error") == 1
 
 
 def test_rewording_a_commit_is_not_blamed_for_older_findings(hooked):
@@ -374,3 +375,25 @@ def test_gits_own_options_change_nothing(repository, options, paths):
         repository.stage("vendor/led.te", text)
         done = repository.call("git", *options.split(), "commit", "-m", "a", *paths, check=False)
         assert (done.returncode, "led.te:2: error" in done.stdout) == (code, bool(code))
+
+
+@pytest.mark.parametrize("count", [10, 11])
+def test_annotations_say_when_github_hides_some(tree, count):
+    tree.write("vendor/led.te", "".join(BAD.replace("led", f"led{n}") for n in range(count)))
+    shown = tree.run("check", "--format", "github").stdout
+    assert shown.count("::error ") == count
+    assert ("GitHub shows only 10 of these 11 errors" in shown) == (count == 11)
+
+
+def test_pre_commit_hooks_name_no_stage_that_a_version_refuses_or_warns_of(repository):
+    hooks = yaml.safe_load((ROOT / ".pre-commit-hooks.yaml").read_text())
+    assert {stage for hook in hooks for stage in hook.get("stages", [])} == {"manual"}
+    install_hooks("pre-commit", repository, "pre-commit", "post-checkout")
+    repository.append(".pre-commit-config.yaml", "      - id: treble-lint-push\n")
+    repository.call("git", "add", ".")
+    repository.call("git", "branch", "clean")
+    repository.stage("vendor/led.te", BAD)
+    assert repository.commit().stdout.count("led.te:2: error") == 1
+    repository.commit("--no-verify")
+    repository.call("git", "checkout", "-q", "--detach", "clean")
+    assert "error" not in repository.call("git", "checkout", "-q", "main").stdout
