@@ -25,6 +25,8 @@ GROWTH: list[tuple[str, str, Callable[[Path, int], object]]] = [
     ("findings", "check", generate.generate_findings),
     ("waivers", "check", generate.generate_waivers),
     ("baseline entries", "check", generate.generate_baseline),
+    ("denied paths", "why", generate.generate_denied_paths),
+    ("lines of one log", "why", generate.generate_long_log),
 ]
 
 
@@ -88,7 +90,10 @@ def show_growth(scratch: Path) -> None:
             folder = scratch / f"{row}-{scale}"
             make(folder, scale)
             generate.add_lines(folder, generate.CONFIG, ["device: ."])
-            runs.append([BINARY, command, "--config", str(folder / generate.CONFIG)])
+            run = [BINARY, command, "--config", str(folder / generate.CONFIG)]
+            # A shell opens the log, and then steps aside.
+            log = ["sh", "-c", 'exec "$@" <"$0"', str(folder / generate.LOG)]
+            runs.append(log + run if command == "why" else run)
         # The two sizes take turns, so that a machine's changing speed weighs on both alike.
         rounds = [[processor_seconds(run, scratch) for run in runs] for _ in range(25)]
         short, long = [statistics.median(times) for times in zip(*rounds)]

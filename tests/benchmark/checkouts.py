@@ -10,7 +10,7 @@ import time
 from pathlib import Path
 from typing import NamedTuple
 
-from measure import BINARY, ROOT, print_row, processor_seconds, seconds
+from measure import BINARY, ROOT, print_row, processor_seconds
 
 
 class Checkout(NamedTuple):
@@ -55,15 +55,32 @@ def build_revision(revision: str, folder: Path) -> str:
     return str(folder / "build/treble-lint")
 
 
+TIMED_CHECKPOLICY = """#!/bin/sh
+[ "$1" = -C ] || exit 1
+for last; do :; done
+start=$(date +%s.%N)
+checkpolicy -M -c 30 -o /dev/null "$last" >/dev/null 2>&1 &&
+    echo "from $start to $(date +%s.%N)" >&2
+exit 1
+"""
+
+
 def checkpolicy_seconds(checkout: Checkout, scratch: Path) -> float:
-    """On the text that m4 made. Only the compile to CIL gets that with its assertions."""
-    keeper, conf = scratch / "keep", scratch / "policy.conf"
-    keeper.write_text('#!/bin/sh\n[ "$1" = -C ] || exit 1\nfor last; do :; done\n'
-                      f'cat "$last" >{shlex.quote(str(conf))}\nexec checkpolicy "$@"\n')
-    keeper.chmod(0o755)
-    (scratch / "keep.yaml").write_text("checkpolicy: ./keep\n")
-    checkout.check("--config", str(scratch / "keep.yaml"))
-    return seconds(["checkpolicy", "-M", "-c", "30", "-o", os.devnull, str(conf)], 3)
+    """On the text that m4 made. Only the compile to CIL gets that with its assertions. A configured
+    program can write no file, so it takes the time itself, and fails with that as its message."""
+    (scratch / "timed").write_text(TIMED_CHECKPOLICY)
+    (scratch / "timed").chmod(0o755)
+    (scratch / "timed.yaml").write_text("checkpolicy: ./timed\n")
+    times = []
+    for _ in range(3):
+        done = subprocess.run([BINARY, "check", *checkout.options, "--config",
+                               str(scratch / "timed.yaml")],
+                              cwd=checkout.top, text=True, capture_output=True)
+        span = re.search(r"from ([\d.]+) to ([\d.]+)", done.stderr)
+        if not span:
+            raise SystemExit(done.stderr)
+        times.append(float(span[2]) - float(span[1]))
+    return statistics.median(times)
 
 
 def git(repository: Path, *words: str) -> None:

@@ -8,6 +8,7 @@ EXAMPLE = Path(__file__).resolve().parents[2] / "policies/devices/compliant"
 DOMAINS, FILES, PROPERTIES = 300, 1500, 500
 VENDOR_CIL = "vendor/etc/selinux/vendor_sepolicy.cil"
 CONFIG = ".treble-lint.yaml"
+LOG = "denials.log"
 
 
 def policy_lines(scale: int, chance: random.Random) -> list[str]:
@@ -94,3 +95,23 @@ def generate_baseline(folder: Path, scale: int) -> None:
     entries = [f"- {json.dumps(finding)}" for finding in generate_findings(folder, scale)]
     add_lines(folder, "known.yaml", ["version: 1", "findings:", *entries])
     add_lines(folder, CONFIG, ["baseline: known.yaml"])
+
+
+def write_denials(folder: Path, paths: int, repeats: int) -> None:
+    """Five domains, each denied paths of its own that have the wide label sysfs."""
+    shutil.copytree(EXAMPLE, folder)
+    domains = [f"d{n}" for n in range(5)]
+    add_lines(folder, VENDOR_CIL, ["(type sysfs)"] + [
+        f"(type {d}) (typeattributeset domain ({d}))" for d in domains])
+    add_lines(folder, LOG, [
+        f'avc: denied {{ open }} for path="/sys/{d}/n{n}/value" ino={repeat} scontext=u:r:{d}:s0 '
+        "tcontext=u:object_r:sysfs:s0 tclass=file permissive=1"
+        for repeat in range(repeats) for d in domains for n in range(paths)])
+
+
+def generate_denied_paths(folder: Path, scale: int) -> None:
+    write_denials(folder, 20 * scale, 1)
+
+
+def generate_long_log(folder: Path, scale: int) -> None:
+    write_denials(folder, 2, 2000 * scale)
