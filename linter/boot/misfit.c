@@ -2,6 +2,7 @@
 
 #include "base/android.h"
 #include "base/path.h"
+#include "statements/missing_names.h"
 #include "syntax/cil_reader.h"
 
 static int compare_versions(const void *a, const void *b) {
@@ -96,6 +97,37 @@ static const char *owner_of(const Boot *boot, const char *name, const File *user
                   partition);
 }
 
+typedef LIST(Fault) Faults;
+
+/* Classes and permissions are the system's alone, so its policy is compiled to look them up. */
+static void add_missing_access(const Boot *boot, const Statements *all, const File *system,
+                               Faults *faults) {
+    Run run = {.arena = boot->run->arena};
+    DevicePolicy own = {0};
+    if (!device_policy_from_cil(&run, boot->parts->pool, &(Files){&system, 1, 0}, &own))
+        return;
+    Map seen = {0};
+    Bitset *tried = bitset_new(run.arena, all->pool->count);
+    const AccessStatements *const lists[] = {&all->grants, &all->assertions};
+    for (size_t i = 0; i < COUNT_OF(lists); i++) {
+        EACH (statement, *lists[i]) {
+            MissingNames missing = {0};
+            if (!bitset_has(tried, statement->access->index))
+                resolver_missing_access(own.resolver, statement->access, &missing);
+            bitset_add(tried, statement->access->index);
+            EACH (name, missing) {
+                const char *message =
+                    format(run.arena,
+                           "no CIL file declares the %s '%s': system should, but is of another "
+                           "release than %s was built for",
+                           name->kind, name->name, path_base(statement->where.file->path));
+                if (map_add(run.arena, &seen, name->name))
+                    PUSH(run.arena, *faults, {statement->where, message, {0}});
+            }
+        }
+    }
+}
+
 bool misfit_list_names(const Boot *boot, const File *version_file, const Files *cil) {
     Run *run = boot->run;
     Arena *arena = run->arena;
@@ -103,7 +135,7 @@ bool misfit_list_names(const Boot *boot, const File *version_file, const Files *
     Strings offered = offered_versions(boot);
     if (!statements || statements->opaque_construct || !offered.count)
         return false;
-    LIST(Fault) faults = {0};
+    Faults faults = {0};
     EACH (symbol, statements->symbols) {
         const char *name = (*symbol)->name->name;
         Location use = (*symbol)->first_use;
@@ -114,6 +146,7 @@ bool misfit_list_names(const Boot *boot, const File *version_file, const Files *
                          owner_of(boot, name, use.file)),
                   {0}});
     }
+    add_missing_access(boot, statements, cil->items[0], &faults);
     if (!faults.count)
         return false;
     run->error = NULL;

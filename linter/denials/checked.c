@@ -4,11 +4,16 @@
 #include "base/path.h"
 
 Record *record_of_line(Arena *arena, const char *headline, Location where) {
-    Record *record = record_new(arena, headline, where);
-    record_text(record, "message", NULL, headline);
+    Record *record =
+        record_new(arena, arena_strndup(arena, headline, strcspn(headline, "\n")), where);
+    record_text(record, "message", NULL, record->headline);
     Span text = where.file && where.line ? span_trim(file_line(where.file, where.line)) : (Span){0};
     if (text.length)
         record_text(record, "source", "line", excerpt(arena, text));
+    Strings more = split(arena, headline + strlen(record->headline), '\n');
+    EACH (line, more)
+        *line += strspn(*line, " ");
+    record_text(record, "note", "note", more.count ? join(arena, &more, "; ") : NULL);
     return record;
 }
 

@@ -42,7 +42,8 @@ static bool is_behind(const Checked *checked, const Failure *failure, const Find
     EACH (name, failure->names)
         if (!has_name(finding, *name))
             return false;
-    return true;
+    /* With nothing to go by, only what a gate could refuse is a likely cause. */
+    return failure->names.count || failure->file || finding->severity >= SEVERITY_WARNING;
 }
 
 static Findings findings_of_rule(const Checked *checked, const Failure *failure, const char *id,
@@ -84,11 +85,19 @@ static bool line_has_word(Location where, const char *word) {
     return false;
 }
 
+/* After a declaration checkpolicy reads ahead, and may then name and quote the next line. */
+static bool is_logged_place(Arena *arena, const Failure *failure, Location where) {
+    return is_logged_file(arena, failure->file, where.file) &&
+           (!failure->names.count || failure->line - where.line <= 1);
+}
+
 static bool is_logged_fault(Arena *arena, const Failure *failure, const Fault *fault) {
-    if (failure->names.count)
-        return line_has_word(fault->where, failure->names.items[0]);
-    return !failure->file || is_logged_file(arena, failure->file, fault->where.file) ||
-           is_logged_file(arena, failure->file, fault->other.file);
+    if (failure->names.count && line_has_word(fault->where, failure->names.items[0]))
+        return true;
+    if (!failure->file)
+        return !failure->names.count;
+    return is_logged_place(arena, failure, fault->where) ||
+           is_logged_place(arena, failure, fault->other);
 }
 
 static bool answer_by_faults(const Checked *checked, const Failure *failure, Record *answer) {
@@ -112,8 +121,11 @@ static bool answer_by_faults(const Checked *checked, const Failure *failure, Rec
     }
     record_text(answer, "rule", NULL, "policy-does-not-compile");
     record_quotes(answer, logged);
+    const File *file = logged.items[0]->where.file;
     record_text(answer, "advice", "fix",
-                logged.count == 1 ? "correct this line" : "correct these lines");
+                file && strstr(file->path, "etc/selinux/")
+                    ? "use partitions that were built together, or correct their sources"
+                    : "correct the sources there");
     if (others.count)
         record_text(answer, "note", "note",
                     format(arena, "check lists %zu more fault%s, at which the build will stop next",

@@ -5,6 +5,9 @@
 
 enum { MOST_GROUPS = 12 };
 
+/* White space, with what a mail, a forum or a CI server puts before each line. */
+static const char GAP[] = "(?:\\s(?:(?<=\\n)(?:[>#]+|\\[?\\d[\\d:.T-]{7,}Z?\\]?))?)++";
+
 typedef struct {
     const FailureWords *words;
     pcre2_code *head, *item;
@@ -33,7 +36,10 @@ static void release(void *object) {
 static pcre2_code *compile(Arena *arena, const char *pattern, uint32_t options) {
     Text spelt = {.arena = arena};
     for (; *pattern; pattern++)
-        text_printf(&spelt, *pattern == ' ' ? "\\s++" : "%c", *pattern);
+        if (*pattern == ' ')
+            text_add(&spelt, GAP);
+        else
+            text_append(&spelt, pattern, 1);
     int error = 0;
     PCRE2_SIZE offset = 0;
     pcre2_code *code = pcre2_compile((PCRE2_SPTR)spelt.data, PCRE2_ZERO_TERMINATED, options, &error,

@@ -4,13 +4,14 @@
 #define PROPERTY "([\\w.$@:*-]+)"
 #define PATH "(?<![\\w./@+-])(?<file>[\\w./@+-]+)"
 #define QUOTE "(?:\\\\?\"|&quot;)"
-#define NEW_LINE "(?:\\s|\\\\n)*"
+#define FROZEN_COPY "(?:prebuilts/api/[\\d.]+/)?"
+#define NEW_LINE "(?: |\\\\n)*"
 
 #define IN_BRACKETS "(?:\\s*\\[|,\\s*)" NAME
 #define ON_ONE_LINE ",?\\h*" NAME
-#define ONE_TO_A_LINE "\\h*\\n\\h*" NAME "(?=\\h*\\n)"
-#define TYPES_OR_PAIRS "(?|\\h*" NAME "|\\s*\\('" NAME "', '[^']*'\\))"
-#define AFTER_ATTRIBUTE " attribute(?::\\s*|\\. Violator types and corresponding paths:)"
+#define ONE_TO_A_LINE "(?=\\h*\\n) " NAME "(?=\\h*\\n)"
+#define TYPES_OR_PAIRS "(?|\\h*" NAME "| \\('" NAME "', '[^']*'\\))"
+#define AFTER_ATTRIBUTE " attribute(?:: |\\. Violator types and corresponding paths:)"
 
 #define VIOLATOR FAILURE_OF_RULE, "a domain is exempt from a ban of Treble", "treble-violator"
 #define CORE_WRITER                                                                                \
@@ -86,21 +87,21 @@ const FailureWords FAILURE_WORDS[] = {
     {FAILURE_OF_RULE, "a neverallow is broken", "neverallow property-neverallow",
      .head = "neverallow (?:failures occurred|check failed at)|when validating the SELinux"},
     {FAILURE_TO_COMPILE, "checkpolicy cannot compile the policy", "",
-     .head = PATH ":(?<line>\\d+):\\s*ERROR '(?|unknown type " NAME "|attribute " NAME
+     .head = PATH ":(?<line>\\d+):[\\s*]*ERROR\\** '(?|unknown type " NAME "|attribute " NAME
                   " is not|Duplicate declaration of type[^:]{1,60}: (?:type|attribute) " NAME "|)"},
     {FAILURE_TO_COMPILE, "m4 cannot read the policy", "",
      .head = "m4:" PATH ":(?<line>\\d+): ERROR: end of file"},
     {SECILC, .head = "Re-declaration of type\\w* " NAME},
-    {SECILC, .head =
-                 "Failed to resolve \\w+ statement at|Found conflicting genfscon|is invalid for "
-                 "role object_r|secilc(?: exited with status|: Could not open file)|Failed to "
-                 "compile cildb"},
+    {SECILC, .head = "Failed to resolve (?:\\w+ statement at|permission)|Found conflicting "
+                     "genfscon|is invalid for "
+                     "role object_r|secilc(?: exited with status|: Could not open file)|Failed to "
+                     "compile cildb"},
 
     /* sepolicy_tests and treble_sepolicy_tests (also in CTS) */
     {FAILURE_OF_RULE, "a domain on /system is no coredomain", "system-domain-not-core",
-     .head = "because they are executed off of /system:\\s*", .item = ON_ONE_LINE},
+     .head = "because they are executed off of /system: ", .item = ON_ONE_LINE},
     {FAILURE_OF_RULE, "a domain on /vendor is a coredomain", "vendor-domain-is-core",
-     .head = "executed off of /vendor or /system/vendor:\\s*", .item = ON_ONE_LINE},
+     .head = "executed off of /vendor or /system/vendor: ", .item = ON_ONE_LINE},
     {FAILURE_OF_RULE, "a domain has programs on both sides",
      "system-domain-not-core vendor-domain-is-core", .head = "domain is system and vendor: " NAME},
     {FAILURE_OF_RULE, "a label lacks an attribute", "label-lacks-attribute",
@@ -110,26 +111,26 @@ const FailureWords FAILURE_WORDS[] = {
      .head = "must not be associated with the " QUOTE NAME QUOTE AFTER_ATTRIBUTE,
      .item = TYPES_OR_PAIRS},
     {FAILURE_OF_RULE, "a property type has two owners", "property-with-two-owners",
-     .head = "both system_property_type and vendor_property_type:\\s*", .item = ON_ONE_LINE},
-    {VIOLATOR, .head = "against use of the " NAME " attribute:\\s*", .item = ON_ONE_LINE},
+     .head = "both system_property_type and vendor_property_type: ", .item = ON_ONE_LINE},
+    {VIOLATOR, .head = "against use of the " NAME " attribute: ", .item = ON_ONE_LINE},
     {FAILURE_OF_RULE, "an isolated app has too much access", "isolated-app-access",
      .head = "prohibited permission granted for isolated like types"},
     {FAILURE_OF_RULE, "a mapping file lacks a public type", "compat-mapping",
      .head = "(?:entry into|declaration in) the compatibility mapping file\\(s\\)(?:[^,]{0,100}, "
-             "where V\\.v is the latest API level\\.| found in \\S+|\\s*\\.\\.\\.)\\s*",
+             "where V\\.v is the latest API level\\.| found in \\S+|\\s*\\.\\.\\.) ",
      .item = ON_ONE_LINE},
 
     /* the freeze test: diff speaks the user's language, so only its paths count */
-    {FROZEN, .head = "The following public (?:types|attributes) were (?:added|removed):\\s*",
+    {FROZEN, .head = "The following public (?:types|attributes) were (?:added|removed): ",
      .item = ON_ONE_LINE},
-    {FROZEN, .head = "sepolicy/prebuilts/api/[\\d.]+/(?<file>(?:public|private)/\\S+) \\S+ "
-                     "\\S*sepolicy/\\k<file>"},
-    {FROZEN, .head = "Only in \\S*sepolicy/(?:prebuilts/api/[\\d.]+/)?(?<folder>(?:public|private)"
+    {FROZEN, .head = "sepolicy/" FROZEN_COPY "(?<file>(?:public|private)/\\S+) \\S+ "
+                     "\\S*sepolicy/" FROZEN_COPY "\\k<file> [^/\\s]"},
+    {FROZEN, .head = "Only in \\S*sepolicy/" FROZEN_COPY "(?<folder>(?:public|private)"
                      "[^\\s:]*): " PATH},
 
     /* the build's other tests */
     {FAILURE_OF_RULE, "a vendor's property is outside its namespace",
-     NAMESPACES " " TYPE_NAMESPACES, .head = " violations found:(?= \\S+ u:object_r:)",
+     NAMESPACES " " TYPE_NAMESPACES, .head = "violations? found:(?= \\S+ u:object_r:)",
      .item = " " PROPERTY " u:object_r:.*"},
     {FAILURE_OF_RULE, "a property is assigned twice", "duplicate-property",
      .head = "found duplicate (?:optional )?sysprop assignments:", .item = " " PROPERTY "[?]?=.*"},

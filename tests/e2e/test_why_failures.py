@@ -114,6 +114,14 @@ def test_a_failure_gets_its_line_where_the_fault_is_and_none_elsewhere(phone, fa
     assert lines_behind(phone.report("why", stdin=text)["denials"]) == expected
 
 
+@pytest.mark.parametrize("prefix", ["> ", "2025-01-02T03:04:05.678Z ", "[03:04:05] "])
+def test_a_list_is_read_past_the_prefixes_of_its_lines(phone, prefix):
+    cases = [FAILURES[name] for name in ("attributes-from-15", "namespace", "permissive")]
+    log = "".join(prefix + line + "\n" for case in cases for line in case[1].splitlines())
+    assert [answer["names"][-1] for answer in phone.report("why", stdin=log)["denials"]] == [
+        "vendor_led", "acme.a", "acme.b", "hal_fan"]
+
+
 def test_what_a_build_echoes_and_what_passed_is_no_failure(phone):
     log = ('/bin/bash -c "(echo \\"List of invalid domains:\\" 1>&2; cat out/a)"\n'
            "diff -rq system/sepolicy/prebuilts/api/31.0/public system/sepolicy/public\n"
@@ -158,7 +166,7 @@ def test_an_access_that_only_cts_forbids_gets_the_line_that_grants_it(phone):
     assert "CTS has its own copy" in answer["note"]
 
 
-@pytest.mark.parametrize("text", [GTS, FAILURES["unknown-type"][1].replace("gone_", "other_")])
+@pytest.mark.parametrize("text", [GTS, "vendor/a.te:7:ERROR 'unknown type other' at token"])
 def test_sources_that_stop_at_another_fault_are_not_judged(phone, text):
     plant(phone, MISSING)
     done = phone.run("why", stdin=text)
@@ -202,14 +210,15 @@ SECILC = "[ 4.1] init: /system/bin/secilc: {}\n[ 4.2] init: secilc exited with s
 
 def test_every_name_that_a_system_and_a_vendor_lack_is_listed_with_its_owner(device):
     device.append("system/etc/selinux/mapping/31.0.cil", "(expandtypeattribute (led_31_0) true)\n")
-    device.append(VENDOR_CIL, "(allow hal_fan oem_service (file (read)))\n")
+    device.append(VENDOR_CIL, "(allow hal_fan oem_service (file (read nlmsg)))\n")
     head, *names = device.refusal("check", ".").splitlines()
-    assert "version 31.0, and this system offers 31.0, but 2 names are missing" in head
+    assert "version 31.0, and this system offers 31.0, but 3 names are missing" in head
     assert "31.0.cil:" in names[0] and "'led_31_0': vendor should declare it" in names[0]
     assert "vendor_sepolicy.cil:" in names[1] and "'oem_service': the system side" in names[1]
+    assert "the permission 'nlmsg': system should" in names[2]
     log = SECILC.format("Failed to resolve allow statement at /vendor/etc/selinux/a.cil:3")
     [answer] = device.report("why", ".", stdin=log)["denials"]
-    assert "will not boot" in answer["finding"]["message"] and len(answer["more_findings"]) == 2
+    assert "will not boot" in answer["finding"]["message"] and len(answer["more_findings"]) == 3
 
 
 @pytest.mark.parametrize("version, way", [
