@@ -9,6 +9,10 @@ const char *checker_nothing_to_check(Checker *checker, const char *brief, const 
     return reason;
 }
 
+const char *checker_needs_sources(Checker *checker) {
+    return checker->request->selected.count ? "the build tests only sources" : NULL;
+}
+
 void checker_report(Checker *checker, Draft *draft) {
     Finding *finding = &draft->finding;
     draft_judge(checker->analysis, draft);

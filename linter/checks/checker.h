@@ -30,6 +30,10 @@ typedef const char *Check(Checker *checker, const Rule *rule);
 /* Gives back `reason`, and marks it as ordinary: the text report sums such skips up by `brief`. */
 const char *checker_nothing_to_check(Checker *checker, const char *brief, const char *reason);
 
+/* For a test of the build, on a device that is built already and so has passed it: a reason to
+ * skip only if the user chose the rule. */
+const char *checker_needs_sources(Checker *checker);
+
 /* Judges, advises and records, unless a gate turns the finding off. */
 void checker_report(Checker *checker, Draft *draft);
 

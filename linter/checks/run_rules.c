@@ -12,8 +12,10 @@
 #include "checks/domain_attributes.h"
 #include "checks/dropped_triggers.h"
 #include "checks/empty_attribute.h"
+#include "checks/failed_build_tests.h"
 #include "checks/file_contexts.h"
 #include "checks/forbidden_access.h"
+#include "checks/init_scripts.h"
 #include "checks/isolated_apps.h"
 #include "checks/label_attributes.h"
 #include "checks/label_patterns.h"
@@ -35,10 +37,12 @@ static const struct {
 } CODED_CHECKS[] = {
     {"actionable-property", check_actionable_property},
     {"build-remarks", check_build_remarks},
+    {"build-test", check_build_test},
     {"contexts-duplicate", check_contexts_duplicates},
     {"contexts-syntax", check_contexts_syntax},
     {"contexts-unknown-type", check_contexts_types},
     {"file-contexts", check_file_contexts},
+    {"init-scripts", check_init_scripts},
     {"isolated-apps", check_isolated_apps},
     {"misread-files", check_misread_files},
     {"own-assertions", check_own_assertions},

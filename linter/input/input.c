@@ -3,6 +3,7 @@
 #include "base/android.h"
 #include "base/path.h"
 #include "boot/built_device.h"
+#include "build_tests/build_tests.h"
 #include "checkout/label_sources.h"
 #include "checkout/soong.h"
 #include "files/file_kind.h"
@@ -43,8 +44,9 @@ static bool read_sources(Tree *tree, const InputRequest *input, DeviceParts *par
     if (!loose_add_init_files(tree, &input->loose, &parts->device->init))
         return false;
     if (checkout_read(tree, request, &board, parts))
-        return parts->request->needs < NEEDS_PROCESS_LABELS ||
-               label_sources_read(tree, parts->device);
+        return (parts->request->needs < NEEDS_PROCESS_LABELS ||
+                label_sources_read(tree, parts->device)) &&
+               build_tests_run(tree, request, &board, parts);
     note_source_fault(tree->run);
     makefiles_explain_failure(tree->run, &board);
     return false;

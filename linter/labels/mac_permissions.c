@@ -58,6 +58,18 @@ static void close_element(void *data, const XML_Char *name) {
         reader->permissions->rules.items[i].certificates = reader->signer.certificates;
 }
 
+static Fault describe_error(const Reader *reader) {
+    const File *file = reader->file;
+    Location where = location_at(file, (uint32_t)XML_GetCurrentLineNumber(reader->parser));
+    const char *cause = XML_ErrorString(XML_GetErrorCode(reader->parser));
+    if (encoding_is_utf16(file))
+        cause = format(reader->arena, "it is saved as UTF-16 (%s)", cause);
+    else if (!utf8_is_valid(file_line(file, where.line)))
+        cause = "this line is not in UTF-8, but in another encoding such as GBK";
+    return (Fault){.where = where,
+                   .message = format(reader->arena, "the file is not valid XML: %s", cause)};
+}
+
 void mac_permissions_read(Arena *arena, const File *file, MacPermissions *permissions) {
     Reader reader = {
         .arena = arena, .file = file, .parser = XML_ParserCreate(NULL), .permissions = permissions};
@@ -68,18 +80,15 @@ void mac_permissions_read(Arena *arena, const File *file, MacPermissions *permis
     XML_SetElementHandler(reader.parser, open_element, close_element);
     if (span_trim(file_span(file)).length &&
         XML_Parse(reader.parser, file->data, (int)file->size, XML_TRUE) != XML_STATUS_OK)
-        PUSH(arena, permissions->faults,
-             {location_at(file, (uint32_t)XML_GetCurrentLineNumber(reader.parser)),
-              format(arena, "the file is not valid XML: %s",
-                     XML_ErrorString(XML_GetErrorCode(reader.parser))),
-              {0}});
+        PUSH(arena, permissions->faults, describe_error(&reader));
     XML_ParserFree(reader.parser);
 }
 
 void mac_permissions_read_keys(Arena *arena, const File *keys, MacPermissions *permissions) {
     Strings *tags =
         is_vendor_side(keys->partition) ? &permissions->vendor_tags : &permissions->system_tags;
-    Span rest = file_span(keys);
+    /* A fault of the encoding has its own finding, and must not hide the tags as well. */
+    Span rest = file_span(encoding_decode(arena, keys));
     for (Span line; span_next_line(&rest, &line);) {
         line = span_trim(line);
         const char *end = memchr(line.start, ']', line.length);

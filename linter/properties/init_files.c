@@ -36,6 +36,8 @@ void init_files_resolve_optional(Arena *arena, InitFiles *init) {
         bool is_optional = ends_with(line.name, "?");
         if (is_optional)
             line.name = span_copy(arena, span_trim((Span){line.name, strlen(line.name) - 1}));
+        else
+            PUSH(arena, init->assigned, line);
         if (!is_optional || !map_get(&plain, key_in_partition(arena, &line)))
             PUSH(arena, resolved, line);
     }

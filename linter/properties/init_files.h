@@ -6,6 +6,7 @@
 typedef struct {
     Files prop_files;
     PropLines props;      /* in init's order, with imports resolved */
+    PropLines assigned;   /* in sources from Android 12: those that are not written with `?=` */
     LIST(RcFile) scripts; /* those of vendor and odm */
     bool has_system_props, has_vendor_props;
     bool lacks_prop_default;    /* up to Android 11, the file with the compatible-property switch */

@@ -78,7 +78,7 @@ static const char *add_property_trigger(Arena *arena, RcAction *action, const ch
     return is_repeated ? format(arena, "it has two triggers on %s", name) : NULL;
 }
 
-static RcAction read_action(Arena *arena, const Strings *words, Location where) {
+RcAction rc_action_read(Arena *arena, const Strings *words, Location where) {
     enum { MOST_TRIGGER_WORDS = 1024 };
     RcAction action = {.where = where};
     for (size_t i = 1; i < words->count && i < MOST_TRIGGER_WORDS; i++) {
@@ -110,9 +110,10 @@ static void read_command(Arena *arena, RcFile *script, Section section, const St
         return;
     if (section == IN_SERVICE)
         PUSH(arena, script->actions, {.where = where});
-    PUSH(
-        arena, script->actions.items[script->actions.count - 1].setprops,
-        {words->items[at + 1], words->count == at + 3 ? words->items[at + 2] : NULL, false, where});
+    PUSH(arena, script->actions.items[script->actions.count - 1].setprops,
+         {.name = words->items[at + 1],
+          .value = words->count == at + 3 ? words->items[at + 2] : NULL,
+          .where = where});
 }
 
 static Section read_service(Arena *arena, RcFile *script, const Strings *words, Location where) {
@@ -140,7 +141,7 @@ RcFile rc_file_read(Arena *arena, const File *file) {
         PUSH(arena, script.lines, {words, where});
         if (equal(words.items[0], "on")) {
             section = words.count > 1 ? IN_ACTION : OUTSIDE;
-            PUSH(arena, script.actions, read_action(arena, &words, where));
+            PUSH(arena, script.actions, rc_action_read(arena, &words, where));
         } else if (equal(words.items[0], "service")) {
             section = read_service(arena, &script, &words, where);
         } else if (section == IN_SERVICE && words.count == 2 && equal(words.items[0], "seclabel")) {

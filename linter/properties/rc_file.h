@@ -33,10 +33,14 @@ typedef struct {
     LIST(RcService) services;
     LIST(RcAction) actions;
     Strings imports;
+    bool is_only_copied;          /* by PRODUCT_COPY_FILES, to another name than init*.rc */
     uint32_t unclosed_quote_line; /* init reads nothing from there on */
 } RcFile;
 
 RcFile rc_file_read(Arena *arena, const File *file);
+
+/* The triggers of an `on` line. */
+RcAction rc_action_read(Arena *arena, const Strings *words, Location where);
 
 static inline bool has_property_reference(const char *text) {
     return strstr(text, "${") != NULL;

@@ -2,10 +2,22 @@
 
 #include "base/encoding.h"
 
-enum { API_NAME, TYPE, ACCESS, SCOPE, PROP_NAME, LEGACY_NAME, ENUM_VALUES, FIELD_COUNT };
+enum {
+    API_NAME,
+    TYPE,
+    ACCESS,
+    SCOPE,
+    PROP_NAME,
+    ENUM_VALUES,
+    AS_BOOL,
+    DEPRECATED,
+    LEGACY_NAME,
+    FIELD_COUNT
+};
 
 static const char *const KEY_NAMES[] = {
-    "api_name", "type", "access", "scope", "prop_name", "legacy_prop_name", "enum_values", NULL};
+    "api_name",        "type",       "access",           "scope", "prop_name", "enum_values",
+    "integer_as_bool", "deprecated", "legacy_prop_name", NULL};
 
 typedef struct {
     const char *fields[FIELD_COUNT];
@@ -17,7 +29,7 @@ typedef struct {
     const File *file;
     const char *at;
     uint32_t line;
-    const char *owner;
+    const char *owner, *module;
     LIST(Block) blocks;
 } Reader;
 
@@ -82,6 +94,8 @@ static bool read_fields(Reader *reader) {
             return false;
         if (!block && equal(name, "owner"))
             reader->owner = value;
+        if (!block && equal(name, "module"))
+            reader->module = value;
         if (block && field >= 0 && *value)
             block->fields[field] = value;
         if (block && field == TYPE)
@@ -111,18 +125,43 @@ static const char *default_name(const Reader *reader, const Block *block) {
                   equal(owner, "Vendor") ? "vendor." : side, or_empty(block->fields[API_NAME]));
 }
 
+/* As protobuf prints it: in the order of the fields, and without those that have their default. */
+static const char *api_text(Arena *arena, const Block *block) {
+    static const char *const defaults[] = {"Boolean", "Readonly", "Public",
+                                           "System",  "false",    NULL};
+    Text text = {.arena = arena};
+    text_add(&text, "  prop {\n");
+    for (int field = 0; field < FIELD_COUNT; field++) {
+        const char *value = block->fields[field];
+        bool is_string =
+            field == API_NAME || field == PROP_NAME || field == ENUM_VALUES || field == LEGACY_NAME;
+        if (value && is_string)
+            text_printf(&text, "    %s: \"%s\"\n", KEY_NAMES[field], value);
+        else if (value && table_index(defaults, value) < 0)
+            text_printf(&text, "    %s: %s\n", KEY_NAMES[field], value);
+    }
+    text_add(&text, "  }\n");
+    return text.data;
+}
+
 const char *sysprop_file_read(Arena *arena, const File *file, Sysprops *properties) {
     Reader reader = {.arena = arena, .file = file, .at = file->data, .line = 1};
     if (!read_fields(&reader) || reader.at != file->data + file->size)
         return format(arena, "%s:%u is not a valid .sysprop file%s%s", file->path, reader.line,
                       encoding_fault(file) ? ": it " : "", or_empty(encoding_fault(file)));
+    const char *module = or_empty(reader.module);
+    const char *head = format(arena, "  module: \"%s\"\n", module);
+    if (reader.owner && !equal(reader.owner, "Platform"))
+        head = format(arena, "  owner: %s\n%s", reader.owner, head);
     EACH (block, reader.blocks) {
+        if (!block->fields[PROP_NAME])
+            block->fields[PROP_NAME] = default_name(&reader, block);
         const char *type = block->fields[TYPE] ? block->fields[TYPE] : "Boolean";
         PUSH(arena, *properties,
-             {block->fields[PROP_NAME] ? block->fields[PROP_NAME] : default_name(&reader, block),
-              block->fields[LEGACY_NAME], type,
+             {block->fields[PROP_NAME], block->fields[LEGACY_NAME], type,
               value_type_of(arena, type, block->fields[ENUM_VALUES]),
-              equal(or_empty(block->fields[SCOPE]), "Internal"), block->where});
+              equal(or_empty(block->fields[SCOPE]), "Internal"), block->where, module,
+              or_empty(block->fields[API_NAME]), head, api_text(arena, block)});
     }
     return NULL;
 }

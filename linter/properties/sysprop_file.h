@@ -9,6 +9,9 @@ typedef struct {
     const char *value_type;         /* as property_contexts must spell it, such as int */
     bool is_internal;
     Location where;
+    const char *module, *api_name;
+    const char *api_head,
+        *api_text; /* the module's lines, and its own, in the library's API file */
 } Sysprop;
 
 typedef LIST(Sysprop) Sysprops;

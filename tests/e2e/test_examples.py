@@ -20,6 +20,7 @@ def built_device(path, files):
 
 def sources(path, files):
     Folder.copy_of(SOURCES / "platform", path / "system/sepolicy")
+    Folder.copy_of(SOURCES / "platform", path / "system/sepolicy/prebuilts/api/31.0")
     folder = Folder(path)
     folder.write(CONFIG, "version: 1\nsdk: 31\nlaunch-api: 31\n")
     folder.write("vendor/domains.te", "type hal_fan, domain;\n")
