@@ -1,11 +1,11 @@
 #include "fixes/property_move.h"
 
 #include "advice/vendor_init_advice.h"
-#include "makefiles/outline.h"
+#include "make/parser.h"
 #include "makefiles/variables.h"
 
 /* NAME=VALUE in the statement, if it is written as one plain word. */
-static Span pair_in(const MakeLine *statement, const char *name) {
+static Span pair_in(const MakeStatement *statement, const char *name) {
     Span word;
     for (Span rest = statement->argument; span_next_word(&rest, &word);) {
         word.length -= word.start[word.length - 1] == '\\';
@@ -19,7 +19,7 @@ static Span pair_in(const MakeLine *statement, const char *name) {
     return (Span){0};
 }
 
-static bool is_movable(Planner *planner, const MakeLine *statement, const Finding *finding) {
+static bool is_movable(Planner *planner, const MakeStatement *statement, const Finding *finding) {
     Location where = finding->where;
     return finding->type && finding->property &&
            equal(finding->rule->id, "vendor-prop-file-denied") &&
@@ -39,7 +39,7 @@ static Span without_backslash(Span line) {
 }
 
 /* The statement's lines less the pairs, or NULL if nothing else is in it. */
-static const char *rest_of(Arena *arena, const MakeLine *statement, const Spans *pairs) {
+static const char *rest_of(Arena *arena, const MakeStatement *statement, const Spans *pairs) {
     size_t words = 0;
     Span word;
     for (Span rest = statement->argument; span_next_word(&rest, &word);)
@@ -82,9 +82,9 @@ void plan_property_move(Planner *planner, Fix *fix) {
     Arena *arena = planner->arena;
     const Finding *own = fix->cures.items[0];
     const File *file = own->where.file;
-    const MakeLine *statement =
+    const MakeStatement *statement =
         ends_with(file->path, ".mk")
-            ? makefile_line_at(makefile_outline(arena, file->path, file), own->where.line)
+            ? makefile_statement_at(makefile_parse(arena, file->path, file), own->where.line)
             : NULL;
     const WantedVariable *variable = statement ? wanted_variable(statement->name) : NULL;
     if (!variable || variable->use != USE_PROPERTIES)

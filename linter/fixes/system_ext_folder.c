@@ -2,7 +2,7 @@
 
 #include "base/android.h"
 #include "base/path.h"
-#include "makefiles/outline.h"
+#include "make/parser.h"
 
 typedef struct {
     Planner *planner;
@@ -25,14 +25,14 @@ static int indent_of(Span line) {
 
 /* A statement that names the vendor's folder, as far as its text shows. */
 typedef struct {
-    const MakeLine *statement;
+    const MakeStatement *statement;
     const char *spelling;
     size_t matched, nearness;
 } Naming;
 
 static Naming read_naming(Arena *arena, const FolderOrigin *origin, Location where) {
     Naming naming = {
-        makefile_line_at(makefile_outline(arena, where.file->path, where.file), where.line),
+        makefile_statement_at(makefile_parse(arena, where.file->path, where.file), where.line),
         origin->name, 0,
         shared_length(path_real(arena, where.file->path), path_real(arena, origin->path))};
     Span word;
@@ -62,7 +62,7 @@ static void name_in_makefile(const NewFolder *folder, const FolderOrigin *origin
     }
     if (!best.statement)
         return;
-    const MakeLine *statement = best.statement;
+    const MakeStatement *statement = best.statement;
     const File *file = statement->where.file;
     uint32_t last = line_at(file, statement->whole.start + statement->whole.length - 1);
     /* A backslash at the very end would take the new line in. */

@@ -3,7 +3,7 @@
 #include "checkout/source_words.h"
 #include "fixes/nearby_files.h"
 #include "fixes/te_text.h"
-#include "makefiles/outline.h"
+#include "make/parser.h"
 
 typedef struct {
     Planner *planner;
@@ -35,8 +35,8 @@ static bool follows(const File *file, const char *at, const char *text) {
 /* A makefile can give the name to m4. Through another variable, we could not tell its uses. */
 static void rename_in_makefile(Renaming *renaming, const char *at) {
     const File *file = renaming->file;
-    const MakeLine *line = makefile_line_at(
-        makefile_outline(renaming->planner->arena, file->path, file), line_at(file, at));
+    const MakeStatement *line = makefile_statement_at(
+        makefile_parse(renaming->planner->arena, file->path, file), line_at(file, at));
     if (line && span_is(line->name, "BOARD_SEPOLICY_M4DEFS"))
         rename_at(renaming, at);
     else

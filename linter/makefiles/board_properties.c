@@ -1,6 +1,7 @@
 #include "makefiles/board_properties.h"
 
 #include "base/android.h"
+#include "make/parser.h"
 #include "makefiles/variables.h"
 
 typedef struct {
@@ -59,10 +60,12 @@ static Location find_line(const Evaluation *evaluation, const char *variable, co
     Location where = evaluation_origin(evaluation, variable, pair);
     if (!where.file)
         where = evaluation_origin(evaluation, variable, name);
-    EACH (makefile, evaluation->makefiles)
-        if (!where.file && strstr((*makefile)->file->data, name))
-            EACH (line, (*makefile)->lines)
-                where = where.file ? where : make_line_find(line, name);
+    EACH (statement, evaluation->other_assignments)
+        where = where.file ? where : make_statement_find(*statement, name);
+    Assignments assignments = evaluation_assignments(evaluation, variable);
+    EACH (assignment, assignments)
+        if (!where.file && strstr(assignment->added, name))
+            where = assignment->statement->where;
     if (!where.file)
         where = evaluation_last_assignment(evaluation, variable);
     return where.file

@@ -1,36 +1,24 @@
-/* Which statements depend on something that we could not evaluate. This goes by names alone, and
- * through both branches of a condition, so it may see a dependence where there is none. */
+/* What each gap in the evaluation may change, among the things that we read from the makefiles. */
 #pragma once
 
-#include "base/map.h"
-#include "makefiles/outline.h"
-
-typedef enum {
-    GAP_COMMAND,     /* a $(shell) that was not run */
-    GAP_ABSENT_FILE, /* as it may be in the real build too */
-    GAP_OTHER,
-} GapKind;
-
-/* Something that the real build knows, and that was empty here. */
-typedef struct {
-    const MakeLine *line;
-    const char *what;
-    GapKind kind;
-} Gap;
-
-typedef LIST(Gap) Gaps;
+#include "make/state.h"
+#include "makefiles/variables.h"
 
 typedef struct {
-    const MakeLine *line;
-    const Gap *cause;
+    const char *gap; /* its place and its words */
+    Strings effects;
 } GapEffect;
 
-typedef LIST(GapEffect) GapEffects;
+typedef struct {
+    Arena *arena;
+    Map by_gap;
+    LIST(GapEffect *) all;
+} GapEffects;
 
-GapEffects gap_effects_find(Arena *arena, const Makefiles *makefiles, const Gaps *gaps);
+/* `statement` depends on the gap. `assigned` is what it assigns to, if that is a wanted variable.
+ */
+void gap_effects_add(GapEffects *effects, const Gap *gap, const MakeStatement *statement,
+                     const char *assigned);
 
-/* The cause, or NULL if the statement is not in doubt. */
-const Gap *gap_behind(const GapEffects *doubts, const MakeLine *line);
-
-/* One notice for each gap that may change what we read from the makefiles. */
-void gap_effects_add_notices(Arena *arena, const GapEffects *doubts, Strings *notices);
+/* One notice for each gap that has an effect. */
+void gap_effects_add_notices(Arena *arena, const GapEffects *effects, Strings *notices);

@@ -71,7 +71,7 @@ static void add_settings(Arena *arena, const Evaluation *evaluation, Board *boar
     EACH (name, evaluation->value_names) {
         const WantedVariable *wanted = wanted_variable(span_of(*name));
         /* The build refuses a variable that it no longer reads, so the board must show it. */
-        if (!wanted || (wanted->use != USE_SETTING && !wanted->until))
+        if (!wanted || (wanted->use != USE_SETTING && wanted->use != USE_DETAIL && !wanted->until))
             continue;
         Strings words = evaluation_words(evaluation, *name);
         Location where = evaluation_origin(evaluation, *name, words.items[0]);
@@ -98,9 +98,9 @@ static void add_folders(const Evaluation *evaluation, int sdk, Board *board, Str
         Strings names = evaluation_words(evaluation, wanted->name);
         names_any |= names.count > 0;
         FolderOrigin origin = {0};
-        EACH (line, evaluation->assignments)
-            if (span_is((*line)->name, wanted->name))
-                PUSH(arena, origin.assignments, (*line)->where);
+        Assignments assignments = evaluation_assignments(evaluation, wanted->name);
+        EACH (assignment, assignments)
+            PUSH(arena, origin.assignments, assignment->statement->where);
         EACH (name, names) {
             Strings matches = top_glob(top, *name);
             EACH (match, matches) {
@@ -164,14 +164,10 @@ static Strings shorten_missing(Arena *arena, const Evaluation *evaluation) {
 static void add_notices(Arena *arena, const Evaluation *evaluation, int sdk, Board *board) {
     Strings missing = shorten_missing(arena, evaluation);
     note_absence(arena, "makefiles", &missing, board);
+    strings_extend(arena, &board->notices, &evaluation->mistyped);
+    strings_extend(arena, &board->absences, &evaluation->mistyped);
     strings_extend(arena, &board->notices, &evaluation->notices);
     note_ignored_variables(arena, evaluation, sdk, board);
-    Gaps gaps = {0};
-    EACH (gap, evaluation->gaps)
-        if (gap->kind != GAP_ABSENT_FILE)
-            PUSH(arena, gaps, *gap);
-    GapEffects doubts = gap_effects_find(arena, &evaluation->makefiles, &gaps);
-    gap_effects_add_notices(arena, &doubts, &board->notices);
 }
 
 static const char *find_platform(const Top *top, const CheckoutRequest *checkout) {
@@ -218,7 +214,7 @@ bool makefiles_read(Tree *tree, const MakefilesRequest *request, const CheckoutR
     if (!add_makefiles(&top, "TL_PRODUCT_MAKEFILES", &request->product_makefiles, &settings) ||
         !add_makefiles(&top, "TL_BOARD_MAKEFILES", &request->board_makefiles, &settings))
         return false;
-    const Evaluation *evaluation = evaluate_makefiles(&top, &settings);
+    const Evaluation *evaluation = evaluate_makefiles(&top, &settings, request->cache);
     if (!evaluation)
         return false;
 

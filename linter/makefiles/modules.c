@@ -1,7 +1,8 @@
 #include "makefiles/modules.h"
 
 #include "base/path.h"
-#include "makefiles/outline.h"
+#include "make/parser.h"
+#include "make/scan.h"
 
 typedef struct {
     Arena *arena;
@@ -109,8 +110,9 @@ Modules modules_of_blueprint(Arena *arena, const char *folder, const File *file)
 Modules modules_of_makefile(Arena *arena, const char *folder, const File *file) {
     static const char own_name[] = "$(LOCAL_MODULE)";
     Reader reader = {.arena = arena, .folder = folder};
-    const Makefile *makefile = makefile_outline(arena, folder, file);
-    EACH (line, makefile->lines) {
+    const Makefile *makefile = makefile_parse(arena, folder, file);
+    EACH (item, makefile->outline) {
+        const MakeStatement *line = *item;
         if (line->kind == MAKE_INCLUDE && (span_contains(line->argument, "$(BUILD_") ||
                                            span_contains(line->argument, "CLEAR_VARS")))
             end_module(&reader);

@@ -2,6 +2,7 @@
 
 #include "base/android.h"
 #include "base/path.h"
+#include "make/scan.h"
 #include "makefiles/evaluation.h"
 
 #define PRODUCT_LIST "AndroidProducts.mk"
@@ -47,15 +48,24 @@ static Strings lists_nearby(const Top *top) {
     return lists;
 }
 
-Strings products_nearby(Tree *tree) {
-    Run *run = tree->run;
-    const char *earlier_error = run->error;
-    Top top;
-    Strings lists = top_find(tree, &top) ? lists_nearby(&top) : (Strings){0};
-    Strings settings = {0};
-    PUSH(run->arena, settings,
-         format(run->arena, "TL_LIST_FILES=%s", join(run->arena, &lists, " ")));
-    const Evaluation *evaluation = lists.count ? evaluate_makefiles(&top, &settings) : NULL;
-    run->error = earlier_error;
+static Strings products_of(const Top *top, const Strings *lists) {
+    const Evaluation *evaluation = evaluate_product_lists(top, lists);
     return evaluation ? evaluation->products : (Strings){0};
+}
+
+Strings products_nearby(Tree *tree) {
+    Top top;
+    if (tree->run->error)
+        return (Strings){0};
+    if (!top_find(tree, &top)) {
+        tree->run->error = NULL;
+        return (Strings){0};
+    }
+    Strings lists = lists_nearby(&top);
+    return lists.count ? products_of(&top, &lists) : (Strings){0};
+}
+
+Strings products_of_checkout(Tree *tree) {
+    Top top;
+    return top_find(tree, &top) ? products_of(&top, NULL) : (Strings){0};
 }

@@ -1,4 +1,4 @@
-"""A checkout as input: make evaluates the product and its board."""
+"""A checkout as input: the product and its board are evaluated."""
 import shutil
 
 import pytest
@@ -83,12 +83,12 @@ def test_the_variant_that_the_makefiles_see(kite, arguments, config, expected):
      "c d"),
     ("$(eval TARGET_BOARD_PLATFORM := k)$(call is-board-platform-in-list,j k)", "true"),
     ("$(PLATFORM_SDK_VERSION) $(PLATFORM_VERSION)", "31 12"),
-    ("$(notdir ${wildcard device/*/kite/*.rc device/none}) $(call wildcard,dev*/)",
+    ("$(notdir ${wildcard device/*/kite/*.rc device/none}) $(wildcard dev*/)",
      "init.fan.rc device/"),
     (f"$(word 1,$(file <{HERE}/init.fan.rc))", "on"),
     (f"$(call find-copy-subdir-files,hal*,{HERE}/sepolicy,to)",
      f"{HERE}/sepolicy/vendor/hal_fan.te:to/vendor/hal_fan.te"),
-    ("$(KATI_obsolete_var A,Use B: now)$(eval .KATI_READONLY := A)$(eval A :=$$= x)$(A)", "x"),
+    ("$(KATI_obsolete_var B,Use A: now)$(eval A :=$$= x)$(KATI_foreach_sep v,+,1 2,$A$v)", "x1+x2"),
     ("$(wildcard /* ../*)", ""),
 ])
 def test_what_the_build_offers_to_a_makefile(kite, expression, expected):
@@ -137,11 +137,11 @@ def test_the_launch_level_with_and_without_the_builds_own_files(kite, top):
     "$(eval include $(call my-dir)/more.mk)",
     "$(foreach f,more,$(eval $(if $f,sinclude $(TARGET_DEVICE_DIR)/$f.mk)))",
     "define read\ninclude $$(TARGET_DEVICE_DIR)/$1\nendef\n$(eval $(call read,more.mk))",
-    "ifeq(1,1)\n\t$(eval include $(abspath $(TARGET_DEVICE_DIR))/more.mk)\nendif",
+    "ifeq (1,1)\n\tinclude $(abspath $(TARGET_DEVICE_DIR))/more.mk\nendif",
 ])
 def test_ways_to_include(kite, top, lines):
     add_policy(top, "vendor/acme/led")
-    kite.write("more.mk", f"\ufeff{VENDOR_DIRS} += vendor/acme/led\r\n")
+    kite.write("more.mk", f"{VENDOR_DIRS} += vendor/acme/led\r\n")
     kite.append("BoardConfig.mk", lines + "\n")
     assert folders_read(kite, *PRODUCT) == {"led"}
     assert notices(kite) == []
@@ -188,6 +188,92 @@ def test_only_the_board_can_set_a_build_broken_switch(kite):
     kite.append("device.mk", "BUILD_BROKEN_ENFORCE_SYSPROP_OWNER := true\n")
     assert "ignores BUILD_BROKEN_ENFORCE_SYSPROP_OWNER in a product" in notices(kite)[0]
     assert value_of(kite, "$(BUILD_BROKEN_ENFORCE_SYSPROP_OWNER)") == ""
+
+
+def test_a_product_may_include_a_board_that_sets_a_build_broken_switch(kite):
+    kite.append("device.mk", f"include {HERE}/BoardConfig.mk\n")
+    kite.append("BoardConfig.mk", "BUILD_BROKEN_DUP_RULES := true\n")
+    assert notices(kite) == []
+
+
+@pytest.mark.parametrize("lines", [
+    "X := true\nifeq (true,$(X)\nADD\nendif",
+    "p := odm\n$(eval BOARD_USES_$(call to-upper, $(p))IMAGE := true)\nADD",
+    "$(warning *** text)\ndefine text\nfirst\nmake: second\nendef\n$(warning $(text))\nADD",
+    "PRODUCT_PACKAGES + = x\nX := $(shell grep '#' f)\nADD",
+    "ifdef NONE\nstray words\nendif\nADD",
+    "define outer\ndefine inner\nendef\nADD\nendef\n$(eval $(outer))",
+])
+def test_odd_lines_that_androids_make_reads(kite, top, lines):
+    add_policy(top, "vendor/acme/led")
+    kite.append("BoardConfig.mk", lines.replace("ADD", f"{VENDOR_DIRS} += vendor/acme/led") + "\n")
+    assert folders_read(kite, *PRODUCT) == {"led"}
+    assert notices(kite) == []
+
+
+def test_an_error_that_comes_from_a_gap_is_a_notice(kite):
+    kite.append("BoardConfig.mk", "N := $(shell nproc)\nX := $(wordlist 1,$(N),a b)\n")
+    [notice] = notices(kite)
+    assert notice.startswith("BoardConfig.mk:5: went on after an error (the second argument of")
+    assert notice.endswith("since $(shell nproc) is not run")
+
+
+def test_a_very_long_list(kite):
+    kite.write("long.mk", "PRODUCT_COPY_FILES += \\\n" + "".join(
+        f"  vendor/acme/lib{number}.so:vendor/lib/lib{number}.so \\\n" for number in range(30000)))
+    kite.append("device.mk", "$(call inherit-product, $(LOCAL_PATH)/long.mk)\n")
+    assert discarded(kite) == {"persist.sys.fan": "device.mk:5"}
+    assert value_of(kite, "$(words $(filter vendor/%,$(PRODUCT_COPY_FILES)))") == "30000"
+
+
+def test_a_products_own_single_value_outranks_an_inherited_one(kite):
+    name = "PRODUCT_COMPATIBLE_PROPERTY_OVERRIDE"
+    kite.write("base.mk", f"{name} := false\n")
+    kite.append("device.mk", f"{name} := true\n$(call inherit-product, $(LOCAL_PATH)/base.mk)\n")
+    assert value_of(kite, f"$({name})") == "true"
+
+
+@pytest.mark.parametrize("line, named", [
+    (f"{VENDOR_DIRS}\u3000+= a", "a full-width space (U+3000)"),
+    (f"{VENDOR_DIRS}\u3000+= a".encode("gbk"), "a full-width space (U+3000)"),
+    (f"{VENDOR_DIRS} += \u00a0a", "a no-break space (U+00A0)"),
+    (f"{VENDOR_DIRS} \uff0b= a", "a full-width '+' (U+FF0B)"),
+    (f"{VENDOR_DIRS} \uff1a\uff1d a", "a full-width ':' (U+FF1A)"),
+    ("$(call inherit-product\uff0c a.mk)", "a full-width ',' (U+FF0C)"),
+    ("ifeq (a\uff0cb)\nendif", "a full-width ',' (U+FF0C)"),
+])
+def test_a_character_that_only_looks_like_makes_own_is_named(kite, line, named):
+    kite.write("odd.mk", b"\n" + (line if isinstance(line, bytes) else line.encode()))
+    kite.append("BoardConfig.mk", f"include {HERE}/odd.mk\n")
+    done = kite.run("check", *PRODUCT)
+    assert f"odd.mk:2: make takes {named} as a part of a word" in done.stdout + done.stderr
+
+
+def test_such_characters_are_fine_in_prose_but_a_byte_order_mark_is_not(kite):
+    kite.append("BoardConfig.mk", "# a\uff0cb\n$(info a\uff1ab)\nMODEL := \u98ce\uff0c\u7b5d\n")
+    assert notices(kite) == []
+    kite.write("device.mk", "\ufeffA := 1\n")
+    assert notices(kite)[0].startswith("device.mk:1: Android's make takes the byte-order mark")
+
+
+def test_a_property_that_is_put_together_has_the_line_that_added_it(kite):
+    kite.append("device.mk", "N := lamp\nPRODUCT_VENDOR_PROPERTIES += persist.sys.$(N)=1\n"
+                "PRODUCT_VENDOR_PROPERTIES += vendor.fan.speed=1\n")
+    line = (kite / "device.mk").read_text().count("\n") - 1
+    assert discarded(kite)["persist.sys.lamp"] == f"device.mk:{line}"
+
+
+def test_a_list_of_products_that_cannot_be_read_is_the_error(kite):
+    kite.append("AndroidProducts.mk", "stray words\n")
+    assert "missing separator" in kite.refusal("check")
+    assert "missing separator" in kite.refusal("init")
+
+
+def test_a_link_does_not_let_a_makefile_quote_a_file_outside_the_checkout(kite, tmp_path_factory):
+    outside = Folder(tmp_path_factory.mktemp("outside"))
+    outside.write("secret", "word\n")
+    (kite / "link").symlink_to(outside / "secret")
+    assert value_of(kite, f"$(file <{HERE}/link) $(shell cat {HERE}/link {outside}/secret)") == ""
 
 
 @pytest.fixture
@@ -277,8 +363,8 @@ def test_scripts_come_from_copies_and_from_modules(kite):
 
 
 @pytest.mark.parametrize("lines, cause", [
-    (f"{VENDOR_DIRS} += $(shell ls)", "$(shell ls) is not run"),
-    (f"X != ls\nY = $(X)\n{VENDOR_DIRS} += $(Y)", "$(shell ls) is not run"),
+    (f"{VENDOR_DIRS} += $(shell id)", "$(shell id) is not run"),
+    (f"X := $(shell id)\nY = $(X)\n{VENDOR_DIRS} += $(Y)", "$(shell id) is not run"),
     (f"ifeq ($(shell id),1)\nX := 1\nendif\nifdef X\n{VENDOR_DIRS} += a\nendif", "$(shell id)"),
     (f"{VENDOR_DIRS} += $(call chip-folder,a)", "the function 'chip-folder' is not known"),
     (f"ifeq ($(RELEASE_LED),true)\n{VENDOR_DIRS} += a\nendif", "the release flag RELEASE_LED"),
@@ -337,8 +423,8 @@ def test_an_error_about_a_file_outside_a_partial_checkout_is_a_notice(kite):
     (f"{HERE}/BoardConfig.mk: FORCE\n\t+touch MARK\nFORCE:", 1),
     ("-include made.mk\nmade.mk:\n\ttouch MARK", 1),
     ("load MARK.so", 2),
-    ("override SHELL := /bin/sh\nF := shell\n$(call $F,touch MARK)", 2),
-    ("F := file\n$(call $F,>MARK,text)", 2),
+    ("override SHELL := /bin/sh\nF := shell\n$(call $F,touch MARK)", 1),
+    ("F := file\n$(call $F,>MARK,text)", 1),
 ])
 def test_no_command_runs_and_nothing_is_written(kite, tmp_path, lines, status):
     kite.append("BoardConfig.mk", lines.replace("MARK", str(tmp_path / "mark")) + "\n")
@@ -360,11 +446,17 @@ def test_the_environment_does_not_reach_make(kite, top):
 @pytest.mark.parametrize("lines, message", [
     ("$(error no such chip, sorry)", "BoardConfig.mk:4: no such chip, sorry"),
     ("stray words", "BoardConfig.mk:4: missing separator"),
-    ("ifdef A", "BoardConfig.mk:5: missing 'endif'"),
+    ("ifdef A", "BoardConfig.mk:4: missing 'endif'"),
     ("A = $(A)\nB := $(A)", "BoardConfig.mk:4: Recursive variable 'A' references itself"),
     (f"include {HERE}/BoardConfig.mk", "BoardConfig.mk:4: BoardConfig.mk is included more than"),
-    ("f = $(call f)\n$(call f)", "BoardConfig.mk:5: make ran out of stack"),
-    ("f = $(foreach a,b,$(call $0))\nF := f\nX := $(call $F)", "BoardConfig.mk:6: make ran out of"),
+    ("f = $(call f)\n$(call f)", "BoardConfig.mk:5: make is more than 3000 levels deep"),
+    ("f = $(call f,$1$1)\n$(call f,x)", "BoardConfig.mk:5: the makefiles need more than 512 MiB"),
+    ("L := 0 1 2 3 4 5 6 7 8 9\n" + "L := $(foreach a,$L,$L)\n" * 2 + "$(foreach a,$L,$(sort $L $L $L))",
+     "BoardConfig.mk:7: the makefiles take more than"),
+    ("X := " + "$(" * 300 + ")" * 300, "BoardConfig.mk:4: references are nested more than 256"),
+    ("ifeq(a,a)\nendif", "BoardConfig.mk:4: missing separator; Android's make needs a space"),
+    ("$(info)\n\tifdef A\nendif", "BoardConfig.mk:5: missing 'endif': after a call or a rule"),
+    ("$(word x,a)", "BoardConfig.mk:4: the first argument of $(word) must be a number above 0"),
     ("PRODUCT_SHIPPING_API_LEVEL := S", "BoardConfig.mk:4: PRODUCT_SHIPPING_API_LEVEL is 'S'"),
     ("\0", "BoardConfig.mk: not a makefile"),
 ])
@@ -389,7 +481,6 @@ def test_bad_requests(kite, arguments, message):
 
 def test_a_checkout_that_the_build_would_refuse(kite, top, tmp_path):
     assert "no Android checkout here" in Folder(tmp_path).refusal("check", *PRODUCT)
-    assert "install the package 'make'" in kite.refusal("check", *PRODUCT, env={"PATH": "/none"})
     top.write("vendor/acme/kite/BoardConfig.mk", "")
     assert "more than one board" in kite.refusal("check", *PRODUCT)
     shutil.rmtree(top / "vendor")

@@ -1,34 +1,69 @@
 /* Fuzz targets for makefiles and Android.bp files. */
 #include "fuzz.h"
 
+#include "base/limits.h"
+#include "make/make.h"
+#include "make/parser.h"
 #include "makefiles/gap_effects.h"
-#include "makefiles/message.h"
+#include "makefiles/mistyped.h"
 #include "makefiles/modules.h"
-#include "makefiles/rewrite.h"
 
-/* make's messages name the lines of the original, so the copy must keep them. */
-FUZZ(makefile) {
-    if (memchr(file->data, '\0', file->size))
-        return;
-    const Makefile *makefile = makefile_outline(run->arena, "device/a.mk", file);
-    Span copy = makefile_rewrite(run->arena, makefile, 0);
-    if (file_line_count(file_new(run->arena, "copy", copy.start, copy.length)) !=
-        file_line_count(file))
-        abort();
-    Gaps gaps = {0};
-    if (makefile_line_at(makefile, 1))
-        PUSH(run->arena, gaps, {makefile_line_at(makefile, 1), "unknown", GAP_OTHER});
-    GapEffects doubts =
-        gap_effects_find(run->arena, &(Makefiles){.items = &makefile, .count = 1}, &gaps);
-    gap_effects_add_notices(run->arena, &doubts, &(Strings){0});
-    EACH (line, makefile->lines)
-        make_line_find(line, "a");
+/* A checkout with one folder, "d", and one file, "f", which holds the input. */
+static EntryKind kind(Make *make, const char *name, bool follows_links) {
+    (void)make, (void)follows_links;
+    return equal(name, "d") ? ENTRY_FOLDER : ends_with(name, "f") ? ENTRY_FILE : ENTRY_NONE;
 }
 
-FUZZ(make_output) {
-    Span line;
-    for (Span rest = file_span(file); span_next_line(&rest, &line);)
-        span_copy(run->arena, make_message_read(line).text);
+static Strings list(Make *make, const char *name) {
+    return split(&make->arena, kind(make, name, true) ? "f" : "", ' ');
+}
+
+static const File *read_file(Make *make, const char *name) {
+    return kind(make, name, true) == ENTRY_FILE ? ((const Makefile *)make->context)->file : NULL;
+}
+
+static void include(Make *make, const char *pattern, bool is_optional) {
+    if (!is_optional && equal(pattern, "f"))
+        make_run_file(make, make->context);
+}
+
+static void read_unset(Make *make, Span name) {
+    if (span_is(name, "U"))
+        make_add_gap(make, GAP_OTHER, "unknown");
+}
+
+static void note(Make *make, const MakeNote *note) {
+    GapEffects effects = {.arena = &make->arena};
+    if (make->doubt.unknown)
+        gap_effects_add(&effects, make->doubt.unknown, note->statement, NULL);
+}
+
+static void refuse(Make *make, const char *message, Doubt doubt, bool is_error_call) {
+    if (!doubt.unknown && !is_error_call)
+        make_fail(make, "%s", message);
+}
+
+static void evaluate(Run *run, const File *file) {
+    enum { STEPS = 200000 };
+    if (memchr(file->data, '\0', file->size))
+        return;
+    Makefile *makefile = makefile_parse(run->arena, "device/a.mk", file);
+    makefile_add_mistyped(run->arena, makefile, &(Strings){0});
+    if (makefile_statement_at(makefile, 2))
+        make_statement_find(makefile_statement_at(makefile, 2), "a");
+    Make make;
+    make_start(&make, run,
+               &(MakeHost){"/top", list, list, kind, read_file, include, read_unset, note, refuse},
+               makefile);
+    make.steps = LIMIT_MAKE_STEPS - STEPS;
+    make_run_file(&make, makefile);
+    if (make.depth || make.buffers_used)
+        abort();
+    make_free(&make);
+}
+
+FUZZ(makefile) {
+    evaluate(run, file);
 }
 
 FUZZ(modules) {

@@ -1,4 +1,5 @@
 # The variables that the build has set by the time it reads a product.
+# In all these files, our own names start with "tl.", and settings from the C code with "TL_".
 
 empty :=
 space := $(empty) $(empty)

@@ -1,7 +1,7 @@
 # The functions that the build offers to products and boards.
 
 my-dir = $(patsubst %/,%,$(dir $(lastword $(MAKEFILE_LIST))))
-pretty-error = $(call tl.error,$1)
+pretty-error = $(error $1)
 pretty-warning =
 
 # Text. tl.replace takes a list of FROM:TO pairs.
@@ -18,7 +18,7 @@ streq = $(if $(subst x$(strip $1),,x$(strip $2))$(subst x$(strip $2),,x$(strip $
 word-colon = $(word $1,$(subst :, ,$2))
 wordlist-colon = $(subst $(space),:,$(wordlist $1,$2,$(subst :, ,$3)))
 normalize-path-list = $(subst $(space),:,$(strip $1))
-normalize-comma-list = $(subst $(space),$(tl.comma),$(strip $1))
+normalize-comma-list = $(subst $(space),$(comma),$(strip $1))
 normalize-paths = $(patsubst $(CURDIR)/%,%,$(abspath $1))
 
 # Numbers. Of two with the same length, the larger sorts last.
@@ -61,8 +61,8 @@ add_soong_config_var_value = $(eval $2 := $$(strip $$3))$(call add_soong_config_
 # Entries for PRODUCT_COPY_FILES.
 copy-files = $(foreach tl.source,$1,$(tl.source):$(strip $2)/$(notdir $(tl.source)))
 product-copy-files-by-pattern = $(foreach tl.stem,$3,$(subst %,$(tl.stem),$(strip $1):$(strip $2)))
-add-to-product-copy-files-if-exists = $(if $(call tl.wildcard,$(call word-colon,1,$1)),$1)
-find-copy-subdir-files = $(foreach tl.source,$(call tl.ask,find,$2 $1), \
+add-to-product-copy-files-if-exists = $(if $(wildcard $(call word-colon,1,$1)),$1)
+find-copy-subdir-files = $(foreach tl.source,$(call tl.find,$2,$1), \
   $(patsubst %/,%,$2)/$(tl.source):$(patsubst %/,%,$3)/$(tl.source))
 
 # These have no effect on what we read.

@@ -9,19 +9,24 @@ tl.product-paths = $(sort $(patsubst $(TARGET_PRODUCT):%,%,$(filter $(TARGET_PRO
 tl.read-product-lists = $(strip $(foreach tl.list,$1, \
   $(eval PRODUCT_MAKEFILES :=) \
   $(eval LOCAL_DIR := $(patsubst %/,%,$(dir $(tl.list)))) \
-  $(call tl.include,$(tl.list)) \
+  $(eval include $(tl.list)) \
   $(eval tl.entries += $(foreach tl.item,$(PRODUCT_MAKEFILES),$(call tl.entry,$(tl.item))))))
 
 # vendor/ can be very large, so the deeper folders are searched only while the product is not found.
-tl.lists-at = $(call tl.wildcard,$(foreach tl.root,device vendor product, \
+tl.lists-at = $(wildcard $(foreach tl.root,device vendor product, \
   $(foreach tl.depth,$1,$(tl.root)/$(tl.depth)/AndroidProducts.mk)))
 tl.search = $(or $(tl.product-paths),$(call tl.read-product-lists,$(call tl.lists-at,$1)))
 
-tl.find-product = $(if \
-  $(call tl.read-product-lists,$(call tl.wildcard,$(SRC_TARGET_DIR)/product/AndroidProducts.mk)) \
-  $(call tl.search,. * */*)$(call tl.search,*/*/*)$(call tl.search,*/*/*/* */*/*/*/*),) \
-  $(if $(tl.product-paths),,$(call tl.ask,no-product,$(TARGET_PRODUCT) $(tl.product-names))) \
+tl.search-all = $(if \
+  $(call tl.read-product-lists,$(wildcard $(SRC_TARGET_DIR)/product/AndroidProducts.mk)) \
+  $(call tl.search,. * */*)$(call tl.search,*/*/*)$(call tl.search,*/*/*/* */*/*/*/*),)
+
+tl.list-products = $(if $(TL_LISTS),$(call tl.read-product-lists,$(TL_LISTS)),$(tl.search-all)) \
+  $(tl.product-names)
+
+tl.find-product = $(tl.search-all) \
+  $(if $(tl.product-paths),,$(call tl.no-product,$(TARGET_PRODUCT),$(tl.product-names))) \
   $(if $(word 2,$(tl.product-paths)), \
-    $(call tl.ask,fail,the product $(TARGET_PRODUCT) is defined twice: $(tl.product-paths))) \
-  $(if $(call tl.wildcard,$(tl.product-paths)),$(tl.product-paths), \
-    $(call tl.ask,fail,$(tl.product-paths): no such file (the makefile of $(TARGET_PRODUCT))))
+    $(call tl.fail,the product $(TARGET_PRODUCT) is defined twice: $(tl.product-paths))) \
+  $(if $(wildcard $(tl.product-paths)),$(tl.product-paths), \
+    $(call tl.fail,$(tl.product-paths): no such file (the makefile of $(TARGET_PRODUCT))))

@@ -1,4 +1,5 @@
 # What the files of build/make set that matters to us, for a checkout that lacks them.
+# The value of tl.stand-in.NAME is run in place of a missing build/.../NAME.
 
 tl.launch-levels := k:19 l:21 l_mr1:22 m:23 n:24 n_mr1:25 o:26 o_mr1:27 p:28
 $(foreach tl.pair,$(tl.launch-levels), \
@@ -11,6 +12,3 @@ TARGET_COPY_OUT_PRODUCT := product
 TARGET_COPY_OUT_VENDOR := vendor
 BOARD_PROPERTY_OVERRIDES_SPLIT_ENABLED := true
 endef
-
-tl.stand-in-for = $(if $(and $(filter build/%,$1),$(value tl.stand-in.$(notdir $1))), \
-  $(call tl.ask,stand-in,$(notdir $1) $(subst $(newline),;,$(value tl.stand-in.$(notdir $1)))))
