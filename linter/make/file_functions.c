@@ -3,6 +3,7 @@
 #include "base/encoding.h"
 #include "base/path.h"
 #include "make/scan.h"
+#include "make/shell.h"
 #include "make/text_functions.h"
 
 static void apply_wildcard(const MakeCall *call) {
@@ -66,8 +67,23 @@ static void apply_file(const MakeCall *call) {
 
 static void apply_shell(const MakeCall *call) {
     Make *make = call->make;
-    make_add_gap(make, GAP_COMMAND, "$(shell %s) is not run",
-                 excerpt(&make->scratch, span_trim(call->arguments[0])));
+    Text printed = {.arena = &make->scratch};
+    int status = shell_compute(make, call->arguments[0].start, &printed);
+    if (status == COMMAND_UNKNOWN) {
+        make_add_gap(make, GAP_COMMAND, "$(shell %s) is not run",
+                     excerpt(&make->scratch, span_trim(call->arguments[0])));
+        status = 0;
+        printed.length = 0;
+    }
+    while (printed.length && printed.data[printed.length - 1] == '\n')
+        printed.length--;
+    for (size_t i = 0; i < printed.length; i++)
+        if (printed.data[i] == '\n')
+            printed.data[i] = ' ';
+    make_put(make, call->out, make_span(&printed));
+    MakeVariable *variable = make_variable(make, span_of(".SHELLSTATUS"));
+    make_set(make, variable, span_of(format(&make->scratch, "%d", status)));
+    variable->value.doubt = make->doubt;
 }
 
 const MakeFunction MAKE_FILE_FUNCTIONS[] = {

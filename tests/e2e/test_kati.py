@@ -63,7 +63,8 @@ class Writer(random.Random):
         name, kind = self.choice(NAMES), self.random()
         if kind < 0.6 or not depth:
             start = self.choice([""] * 8 + ["  ", "\t", "override ", "export "])
-            sign = self.choice([" = ", " := ", ":=", " += ", "+=", " ?= "] * 5 + [" :=$= ", " + = "])
+            sign = self.choice([" = ", " := ", ":=", " += ", "+=", " ?= "] * 5
+                               + [" :=$= ", " + = "])
             return f"{start}{name}{sign}{self.text()}{self.choice(['', '', ' ', ' # note'])}\n"
         if kind < 0.78:
             branches = self.choice([[], ["else"], [f"else {self.condition()}", "else"]])

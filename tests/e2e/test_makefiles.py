@@ -451,7 +451,8 @@ def test_the_environment_does_not_reach_make(kite, top):
     (f"include {HERE}/BoardConfig.mk", "BoardConfig.mk:4: BoardConfig.mk is included more than"),
     ("f = $(call f)\n$(call f)", "BoardConfig.mk:5: make is more than 3000 levels deep"),
     ("f = $(call f,$1$1)\n$(call f,x)", "BoardConfig.mk:5: the makefiles need more than 512 MiB"),
-    ("L := 0 1 2 3 4 5 6 7 8 9\n" + "L := $(foreach a,$L,$L)\n" * 2 + "$(foreach a,$L,$(sort $L $L $L))",
+    ("L := 0 1 2 3 4 5 6 7 8 9\n" + "L := $(foreach a,$L,$L)\n" * 2
+     + "$(foreach a,$L,$(filter $(L:%=a%),$L))",
      "BoardConfig.mk:7: the makefiles take more than"),
     ("X := " + "$(" * 300 + ")" * 300, "BoardConfig.mk:4: references are nested more than 256"),
     ("ifeq(a,a)\nendif", "BoardConfig.mk:4: missing separator; Android's make needs a space"),

@@ -66,6 +66,11 @@ FUZZ(makefile) {
     evaluate(run, file);
 }
 
+FUZZ(shell) {
+    const char *text = format(run->arena, "X := $(shell %s)\n", file->data);
+    evaluate(run, file_new(run->arena, "a.mk", text, strlen(text)));
+}
+
 FUZZ(modules) {
     modules_of_blueprint(run->arena, "device", file);
     modules_of_makefile(run->arena, "device", file);
