@@ -28,7 +28,7 @@ static void apply_flavor(const MakeCall *call) {
 }
 
 static void apply_error(const MakeCall *call) {
-    call->make->host.refuse(call->make, call->arguments[0].start, call->guard, true);
+    call->make->host.refuse(call->make, call->arguments[0].start, call->guard, MAKE_STOP_ASKED);
 }
 
 /* kati defines a variable when it marks it. */

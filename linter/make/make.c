@@ -14,12 +14,14 @@ static void visit_block(Make *make, const MakeStatements *block, bool is_run);
 
 static void mark_read_only(Make *make, Span names) {
     Span name;
-    while (span_next_word(&names, &name)) {
+    while (make_spend(make, 1) && span_next_word(&names, &name)) {
         MakeVariable *variable = make_read(make, name);
         if (variable)
             variable->value.is_read_only = true;
         else
-            make_refuse(make, "unknown variable: %s", excerpt(&make->arena, name));
+            make->host.refuse(
+                make, format(&make->arena, "unknown variable: %s", excerpt(&make->arena, name)),
+                make->doubt, MAKE_STOP_UNSET);
     }
 }
 

@@ -60,6 +60,9 @@ static int run_ls(ShellCommand *command) {
     return status;
 }
 
+/* A search through a kernel's sources would take longer than all the rest, so it stays unknown. */
+enum { MOST_ENTRIES_OF_A_SEARCH = 5000, MOST_ENTRIES_OF_ALL = 50000 };
+
 typedef struct {
     const char *name, *argument;
     bool is_negated;
@@ -71,7 +74,8 @@ typedef struct {
     int least_depth, most_depth;
     LIST(FindTest) tests; /* all must hold */
     const char *layout;   /* as for -printf */
-    const char *root;
+    size_t root_length;
+    size_t last_entry; /* for `Make.entries_searched` */
 } Search;
 
 static bool read_tests(Search *search) {
@@ -105,10 +109,10 @@ static bool passes(const FindTest *test, const char *path, const char *base, Ent
 }
 
 static bool put_found(const Search *search, const char *path, const char *base) {
-    const char *below = path + strlen(search->root);
+    const char *below = path + search->root_length;
     for (const char *at = search->layout; *at && make_spend(search->command->make, 1); at++) {
         const char *text = starts_with(at, "%p")    ? path
-                           : starts_with(at, "%P")  ? below + (*below == '/')
+                           : starts_with(at, "%P")  ? below + strspn(below, "/")
                            : starts_with(at, "%f")  ? base
                            : starts_with(at, "\\n") ? "\n"
                                                     : NULL;
@@ -125,7 +129,8 @@ static bool visit(const Search *search, const char *path, int depth) {
     ShellCommand *command = search->command;
     Make *make = command->make;
     EntryKind kind = ENTRY_NONE;
-    if (depth > LIMIT_LINK_HOPS || !make_spend(make, 16 * search->tests.count) ||
+    if (++make->entries_searched > search->last_entry || depth > LIMIT_LINK_HOPS ||
+        !make_spend(make, 16 * search->tests.count) ||
         !command_kind(command, path, search->follows_links || ends_with(path, "/"), &kind) ||
         (!kind && depth))
         return false;
@@ -148,6 +153,8 @@ static bool visit(const Search *search, const char *path, int depth) {
 static int run_find(ShellCommand *command) {
     Strings *words = &command->arguments;
     Search search = {command, .most_depth = LIMIT_NESTING, .layout = "%p\\n"};
+    size_t searched = command->make->entries_searched;
+    search.last_entry = searched < MOST_ENTRIES_OF_ALL ? searched + MOST_ENTRIES_OF_A_SEARCH : 0;
     search.follows_links = words->count && equal(words->items[0], "-L") && command_shift(command);
     Strings roots = {0};
     while (words->count && !strchr("-!(", *words->items[0]))
@@ -156,7 +163,7 @@ static int run_find(ShellCommand *command) {
         return COMMAND_UNKNOWN;
     int status = 0;
     EACH (root, roots) {
-        search.root = *root;
+        search.root_length = strlen(*root);
         if (!visit(&search, *root, 0))
             return COMMAND_UNKNOWN;
         status |= command->make->host.kind(command->make, *root, true) == ENTRY_NONE;

@@ -17,7 +17,8 @@ void make_refuse(Make *make, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
     if (!make->run->error)
-        make->host.refuse(make, format_list(&make->arena, format, arguments), make->doubt, false);
+        make->host.refuse(make, format_list(&make->arena, format, arguments), make->doubt,
+                          MAKE_STOP_INVALID);
     va_end(arguments);
 }
 

@@ -79,6 +79,12 @@ typedef struct {
     Span added;             /* to it, if that was expanded at once */
 } MakeNote;
 
+typedef enum {
+    MAKE_STOP_ASKED, /* by $(error) */
+    MAKE_STOP_UNSET, /* a variable must be defined, and is not */
+    MAKE_STOP_INVALID,
+} MakeStop;
+
 /* What the evaluation may see of the world. Names are as makefiles spell them. */
 typedef struct {
     const char *folder; /* absolute: where make would run */
@@ -90,7 +96,7 @@ typedef struct {
     void (*read_unset)(Make *make, Span name);
     void (*note)(Make *make, const MakeNote *note);
     /* Sets the run's error, unless it has a reason to go on. */
-    void (*refuse)(Make *make, const char *message, Doubt doubt, bool is_error_call);
+    void (*refuse)(Make *make, const char *message, Doubt doubt, MakeStop kind);
 } MakeHost;
 
 struct Make {
@@ -110,7 +116,7 @@ struct Make {
     Doubt doubt;               /* of all that the current statement has read, and its conditions */
     bool is_in_rule;
     int depth;
-    size_t steps, run_memory_before;
+    size_t steps, entries_searched, run_memory_before;
 };
 
 /* Ends the evaluation, with an error at the current line. */

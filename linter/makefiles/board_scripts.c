@@ -53,9 +53,13 @@ static void add_copied_scripts(Collector *collector, const Evaluation *evaluatio
             continue;
         const char *destination = path_normalize(arena, parts.items[1] + (*parts.items[1] == '/'));
         const char *place = path_below("system", destination);
+        size_t count = collector->init->scripts.count;
         if (map_add(arena, &destinations,
                     place && path_below("vendor", place) ? place : destination))
             add_script(collector, parts.items[0], partition_of_script(destination));
+        if (collector->init->scripts.count > count)
+            collector->init->scripts.items[count].is_only_copied =
+                !starts_with(path_base(destination), "init");
     }
 }
 

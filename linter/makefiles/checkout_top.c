@@ -1,5 +1,6 @@
 #include "makefiles/checkout_top.h"
 
+#include "base/limits.h"
 #include "base/path.h"
 
 #include <fnmatch.h>
@@ -79,11 +80,15 @@ Strings top_glob(const Top *top, const char *pattern) {
     if (!is_inside(arena, pattern))
         return found;
     PUSH(arena, found, "");
+    size_t most_memory = arena->total + LIMIT_MAKE_MEMORY;
     Strings parts = split(arena, pattern, '/');
     EACH (part, parts) {
         Strings next = {0};
         bool is_plain = !strpbrk(*part, "*?[");
         EACH (folder, found) {
+            /* Links and ".." can multiply the paths without end. The evaluation then stops too. */
+            if (arena->total > most_memory)
+                return (Strings){0};
             Strings names = is_plain ? (Strings){0} : list(top, **folder ? *folder : ".");
             if (is_plain)
                 PUSH(arena, next, extend(arena, *folder, *part));
@@ -95,6 +100,8 @@ Strings top_glob(const Top *top, const char *pattern) {
     }
     Strings existing = {0};
     EACH (name, found) {
+        if (arena->total > most_memory)
+            break;
         EntryKind kind = top_kind(top, *name);
         if (ends_with(pattern, "/") ? kind == ENTRY_FOLDER : kind != ENTRY_NONE)
             PUSH(arena, existing, ends_with(pattern, "/") ? extend(arena, *name, "") : *name);

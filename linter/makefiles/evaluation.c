@@ -41,19 +41,23 @@ static void add_notice(Make *make, const char *notice) {
 
 /* An error that guards what we did not run, or what a partial checkout leaves out, says nothing
  * about the real build. Nor does the platform's $(error), which guards variables of the core. */
-static void refuse(Make *make, const char *message, Doubt doubt, bool is_error_call) {
+static void refuse(Make *make, const char *message, Doubt doubt, MakeStop kind) {
     Arena *arena = &make->arena;
-    if (is_error_call && (is_in_platform(make) || (make->site && doubt.unknown)))
+    const Loader *loader = make->context;
+    if ((kind != MAKE_STOP_INVALID && is_in_platform(make)) ||
+        (kind == MAKE_STOP_ASKED && make->site && doubt.unknown) ||
+        (kind == MAKE_STOP_UNSET && loader->missing.count))
         return;
     const Gap *cause = doubt.unknown ? doubt.unknown : doubt.absent;
     if (!cause || !make->site)
         make_fail(make, "%s", message);
     else
-        add_notice(make, format(arena,
-                                is_error_call ? "%s: went on after $(error %s), since %s"
-                                              : "%s: went on after an error (%s), since %s",
-                                location_string(arena, make->site->where),
-                                excerpt(arena, span_of(message)), cause->what));
+        add_notice(make,
+                   format(arena,
+                          kind == MAKE_STOP_ASKED ? "%s: went on after $(error %s), since %s"
+                                                  : "%s: went on after an error (%s), since %s",
+                          location_string(arena, make->site->where),
+                          excerpt(arena, span_of(message)), cause->what));
 }
 
 /* The build takes release flags from outside the makefiles. */

@@ -1,5 +1,7 @@
 #include "makefiles/gap_effects.h"
 
+#include "make/scan.h"
+
 /* No rule judges the properties of the system side, and few packages are scripts. */
 static bool matters(const WantedVariable *wanted, const MakeStatement *statement) {
     switch (wanted->use) {
@@ -16,6 +18,21 @@ static bool matters(const WantedVariable *wanted, const MakeStatement *statement
     }
 }
 
+/* In `$(if ...,$(eval NAME += ...))`, the gap may have kept the assignment from being made. */
+static const char *evaluated_name(Arena *arena, const MakeStatement *statement, const char *code) {
+    static const char start[] = "$(eval ";
+    for (const char *at = code; (at = strstr(at, start));) {
+        at += strlen(start);
+        Span name = {at += strspn(at, " "), 0};
+        while (is_make_name_character(at[name.length]))
+            name.length++;
+        const WantedVariable *wanted = wanted_variable(name);
+        if (wanted && matters(wanted, statement))
+            return span_copy(arena, name);
+    }
+    return NULL;
+}
+
 /* What a statement that is no assignment decides for us, or NULL. */
 static const char *effect_of(Arena *arena, const Gap *gap, const MakeStatement *statement) {
     if (statement->kind != MAKE_INCLUDE && statement->kind != MAKE_RULE)
@@ -24,11 +41,13 @@ static const char *effect_of(Arena *arena, const Gap *gap, const MakeStatement *
         return "which makefiles are read";
     /* A function that we lack or did not call could set anything, so its arguments have to tell. */
     const char *code = span_copy(arena, statement->code);
-    bool is_own_command = gap->site == statement && gap->kind == GAP_COMMAND;
+    const char *name = evaluated_name(arena, statement, code);
+    bool is_command = starts_with(code, "$(shell");
     bool is_only_output = starts_with(code, "$(error") || starts_with(code, "$(warning") ||
                           starts_with(code, "$(info");
-    if (is_own_command || is_only_output || !starts_with(code, "$("))
-        return NULL;
+    if (name || (is_command && gap->site == statement) || is_only_output ||
+        !starts_with(code, "$("))
+        return name;
     if (strcasestr(code, "policy"))
         return "the policy";
     return strcasestr(code, "_propert") || strcasestr(code, "-propert") ? "the properties" : NULL;

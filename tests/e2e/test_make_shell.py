@@ -94,6 +94,14 @@ def test_any_other_command_is_a_notice(kite, top):
         f"more.mk:{line + 1}" for line in range(len(UNKNOWN))]
 
 
+def test_a_search_through_very_many_files_is_a_notice(kite, top):
+    for number in range(5000):
+        (top / f"d/{number}").touch()
+    kite.append("BoardConfig.mk", "TARGET_ODM_PROP := $(shell find d -name odm.prop)\n")
+    assert "$(shell find d -name odm.prop) is not run" in kite.run(
+        "check", "--product", "acme_kite").stdout
+
+
 def test_a_command_chooses_a_policy_folder(kite, top):
     for name in ("new", "old"):
         top.write(f"vendor/acme/{name}/file_contexts", "")

@@ -218,6 +218,22 @@ def test_an_error_that_comes_from_a_gap_is_a_notice(kite):
     assert notice.endswith("since $(shell nproc) is not run")
 
 
+def test_a_missing_makefile_may_define_what_is_made_read_only(kite):
+    kite.append("BoardConfig.mk", ".KATI_READONLY := CHIP\n")
+    assert "BoardConfig.mk:4: unknown variable: CHIP" in kite.refusal("check", *PRODUCT)
+    kite.append("device.mk", "include vendor/chip.mk\n")
+    assert notices(kite)[0].endswith("vendor/chip.mk")
+
+
+def test_the_build_verifies_only_the_copied_scripts_that_are_named_init(kite):
+    for name in ("init.led", "lamp"):
+        kite.write(f"{name}.rc", "on boot\n    no_such_command\n")
+        kite.append("device.mk",
+                    f"PRODUCT_COPY_FILES += {HERE}/{name}.rc:vendor/etc/init/{name}.rc\n")
+    found = kite.findings("check", "--all", *PRODUCT, rule="init-script")
+    assert [f["location"]["path"] for f in found if f["severity"] == "error"] == ["init.led.rc"]
+
+
 def test_a_very_long_list(kite):
     kite.write("long.mk", "PRODUCT_COPY_FILES += \\\n" + "".join(
         f"  vendor/acme/lib{number}.so:vendor/lib/lib{number}.so \\\n" for number in range(30000)))
@@ -366,6 +382,8 @@ def test_scripts_come_from_copies_and_from_modules(kite):
     (f"{VENDOR_DIRS} += $(shell id)", "$(shell id) is not run"),
     (f"X := $(shell id)\nY = $(X)\n{VENDOR_DIRS} += $(Y)", "$(shell id) is not run"),
     (f"ifeq ($(shell id),1)\nX := 1\nendif\nifdef X\n{VENDOR_DIRS} += a\nendif", "$(shell id)"),
+    (f"$(if $(shell id),$(eval {VENDOR_DIRS} += a))", "$(shell id)"),
+    (f"{VENDOR_DIRS} += $(shell cat none)", "none is missing"),
     (f"{VENDOR_DIRS} += $(call chip-folder,a)", "the function 'chip-folder' is not known"),
     (f"ifeq ($(RELEASE_LED),true)\n{VENDOR_DIRS} += a\nendif", "the release flag RELEASE_LED"),
 ])

@@ -38,8 +38,8 @@ static void note(Make *make, const MakeNote *note) {
         gap_effects_add(&effects, make->doubt.unknown, note->statement, NULL);
 }
 
-static void refuse(Make *make, const char *message, Doubt doubt, bool is_error_call) {
-    if (!doubt.unknown && !is_error_call)
+static void refuse(Make *make, const char *message, Doubt doubt, MakeStop refusal) {
+    if (!doubt.unknown && refusal == MAKE_STOP_INVALID)
         make_fail(make, "%s", message);
 }
 
