@@ -110,16 +110,17 @@ static bool passes(const FindTest *test, const char *path, const char *base, Ent
 
 static bool put_found(const Search *search, const char *path, const char *base) {
     const char *below = path + search->root_length;
+    const char *const codes[][2] = {
+        {"%p", path}, {"%P", below + (*below == '/')}, {"%f", base}, {"\\n", "\n"}};
     for (const char *at = search->layout; *at && make_spend(search->command->make, 1); at++) {
-        const char *text = starts_with(at, "%p")    ? path
-                           : starts_with(at, "%P")  ? below + strspn(below, "/")
-                           : starts_with(at, "%f")  ? base
-                           : starts_with(at, "\\n") ? "\n"
-                                                    : NULL;
-        if (!text && strchr("%\\", *at))
+        size_t row = 0;
+        while (row < COUNT_OF(codes) && !starts_with(at, codes[row][0]))
+            row++;
+        bool is_code = row < COUNT_OF(codes);
+        if (!is_code && strchr("%\\", *at))
             return false;
-        command_put(search->command, text ? span_of(text) : (Span){at, 1});
-        at += text != NULL;
+        command_put(search->command, is_code ? span_of(codes[row][1]) : (Span){at, 1});
+        at += is_code;
     }
     return true;
 }

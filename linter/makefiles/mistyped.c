@@ -50,6 +50,12 @@ void makefile_add_mistyped(Arena *arena, const Makefile *makefile, Strings *noti
                     "%s:1: Android's make takes the byte-order mark as a part of the first word; "
                     "save the file without it",
                     file->path));
+    if (strchr(file->data, '\r') && !strchr(file->data, '\n'))
+        PUSH(arena, *notices,
+             format(arena,
+                    "%s:1: to make, this file is one line, since its lines end with CR alone; "
+                    "save it with LF",
+                    file->path));
     const char *plain = file->data;
     while (*plain && is_ascii(*plain))
         plain++;

@@ -272,6 +272,11 @@ def test_such_characters_are_fine_in_prose_but_a_byte_order_mark_is_not(kite):
     assert notices(kite)[0].startswith("device.mk:1: Android's make takes the byte-order mark")
 
 
+def test_lines_that_end_with_cr_alone_are_named(kite):
+    kite.write("device.mk", "# Kite\rPRODUCT_SHIPPING_API_LEVEL := 31\r")
+    assert notices(kite)[0].startswith("device.mk:1: to make, this file is one line")
+
+
 def test_a_property_that_is_put_together_has_the_line_that_added_it(kite):
     kite.append("device.mk", "N := lamp\nPRODUCT_VENDOR_PROPERTIES += persist.sys.$(N)=1\n"
                 "PRODUCT_VENDOR_PROPERTIES += vendor.fan.speed=1\n")
