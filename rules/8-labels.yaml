@@ -254,12 +254,16 @@ rules:
     gates:
       - if: {attribute: hal_automotive_socket_exemption, automotive: true}
         severity: "off"
+      - if: {cause: debug-only}
+        severity: note
+        says: a user build leaves this out, and CTS and GTS run on user builds
       - if: {attribute: update_provider, min-sdk: 36}
         says: CTS refuses this
       - if: {attribute: hal_automotive_socket_exemption, min-launch-api: 27}
         says: CTS refuses this
       - if: {attribute: binder_in_vendor_violators, max-sdk: 30, min-launch-api: 27}
-        says: &cts-and-build CTS refuses this, and so does a build without PRODUCT_FULL_TREBLE_OVERRIDE
+        says: &cts-and-build >-
+          CTS refuses this, and so does a build before 14 QPR2 without PRODUCT_FULL_TREBLE_OVERRIDE
       - if:
           attribute: [socket_between_core_and_vendor_violators, vendor_executes_system_violators]
           max-sdk: 34

@@ -42,6 +42,8 @@ static Span text_to_compile(Arena *arena, const ExpandedSources *sources) {
     char *blanked = arena_strndup(arena, conf->data, conf->size);
     EACH (span, sources->written->statements->omitted)
         blank_lines(blanked + (span->start - conf->data), span->length);
+    EACH (span, sources->written->other_than_self)
+        blank_lines(blanked + (span->start - conf->data), span->length);
     if (!sources->written->edits.count)
         return (Span){blanked, conf->size};
     Text text = {.arena = arena};

@@ -7,17 +7,17 @@
 #include "checkout/m4_variables.h"
 
 /* Up to Android 10 the switch decides, and then the platform's public file is always taken. */
-static bool takes_public_properties(const ContextsSources *sources) {
-    int sdk = sources->release->sdk;
+static bool takes_public_properties(const Sources *sources) {
+    int sdk = sources->release.sdk;
     return sdk < ANDROID_11
                ? !equal(m4_variable_value(&sources->build->variables, "target_compatible_property"),
                         "false")
                : sdk < ANDROID_13;
 }
 
-static bool is_built(const ContextsSources *sources, const Folder *folder, ContextsKind kind) {
+static bool is_built(const Sources *sources, const Folder *folder, ContextsKind kind) {
     Partition partition = folder->group->partition;
-    int sdk = sources->release->sdk;
+    int sdk = sources->release.sdk;
     if (folder->group->is_public)
         return kind == PROPERTY_CONTEXTS && is_platform_folder(folder, "public") &&
                takes_public_properties(sources);
@@ -31,10 +31,10 @@ static bool is_built(const ContextsSources *sources, const Folder *folder, Conte
     return true;
 }
 
-void note_unbuilt_contexts(const ContextsSources *sources, Device *device) {
-    Arena *arena = sources->all->tree->run->arena;
+void note_unbuilt_contexts(const Sources *sources, Device *device) {
+    Arena *arena = sources->all.tree->run->arena;
     Strings unbuilt = {0};
-    EACH (folder, sources->all->folders)
+    EACH (folder, sources->all.folders)
         for (int kind = 0; kind < CONTEXTS_KIND_COUNT && !*folder->group->subfolder; kind++)
             if (strings_contain(&folder->names, CONTEXTS_NAMES[kind]) &&
                 !is_built(sources, folder, (ContextsKind)kind))
@@ -48,13 +48,12 @@ void note_unbuilt_contexts(const ContextsSources *sources, Device *device) {
                     join(arena, &unbuilt, ", ")));
 }
 
-static Files read_originals(const ContextsSources *sources, Partition partition,
-                            ContextsKind kind) {
-    const SourceFolders *all = sources->all;
+static Files read_originals(const Sources *sources, Partition partition, ContextsKind kind) {
+    const SourceFolders *all = &sources->all;
     Files files = {0};
     for (int is_public = 0; is_public <= 1; is_public++)
         EACH (folder, all->folders)
-            if (release_partition(sources->release, folder->group->partition) == partition &&
+            if (release_partition(&sources->release, folder->group->partition) == partition &&
                 folder->group->is_public == is_public && is_built(sources, folder, kind))
                 source_folder_read(all->tree, folder, CONTEXTS_NAMES[kind], &files);
     if (partition == PARTITION_SYSTEM && kind == FILE_CONTEXTS && sources->build->has_asan)
@@ -96,15 +95,15 @@ static bool runs_on(const Files *files, const File *const *file, ContextsKind ki
 }
 
 /* Lines that would run together are kept apart and noted, so that the fault gets one finding. */
-static bool expand(const ContextsSources *sources, ContextsKind kind, ContextsFile *made,
+static bool expand(const Sources *sources, ContextsKind kind, ContextsFile *made,
                    Partition partition) {
-    Arena *arena = sources->all->tree->run->arena;
+    Arena *arena = sources->all.tree->run->arena;
     Files given = {0};
-    platform_folder_read(sources->all, "flagging", "*_macros", &given);
+    platform_folder_read(&sources->all, "flagging", "*_macros", &given);
     EACH (file, made->originals) {
         if (encoding_fault(*file) && !encoding_has_utf8_mark(*file))
             continue;
-        if (!puts_newline_between(sources->release, kind) && runs_on(&made->originals, file, kind))
+        if (!puts_newline_between(&sources->release, kind) && runs_on(&made->originals, file, kind))
             PUSH(arena, made->running_on, *file);
         PUSH(arena, given, *file);
     }
@@ -124,13 +123,13 @@ static bool expand(const ContextsSources *sources, ContextsKind kind, ContextsFi
     return true;
 }
 
-bool contexts_text_expand(const ContextsSources *sources, ContextsKind kind, ContextsFiles *made) {
+bool contexts_text_expand(const Sources *sources, ContextsKind kind, ContextsFiles *made) {
     static const Partition order[] = {PARTITION_SYSTEM, PARTITION_SYSTEM_EXT, PARTITION_VENDOR,
                                       PARTITION_PRODUCT, PARTITION_ODM};
-    Run *run = sources->all->tree->run;
+    Run *run = sources->all.tree->run;
     for (size_t i = 0; i < COUNT_OF(order) && !run->error; i++) {
         ContextsFile part = {.originals = read_originals(sources, order[i], kind)};
-        if (!goes_through_m4(sources->release, kind)) {
+        if (!goes_through_m4(&sources->release, kind)) {
             EACH (file, part.originals)
                 PUSH(run->arena, *made, {.file = *file});
         } else if (part.originals.count && expand(sources, kind, &part, order[i])) {
@@ -138,4 +137,24 @@ bool contexts_text_expand(const ContextsSources *sources, ContextsKind kind, Con
         }
     }
     return !run->error;
+}
+
+bool untested_contexts_expand(const Sources *sources) {
+    Arena *arena = sources->run->arena;
+    Files given = {0};
+    platform_folder_read(&sources->all, "flagging", "*_macros", &given);
+    size_t macros = given.count;
+    bool has_tee =
+        setting_is_true(&sources->settings, "RELEASE_AVF_ENABLE_VM_TO_TEE_SERVICES_ALLOWLIST");
+    EACH (folder, sources->all.folders) {
+        if (folder->group->is_public || folder->group->partition == PARTITION_ODM)
+            continue;
+        if (sources->release.sdk >= ANDROID_12)
+            source_folder_read(sources->all.tree, folder, "keystore2_key_contexts", &given);
+        if (has_tee)
+            source_folder_read(sources->all.tree, folder, "tee_service_contexts", &given);
+    }
+    Strings defines = m4_contexts_defines(arena, &sources->build->variables);
+    return given.count == macros ||
+           m4_expand_cached(sources->m4, sources->cache, &defines, &given, &(Spans){0});
 }

@@ -1,23 +1,12 @@
 /* Makes each partition's contexts files from the sources, as each release does. */
 #pragma once
 
-#include "checkout/m4.h"
-#include "checkout/release.h"
-#include "checkout/source_folders.h"
-#include "device/contexts_files.h"
-#include "device/device.h"
-#include "device/source_build.h"
-#include "files/cache.h"
+#include "checkout/sources.h"
 
-typedef struct {
-    const SourceFolders *all;
-    const Release *release;
-    const SourceBuild *build;
-    M4 *m4;
-    Cache *cache;
-} ContextsSources;
+bool contexts_text_expand(const Sources *sources, ContextsKind kind, ContextsFiles *made);
 
-bool contexts_text_expand(const ContextsSources *sources, ContextsKind kind, ContextsFiles *made);
+/* For the contexts files of which the build asks only that m4 accepts them. */
+bool untested_contexts_expand(const Sources *sources);
 
 /* Names the contexts files that lie in a folder from which the build does not take them. */
-void note_unbuilt_contexts(const ContextsSources *sources, Device *device);
+void note_unbuilt_contexts(const Sources *sources, Device *device);

@@ -82,7 +82,7 @@ static const char *value_fault(const char *name, const char *value) {
 
 static bool is_unused(const char *name, const Files *sources) {
     if (strncasecmp(name, "target_", strlen("target_")) != 0 ||
-        table_index(BUILD_M4_NAMES, name) >= 0)
+        table_index(BUILD_M4_NAMES, name) >= 0 || equal(name, "TARGET_NO_RECOVERY"))
         return false;
     return !find_word(sources, starts_with(name, FLAG_PREFIX) ? name + strlen(FLAG_PREFIX) : name)
                 .file &&

@@ -27,16 +27,19 @@ static const Guard GUARDS[] = {
      "PRODUCT_REQUIRES_INSECURE_EXECMEM_FOR_SWIFTSHADER := true", 0},
 };
 
+static void mark_macro(Text *text, const char *name, size_t number) {
+    text_printf(text,
+                "ifdef(`%s', `define(`unmarked_%s', defn(`%s'))define(`%s', "
+                "`ifelse(index(`$1', `neverallow'), `-1', `unmarked_%s($@)', "
+                "`\n" GUARD_MARK " %zu\nunmarked_%s($@)\n" GUARD_MARK "\n')')')",
+                name, name, name, name, name, number, name);
+}
+
 const char *guards_marking_text(Arena *arena) {
     Text text = {.arena = arena};
-    for (size_t i = FULL_TREBLE; i < COUNT_OF(GUARDS) && GUARDS[i].macro; i++) {
-        const char *name = GUARDS[i].macro;
-        text_printf(&text,
-                    "ifdef(`%s', `define(`unmarked_%s', defn(`%s'))define(`%s', "
-                    "`ifelse(index(`$1', `neverallow'), `-1', `unmarked_%s($@)', "
-                    "`\n" GUARD_MARK " %zu\nunmarked_%s($@)\n" GUARD_MARK "\n')')')",
-                    name, name, name, name, name, i, name);
-    }
+    for (size_t i = FULL_TREBLE; i < COUNT_OF(GUARDS) && GUARDS[i].macro; i++)
+        mark_macro(&text, GUARDS[i].macro, i);
+    mark_macro(&text, "build_test_only", BUILD_TEST_GUARD);
     return text.data;
 }
 

@@ -238,6 +238,7 @@ static void note_command(M4 *m4, const File *file) {
                                 "%s makes m4 run a command; here it has no network and sees only "
                                 "the input, so its result may differ from the build's",
                                 file->path);
+    m4->has_run_command = true;
     if (m4->notices && !strings_contain(m4->notices, notice))
         PUSH(arena, *m4->notices, notice);
 }

@@ -16,6 +16,8 @@ typedef struct {
     Map marked_files; /* by the names that m4 knows them under, and writes in its `#line` marks */
     Map names;        /* the reverse, by address */
     Map digests, records; /* for m4_cache.c */
+    bool has_reached_out; /* so some text depended on more than the files and the variables */
+    bool has_run_command;
     Files included;
     Strings temporary_files; /* those of the names that lie on a disk */
 } M4;

@@ -37,7 +37,7 @@ typedef struct {
     Record *records; /* for each file */
 } Bundle;
 
-static const Digest *digest_of(M4 *m4, const File *file) {
+const Digest *m4_file_digest(M4 *m4, const File *file) {
     Arena *arena = m4->tree->run->arena;
     const Digest *known = map_find(&m4->digests, (const char *)&file, sizeof file);
     if (known)
@@ -56,7 +56,7 @@ static Digest key_of(const Bundle *bundle, const Digest *state, size_t index) {
     Hasher hasher;
     hasher_start(&hasher);
     hasher_add(&hasher, digest_span(state));
-    hasher_add(&hasher, digest_span(digest_of(bundle->m4, bundle->files->items[index])));
+    hasher_add(&hasher, digest_span(m4_file_digest(bundle->m4, bundle->files->items[index])));
     return hasher_finish(&hasher);
 }
 
@@ -223,6 +223,7 @@ bool m4_expand_some(M4 *m4, Cache *cache, const Strings *defines, const Files *f
         run->faults.count = 0;
         outcome = expand(&bundle, files->count, true);
     }
+    m4->has_reached_out |= outcome == REACHED_OUT;
     if (needed && outcome == EXPANDED) {
         renew_keys(&bundle);
         if (uses_cache)

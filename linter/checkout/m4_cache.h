@@ -11,3 +11,6 @@ bool m4_expand_cached(M4 *m4, Cache *cache, const Strings *defines, const Files 
  * be empty. */
 bool m4_expand_some(M4 *m4, Cache *cache, const Strings *defines, const Files *files,
                     const bool *is_wanted, Spans *pieces);
+
+/* Of the file's name, role and content. */
+const Digest *m4_file_digest(M4 *m4, const File *file);

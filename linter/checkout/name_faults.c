@@ -4,7 +4,8 @@
 #include "checkout/policy_files.h"
 
 typedef struct {
-    const NameScope *scope;
+    const Sources *sources;
+    const Recipe *recipe;
     Run *run;
     Arena *arena;
     WrittenPolicy *written;
@@ -12,7 +13,7 @@ typedef struct {
 } Names;
 
 static bool is_visible(const Names *names, const Symbol *symbol, const File *user) {
-    const Release *release = names->scope->release;
+    const Release *release = &names->sources->release;
     Partition owner = release_partition(release, symbol->declared.file->partition);
     bool needs_public =
         user->is_public || (is_vendor_side(user->partition) && !is_vendor_side(owner));
@@ -48,7 +49,7 @@ static void report_hidden(Names *names, const NameUse *use) {
 }
 
 static bool was_read(const Names *names, const File *file) {
-    EACH (own, *names->scope->files)
+    EACH (own, names->sources->files)
         if (equal((*own)->path, file->path))
             return true;
     return false;
@@ -102,7 +103,7 @@ static void check_uses(Names *names) {
     EACH (call, written->macro_calls)
         PUSH(names->arena, missing, call->name);
     if (missing.count)
-        names->elsewhere = declarations_search(names->scope->all, names->scope->top, &missing);
+        names->elsewhere = declarations_search(&names->sources->all, names->sources->top, &missing);
     Map seen = {0};
     EACH (call, written->macro_calls)
         if (map_add(names->arena, &seen, call->name))
@@ -110,18 +111,37 @@ static void check_uses(Names *names) {
     EACH (use, written->uses) {
         if (use->symbol->kind == SYMBOL_UNDECLARED)
             report_unknown(names, use->symbol->name->name, use->where, false);
-        else if (!is_visible(names, use->symbol, use->where.file))
+        else if (!names->recipe->is_one_unit && !is_visible(names, use->symbol, use->where.file))
             report_hidden(names, use);
     }
 }
 
+static void check_order(Names *names) {
+    EACH (use, names->written->early_uses) {
+        const Symbol *symbol = use->symbol;
+        if (symbol->kind == SYMBOL_UNDECLARED || !is_visible(names, symbol, use->where.file))
+            continue;
+        const char *message =
+            format(names->arena,
+                   "%s is declared only later, at %s; a statement that gives attributes or aliases "
+                   "must come after that, so move one of the two",
+                   symbol->name->name, location_string(names->arena, symbol->declared));
+        run_add_fault(names->run, (Fault){use->where, message, symbol->declared});
+    }
+}
+
 /* Only the build's test of the assertions compiles both sides in one go. Without that test, they
- * meet first in secilc, which accepts a declaration that says the same again. */
+ * meet first in secilc, which accepts a declaration that says the same again. The
+ * versioned labels always come in there. */
 static bool is_accepted(const Names *names, const Repeat *repeat) {
     const File *first = repeat->first.file;
-    return names->scope->ignores_neverallows && repeat->replacement &&
+    if (!repeat->replacement || names->recipe->is_one_unit)
+        return false;
+    if (repeat->second.file == names->sources->versioned_genfs)
+        return true;
+    return names->sources->build->ignores_neverallows &&
            is_vendor_side(repeat->second.file->partition) &&
-           !policy_file_is_seen_by(first, repeat->second.file->partition, names->scope->release);
+           !policy_file_is_seen_by(first, repeat->second.file->partition, &names->sources->release);
 }
 
 static void check_repeats(Names *names) {
@@ -140,10 +160,12 @@ static void check_repeats(Names *names) {
     }
 }
 
-bool check_source_names(const NameScope *scope, WrittenPolicy *written) {
-    Run *run = scope->all->tree->run;
-    Names names = {.scope = scope, .run = run, .arena = run->arena, .written = written};
+bool check_source_names(const Sources *sources, const Recipe *recipe, WrittenPolicy *written) {
+    Run *run = sources->run;
+    Names names = {
+        .sources = sources, .recipe = recipe, .run = run, .arena = run->arena, .written = written};
     check_repeats(&names);
     check_uses(&names);
+    check_order(&names);
     return !run->error;
 }

@@ -1,11 +1,13 @@
 #include "checkout/policy_text.h"
 
+#include "base/path.h"
 #include "checkout/guards.h"
 #include "checkout/m4_cache.h"
 #include "checkout/m4_variables.h"
 #include "checkout/policy_files.h"
 #include "checkout/source_words.h"
 #include "checkout/stray_characters.h"
+#include "checkout/versioned_genfs.h"
 
 typedef struct {
     M4 *m4;
@@ -14,7 +16,8 @@ typedef struct {
     const Release *release;
     const Files *files;
     Strings defines;
-    Span *pieces; /* for each file: its text, from its own partition's run */
+    bool is_one_unit; /* then every file counts as the system's */
+    Span *pieces;     /* for each file: its text, from its own partition's run */
 } Expander;
 
 static bool is_guarded(const Expander *expander, const File *file) {
@@ -31,8 +34,10 @@ static bool expand_partition(Expander *expander, Partition partition, PolicyText
     bool has_marking = false;
     EACH (file, *expander->files) {
         size_t index = (size_t)(file - expander->files->items);
-        bool is_own = release_partition(release, (*file)->partition) == partition;
-        if (!has_marking && ends_with((*file)->path, ".te")) {
+        bool is_own =
+            expander->is_one_unit || release_partition(release, (*file)->partition) == partition;
+        if (!has_marking &&
+            (ends_with((*file)->path, ".te") || equal(path_base((*file)->path), "attributes"))) {
             has_marking = true;
             PUSH(arena, given, m4_text_file(arena, guards_marking_text(arena)));
             PUSH(arena, targets, NULL);
@@ -87,35 +92,53 @@ static void join_piece(Run *run, const File *previous, const File *file, Span pi
     text_append(conf, piece.start, piece.length);
 }
 
-bool policy_text_expand(M4 *m4, Cache *cache, const Release *release, const Files *files,
-                        SourceBuild *build, PolicyText *text) {
-    Run *run = m4->tree->run;
-    Arena *arena = run->arena;
-    Expander expander = {m4,
-                         cache,
-                         arena,
-                         release,
-                         files,
-                         m4_policy_defines(arena, &build->variables),
+Files recipe_files(const Sources *sources, const Recipe *recipe) {
+    Files files = {0};
+    EACH (file, sources->files)
+        if (release_partition(&sources->release, (*file)->partition) <= recipe->last_partition)
+            PUSH(sources->run->arena, files, *file);
+    return files;
+}
 
-                         NEW_ARRAY(arena, Span, files->count)};
-    for (int partition = 0; partition < PARTITION_COUNT; partition++)
-        if (!expand_partition(&expander, (Partition)partition, text))
+bool policy_text_expand(const Sources *sources, const Recipe *recipe, SourceBuild *build,
+                        PolicyText *text) {
+    Run *run = sources->run;
+    Arena *arena = run->arena;
+    Files files = recipe_files(sources, recipe);
+    Expander expander = {sources->m4,
+                         sources->cache,
+                         arena,
+                         &sources->release,
+                         &files,
+                         m4_policy_defines(arena, &recipe->variables),
+                         recipe->is_one_unit,
+                         NEW_ARRAY(arena, Span, files.count)};
+    Partition last = recipe->is_one_unit ? PARTITION_SYSTEM : recipe->last_partition;
+    for (Partition partition = PARTITION_SYSTEM; partition <= last; partition++)
+        if (!expand_partition(&expander, partition, text))
             return false;
+    const char *labels = recipe->has_platform_cil && is_vendor_side(recipe->last_partition)
+                             ? versioned_genfs_statements(sources)
+                             : "";
     Text conf = {.arena = arena};
-    size_t size = 0;
-    for (size_t i = 0; i < files->count; i++)
+    size_t size = strlen(labels);
+    for (size_t i = 0; i < files.count; i++)
         size += expander.pieces[i].length + 1;
     text_reserve(&conf, size);
     const File *previous = NULL;
-    for (size_t i = 0; i < files->count; i++) {
-        const File *file = files->items[i];
+    for (size_t i = 0; i < files.count; i++) {
+        const File *file = files.items[i];
         if (!file->size)
             continue;
-        handle_stray_characters(m4, release, expander.pieces[i], build);
+        if (equal(path_base(file->path), "port_contexts")) {
+            text_add(&conf, labels);
+            labels = "";
+        }
+        handle_stray_characters(sources->m4, &sources->release, expander.pieces[i], build);
         join_piece(run, previous, file, expander.pieces[i], &conf);
         previous = file;
     }
+    text_add(&conf, labels);
     text->conf = file_new(arena, "(the expanded sources)", text_string(&conf), conf.length);
     return !run->error;
 }

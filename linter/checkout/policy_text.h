@@ -5,10 +5,7 @@
  * then join each partition's own share, and compile once, which gives the same access. */
 #pragma once
 
-#include "checkout/m4.h"
-#include "checkout/release.h"
-#include "device/source_build.h"
-#include "files/cache.h"
+#include "checkout/sources.h"
 
 typedef struct {
     const File *conf;
@@ -18,5 +15,9 @@ typedef struct {
     const File *vendors_view;
 } PolicyText;
 
-bool policy_text_expand(M4 *m4, Cache *cache, const Release *release, const Files *files,
-                        SourceBuild *build, PolicyText *text);
+/* The files of the recipe's partitions. */
+Files recipe_files(const Sources *sources, const Recipe *recipe);
+
+/* Stray characters that the release accepts become remarks of `build`. */
+bool policy_text_expand(const Sources *sources, const Recipe *recipe, SourceBuild *build,
+                        PolicyText *text);

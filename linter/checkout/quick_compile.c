@@ -3,6 +3,7 @@
 #include "checkout/programs.h"
 #include "checkout/technical_debt.h"
 #include "policy/loader.h"
+#include "statements/granted_rules.h"
 
 typedef LIST(TextEdit) TextEdits;
 
@@ -22,7 +23,8 @@ static void add_code(Text *text, const char *at, const char *end) {
         if (*at == '#' || is_space(*at)) {
             while (at < end && (*at == '#' || is_space(*at)))
                 at += *at == '#' ? strcspn(at, "\n") : 1;
-            *out++ = ' ';
+            if (out > text->data && out[-1] != ' ')
+                *out++ = ' ';
             continue;
         }
         if (*at == '"')
@@ -32,7 +34,8 @@ static void add_code(Text *text, const char *at, const char *end) {
         while (length-- && at < end)
             *out++ = *at++;
     }
-    *out++ = ' ';
+    if (out > text->data && out[-1] != ' ')
+        *out++ = ' ';
     *out = '\0';
     text->length = (size_t)(out - text->data);
 }
@@ -44,18 +47,28 @@ static const char *any_type(const Statements *statements) {
     return NULL;
 }
 
-/* checkpolicy must still judge each assertion's classes and permissions, so they stay, in a rule
- * that allows nothing. */
-static void replace_assertions(Arena *arena, const WrittenPolicy *written, const char *type,
-                               TextEdits *edits) {
+/* checkpolicy must still judge the classes and permissions, so each way of writing them comes once,
+ * in a rule that allows nothing. They are sorted, as the text is a key of the cache. */
+static const char *rules_for_accesses(Arena *arena, const WrittenPolicy *written,
+                                      const char *type) {
+    Strings rules = {0};
     Map seen = {0};
-    EACH (assertion, written->assertion_texts) {
+    EACH (each, written->accesses) {
+        ExtendedKind kind = each->access->extended;
         Text rule = {.arena = arena};
-        text_printf(&rule, "%s %s %s", assertion->is_extended ? "dontauditxperm" : "dontaudit",
+        text_printf(&rule, "%s %s %s", kind == EXTENDED_IOCTL ? "dontauditxperm" : "dontaudit",
                     type, type);
-        add_code(&rule, assertion->access, assertion->text.start + assertion->text.length);
-        PUSH(arena, *edits, {assertion->text, map_add(arena, &seen, rule.data) ? rule.data : ""});
+        size_t start = rule.length;
+        add_code(&rule, each->text.start, each->text.start + each->text.length);
+        /* Few versions know nlmsg rules, but there must be a permission of that name. */
+        const char *word = kind == EXTENDED_NLMSG ? strstr(rule.data + start, "nlmsg") : NULL;
+        const char *text =
+            word ? format(arena, "%.*snlmsg; ", (int)(word - rule.data), rule.data) : rule.data;
+        if (map_add(arena, &seen, text))
+            PUSH(arena, rules, text);
     }
+    strings_sort(&rules);
+    return join(arena, &rules, "");
 }
 
 static Span text_to_compile(Arena *arena, const ExpandedSources *sources, const char *type,
@@ -69,11 +82,13 @@ static Span text_to_compile(Arena *arena, const ExpandedSources *sources, const 
     /* An attribute that is expanded would be missing from the binary policy. */
     EACH (span, written->expansions)
         PUSH(arena, edits, {*span, ""});
-    replace_assertions(arena, written, type, &edits);
-    PUSH(arena, edits, {{written->end_of_rules, 0}, debt});
+    EACH (span, written->plain_rules)
+        PUSH(arena, edits, {*span, ""});
+    PUSH(arena, edits,
+         {{written->end_of_rules, 0},
+          format(arena, "%s%s", debt, rules_for_accesses(arena, written, type))});
     SORT(edits, compare_edits);
     Text text = {.arena = arena};
-    text_reserve(&text, sources->conf->size);
     const char *copied = sources->conf->data;
     EACH (edit, edits) {
         add_code(&text, copied, edit->text.start);
@@ -105,14 +120,6 @@ static const File *compile(Run *run, Cache *cache, const Program *program, Span 
     return file_new(run->arena, "(the sources, compiled)", binary.start, binary.length);
 }
 
-/* Versions of checkpolicy differ on these, and so it must see them. */
-static bool has_rare_set(const Expr *expr, bool is_inside) {
-    for (uint32_t i = 0; i < expr->count; i++)
-        if (has_rare_set(expr->items[i], true) || (expr->kind == EXPR_NOT && expr_has_self(expr)))
-            return true;
-    return is_inside && expr->kind == EXPR_ALL;
-}
-
 bool sources_compile_quickly(Run *run, Cache *cache, const ExpandedSources *sources,
                              DevicePolicy *loaded) {
     Arena *arena = run->arena;
@@ -122,19 +129,17 @@ bool sources_compile_quickly(Run *run, Cache *cache, const ExpandedSources *sour
         sources->technical_debt
             ? technical_debt_as_statements(arena, sources->technical_debt, statements)
             : "";
-    if (!type || !debt || statements->nlmsg_rules.count)
+    if (!type || !debt || sources->written->has_rare_statement)
         return false;
-    EACH (assertion, statements->assertions)
-        if (has_rare_set(assertion->source, false) || has_rare_set(assertion->target, false))
-            return false;
     Run *trial = arena_copy(arena, &(Run){.arena = arena}, sizeof(Run));
     const File *binary =
         compile(trial, cache, sources->checkpolicy, text_to_compile(arena, sources, type, debt));
     const char *refusal = NULL;
-    const Policy *policy =
+    Policy *policy =
         binary ? policy_finish(trial, policy_start_binary(trial, binary), &refusal) : NULL;
     if (!policy)
         return false;
+    policy_take_grants(run, policy, statements);
     *loaded = (DevicePolicy){.compiled = policy,
                              .statements = statements,
                              .definitions = statements,

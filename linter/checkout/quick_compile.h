@@ -1,5 +1,8 @@
-/* Has checkpolicy write the binary policy itself, which takes less than half the time of the way
- * through CIL and allows the same. The assertions are left out, as we check them.
+/* Compiles sources in a small part of the time of the way through CIL, and allows the same.
+ *
+ * Most of a policy's text, and most changes, are plain access rules. We have read those and checked
+ * their names, so checkpolicy is given only the rest, and one sample of each way of writing classes
+ * and permissions. What it makes of that is cached. The rules then come from our own statements.
  *
  * False, with no error, if anything is in the way. `sources_compile` then gives the verdict. */
 #pragma once

@@ -67,13 +67,16 @@ static bool guards_only_vendor(Tree *tree, const char *platform) {
 
 Release release_find(Tree *tree, const char *platform, int stated_sdk) {
     int sdk = stated_sdk ? stated_sdk : sdk_by_names(tree, platform);
+    bool is_first_15 = guards_only_vendor(tree, platform);
     return (Release){
         .sdk = sdk,
         /* Such a platform does not compile in the older order, whatever level is stated. */
         .has_late_attributes = sdk >= ANDROID_14 || file_has(tree, platform, "public/attributes",
                                                              "dalvik_config_prop_type"),
         .has_flags = sdk >= ANDROID_15 || has_file(tree, platform, "flagging"),
-        .guards_only_vendor = guards_only_vendor(tree, platform),
+        .guards_only_vendor = is_first_15,
+        .knows_not_self = sdk >= ANDROID_15 && !is_first_15,
+        .knows_nlmsg = has_file(tree, platform, "public/nlmsg_defines"),
         .board_api_level = own_board_api_level(tree, platform, sdk),
     };
 }

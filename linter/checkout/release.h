@@ -8,6 +8,8 @@ typedef struct {
     bool has_late_attributes; /* from 14, `attributes` files go with the .te files */
     bool has_flags;           /* from 14 QPR2, which also made split policy the only kind */
     bool guards_only_vendor;  /* 15's first release builds the system side above all API levels */
+    bool knows_not_self;      /* from 15 QPR1, checkpolicy takes `~self` and `-self` */
+    bool knows_nlmsg;         /* and from 16 QPR1, rules on netlink message numbers */
     const char *board_api_level;
 } Release;
 

@@ -36,6 +36,10 @@ const char *check_permissive_domains(Checker *checker, const Rule *rule) {
             finding->cause = "debug-only";
             finding->fix = "to confine it on debug builds too, delete the permissive statement";
         }
+        const SourceBuild *build = checker->device->build;
+        if (!finding->cause && build && strings_contain(&build->may_be_permissive, name))
+            finding->gate = "CTS refuses this in a user build; the build accepts it, because of "
+                            "permissive_domains_on_user_builds";
         checker_report(checker, &draft);
     }
     return NULL;

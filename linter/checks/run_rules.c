@@ -8,6 +8,7 @@
 #include "checks/contexts_duplicates.h"
 #include "checks/contexts_syntax.h"
 #include "checks/contexts_types.h"
+#include "checks/cts_policy.h"
 #include "checks/discarded_lines.h"
 #include "checks/domain_attributes.h"
 #include "checks/dropped_triggers.h"
@@ -29,6 +30,8 @@
 #include "checks/stale_precompiled.h"
 #include "checks/sysprop_types.h"
 #include "checks/treble_violators.h"
+#include "checks/under_gsi.h"
+#include "checks/unexpanded_entries.h"
 #include "checks/unknown_seinfo.h"
 
 static const struct {
@@ -36,6 +39,7 @@ static const struct {
     Check *run;
 } CODED_CHECKS[] = {
     {"actionable-property", check_actionable_property},
+    {"booleans", check_booleans},
     {"build-remarks", check_build_remarks},
     {"build-test", check_build_test},
     {"contexts-duplicate", check_contexts_duplicates},
@@ -58,6 +62,9 @@ static const struct {
     {"sysprop-types", check_sysprop_types},
     {"treble-violators", check_treble_violators},
     {"triggers", check_triggers},
+    {"trusted-app-types", check_trusted_app_types},
+    {"under-gsi", check_under_gsi},
+    {"unexpanded-entries", check_unexpanded_entries},
     {"unknown-seinfo", check_unknown_seinfo},
     {"values", check_values},
     {"waivers", NULL}, /* judged once the findings are in */

@@ -14,6 +14,12 @@ static bool build_refuses(const Device *device, const char *attribute) {
            (equal(attribute, "binder_in_vendor_violators") && device->facts.sdk <= ANDROID_11);
 }
 
+static bool is_debug_only(const Device *device, const char *attribute, const char *domain) {
+    const DevicePolicy *user = device->user_policy;
+    return user && !bitset_has(resolver_named(user->resolver, attribute),
+                               policy_find_type(user->compiled, domain));
+}
+
 static void report_member(Checker *checker, const Rule *rule, const char *attribute,
                           TypeId member) {
     Arena *arena = checker->arena;
@@ -32,6 +38,8 @@ static void report_member(Checker *checker, const Rule *rule, const char *attrib
                                           : location_at(checker->device->policy.file, 0)}};
     draft.partition = draft.finding.where.file->partition;
     draft.refusers = build_refuses(checker->device, attribute) ? REFUSED_BY_BUILD : 0;
+    if (!draft.refusers && is_debug_only(checker->device, attribute, name))
+        draft.finding.cause = "debug-only";
     EACH (place, places)
         finding_relate(arena, &draft.finding, "also added here", *place, false);
     checker_report(checker, &draft);

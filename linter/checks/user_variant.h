@@ -1,8 +1,6 @@
-/* The build tests the assertions on the `user` variant too, whichever variant it makes. */
+/* The earlier name of `add_other_policy_findings`. */
 #pragma once
 
-#include "checks/checker.h"
+#include "checks/other_policies.h"
 
-/* Adds the findings that only that test would give. */
-bool add_user_variant_findings(const Analysis *analysis, const CheckRequest *request,
-                               Result *result);
+#define add_user_variant_findings add_other_policy_findings

@@ -16,13 +16,22 @@ typedef struct {
     bool lacks_partitions;                  /* that the precompiled policy was built with */
 } PolicyAtBoot;
 
+/* A policy that the build makes besides the device's, and what it asks of it. */
+typedef struct {
+    const DevicePolicy *policy;
+    const char *note; /* tells the user that a fault is in this policy */
+    bool is_user_variant, has_assertions_tested, forbids_permissive;
+    Strings may_be_permissive;
+} OtherPolicy;
+
 typedef struct BuildTests BuildTests;
 
 typedef struct {
     const char *name;
     Facts facts;
     DevicePolicy policy;
-    const DevicePolicy *user_policy; /* for sources of another variant; else NULL */
+    const DevicePolicy *user_policy;  /* for sources of another variant; else NULL */
+    LIST(OtherPolicy) other_policies; /* but for those that are known to have no fault */
     PropertyAccess property_access;
     ContextsFiles contexts_files[CONTEXTS_KIND_COUNT];
     const PropertyContexts *property_contexts;

@@ -36,7 +36,8 @@ typedef struct {
     NamedPaths folders;  /* by role, in the build's order */
     Files files;         /* of the policy, in the build's order */
     const Program *m4;
-    Files included; /* by m4 */
+    Files included;       /* by m4 */
+    bool has_run_command; /* m4 has, so the same files may give another policy next time */
     FolderOrigins folder_origins;
     M4Variables variables;
     Strings guard_notes; /* by an assertion's guard: which switch would lift it */
@@ -45,6 +46,8 @@ typedef struct {
     /* The board's switches that turn the build's tests on or off. */
     bool ignores_neverallows, has_asan, has_treble_override;
     bool checks_dev_types, checks_vendor_seapp;
+    bool ignores_property_namespace, tests_namespace_before_m4;
+    Strings may_be_permissive; /* in a user build */
 } SourceBuild;
 
 Strings source_build_folders(Arena *arena, const SourceBuild *build, const char *role);

@@ -19,6 +19,7 @@ typedef struct {
     const char *detail;   /* optional */
     const char *gate;     /* optional: who refuses it */
     const char *fix;
+    const char *policy_note; /* if the device's own policy does not have it: which one does */
 
     const char *domain, *type, *property, *class_name;
     const char *attribute;
@@ -35,6 +36,7 @@ typedef struct {
     bool is_repeat; /* of a property rule's finding: waivers and baselines see it, reports do not */
     const Offer *offer;          /* its fix as edits, if that was asked for */
     const char *no_offer_reason; /* where findings of its kind can have one */
+    Strings targets;             /* in a run on several: those that have it */
     const char *fingerprint;
     size_t folded; /* further findings of its cause that it stands for */
 } Finding;

@@ -11,12 +11,6 @@
 enum { XPERMS_NLMSG = 3 };
 
 typedef struct {
-    ClassId class_id;
-    TypeId source;
-    AllowRule rule;
-} KeyedRule;
-
-typedef struct {
     Arena *arena;
     policydb_t *database;
     PackedHeader header;
@@ -26,7 +20,6 @@ typedef struct {
     LIST(KeyedRule) rules;
     LIST(ExtendedRule) extended;
     LIST(PackedMember) members;
-    LIST(PackedSource) sources;
     LIST(DomainTransition) transitions;
     LIST(TypeId) genfs_types, alias_types;
     Text names;
@@ -173,38 +166,6 @@ static int add_rule(avtab_key_t *key, avtab_datum_t *datum, void *argument) {
     return 0;
 }
 
-/* One stable counting pass. Two of them sort by class and source in linear time. */
-static void distribute(Exporter *exporter, bool by_class, const KeyedRule *from, KeyedRule *to) {
-    uint32_t key_count = by_class ? exporter->header.class_count : exporter->header.id_count;
-    uint32_t *starts = NEW_ARRAY(exporter->arena, uint32_t, (size_t)key_count + 1);
-    for (size_t i = 0; i < exporter->rules.count; i++)
-        starts[(by_class ? from[i].class_id : from[i].source) + 1]++;
-    for (uint32_t key = 0; key < key_count; key++)
-        starts[key + 1] += starts[key];
-    for (size_t i = 0; i < exporter->rules.count; i++)
-        to[starts[by_class ? from[i].class_id : from[i].source]++] = from[i];
-}
-
-static int compare_extended(const void *a, const void *b) {
-    return COMPARE(((const ExtendedRule *)a)->source, ((const ExtendedRule *)b)->source);
-}
-
-static void index_rules(Exporter *exporter) {
-    SORT(exporter->extended, compare_extended);
-    KeyedRule *by_source = NEW_ARRAY(exporter->arena, KeyedRule, exporter->rules.count);
-    distribute(exporter, false, exporter->rules.items, by_source);
-    distribute(exporter, true, by_source, exporter->rules.items);
-    PackedSource *current = NULL;
-    EACH (keyed, exporter->rules) {
-        if (!current || current->class_id != keyed->class_id || current->source != keyed->source) {
-            PUSH(exporter->arena, exporter->sources, {keyed->class_id, keyed->source, 0, 0});
-            current = &exporter->sources.items[exporter->sources.count - 1];
-        }
-        current->any_permission |= keyed->rule.permissions;
-        current->rule_count++;
-    }
-}
-
 #define APPEND_LIST(packed, list)                                                                  \
     text_append(packed, (const char *)(list).items, (list).count * sizeof(ITEM_TYPE(list)))
 
@@ -212,7 +173,6 @@ static void write_wire(Exporter *exporter, Text *packed) {
     PackedHeader *header = &exporter->header;
     header->alias_count = (uint32_t)exporter->alias_types.count;
     header->member_count = (uint32_t)exporter->members.count;
-    header->source_count = (uint32_t)exporter->sources.count;
     header->rule_count = (uint32_t)exporter->rules.count;
     header->extended_count = (uint32_t)exporter->extended.count;
     header->transition_count = (uint32_t)exporter->transitions.count;
@@ -220,11 +180,7 @@ static void write_wire(Exporter *exporter, Text *packed) {
     header->name_bytes = (uint32_t)exporter->names.length;
     text_append(packed, (const char *)header, sizeof *header);
     APPEND_LIST(packed, exporter->members);
-    APPEND_LIST(packed, exporter->sources);
-    text_reserve(packed, exporter->rules.count * sizeof(AllowRule) +
-                             exporter->extended.count * sizeof(ExtendedRule));
-    EACH (keyed, exporter->rules)
-        text_append(packed, (const char *)&keyed->rule, sizeof(AllowRule));
+    APPEND_LIST(packed, exporter->rules);
     APPEND_LIST(packed, exporter->extended);
     APPEND_LIST(packed, exporter->transitions);
     APPEND_LIST(packed, exporter->genfs_types);
@@ -246,8 +202,10 @@ bool policy_pack(Arena *arena, struct policydb *database, Text *packed) {
         !add_genfs(&exporter) || avtab_map(&database->te_avtab, add_rule, &exporter) ||
         avtab_map(&database->te_cond_avtab, add_rule, &exporter))
         return false;
+    exporter.header.boolean_count = database->p_bools.nprim;
+    for (uint32_t i = 0; i < database->p_bools.nprim; i++)
+        add_name(&exporter, database->p_bool_val_to_name[i]);
     add_members(&exporter);
-    index_rules(&exporter);
     write_wire(&exporter, packed);
     return true;
 }

@@ -70,6 +70,7 @@ typedef struct {
     uint32_t type_count, id_count, class_count;
     LIST(const DomainTransition) transitions;
     LIST(GenfsEntry) genfs;
+    Strings booleans;
     PolicyType *types;
     PolicyClass *classes;
     Map types_by_name; /* aliases too */

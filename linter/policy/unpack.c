@@ -10,8 +10,8 @@ static const char *take_name(const char **names) {
 
 static size_t wire_size(const PackedHeader *header) {
     return sizeof *header + header->member_count * sizeof(PackedMember) +
-           header->source_count * sizeof(PackedSource) + header->rule_count * sizeof(AllowRule) +
-           header->extended_count * sizeof(ExtendedRule) + header->alias_count * sizeof(TypeId) +
+           header->rule_count * sizeof(KeyedRule) + header->extended_count * sizeof(ExtendedRule) +
+           header->alias_count * sizeof(TypeId) +
            header->transition_count * sizeof(DomainTransition) +
            header->genfs_count * sizeof(TypeId) + header->id_count + header->name_bytes;
 }
@@ -49,9 +49,8 @@ Policy *policy_unpack(Arena *arena, Span packed) {
     if (packed.length < sizeof *header || packed.length != wire_size(header))
         return NULL;
     const PackedMember *members = (const void *)(header + 1);
-    const PackedSource *sources = (const void *)(members + header->member_count);
-    const AllowRule *rules = (const void *)(sources + header->source_count);
-    const ExtendedRule *extended = (const void *)(rules + header->rule_count);
+    KeyedRule *rules = (void *)(members + header->member_count);
+    ExtendedRule *extended = (void *)(rules + header->rule_count);
     const DomainTransition *transitions = (const void *)(extended + header->extended_count);
     const TypeId *genfs_types = (const void *)(transitions + header->transition_count);
     const TypeId *alias_types = genfs_types + header->genfs_count;
@@ -70,18 +69,15 @@ Policy *policy_unpack(Arena *arena, Span packed) {
         const char *file_system = take_name(&names);
         PUSH(arena, policy->genfs, {file_system, take_name(&names), genfs_types[i]});
     }
+    for (uint32_t i = 0; i < header->boolean_count; i++)
+        PUSH(arena, policy->booleans, take_name(&names));
     policy->transitions.items = transitions;
     policy->transitions.count = header->transition_count;
 
     for (uint32_t i = 0; i < header->member_count; i++)
         bitset_add(policy->types[members[i].attribute].members, members[i].type);
-    for (uint32_t i = 0; i < header->source_count; i++) {
-        const PackedSource *source = &sources[i];
-        PUSH(arena, policy->classes[source->class_id].sources,
-             {source->source, source->any_permission, rules, source->rule_count});
-        rules += source->rule_count;
-    }
-    for (uint32_t i = 0; i < header->extended_count; i++)
-        PUSH(arena, policy->classes[extended[i].class_id].extended, &extended[i]);
+    policy_set_rules(arena, policy,
+                     &(LooseRules){{.items = rules, .count = header->rule_count},
+                                   {.items = extended, .count = header->extended_count}});
     return policy;
 }

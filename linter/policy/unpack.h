@@ -3,5 +3,5 @@
 
 #include "policy/policy.h"
 
-/* The policy points into `packed`. NULL if `packed` is not whole. */
+/* The policy points into `packed`, and reorders a part of it. NULL if `packed` is not whole. */
 Policy *policy_unpack(Arena *arena, Span packed);

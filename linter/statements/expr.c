@@ -69,3 +69,10 @@ bool expr_has_self(const Expr *expr) {
             return true;
     return expr->kind == EXPR_SELF;
 }
+
+bool expr_excludes_self(const Expr *expr) {
+    for (uint32_t i = 0; expr->kind != EXPR_NOT && i < expr->count; i++)
+        if (expr_excludes_self(expr->items[i]))
+            return true;
+    return expr->kind == EXPR_NOT && expr_has_self(expr);
+}

@@ -50,3 +50,6 @@ const Expr *expr_pop(ExprPool *pool, ExprKind kind, size_t depth);
 
 void expr_collect_names(Arena *arena, const Expr *expr, Exprs *names);
 bool expr_has_self(const Expr *expr);
+
+/* Whether `self` stands after `~` or `-`. */
+bool expr_excludes_self(const Expr *expr);

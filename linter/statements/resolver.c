@@ -41,7 +41,7 @@ Known *known_at(Resolver *resolver, uint32_t index) {
     return &resolver->known.items[index];
 }
 
-static TypeId id_of(Resolver *resolver, const Expr *name) {
+TypeId resolver_id(Resolver *resolver, const Expr *name) {
     Known *known = known_at(resolver, name->index);
     if (!known->is_looked_up)
         known->id = policy_find_id(resolver->policy, name->name);
@@ -63,7 +63,8 @@ static const Expr *see_through(Resolver *resolver, const Expr *expr) {
     if (resolver->only_binary_attributes)
         return expr;
     for (int hops = 0;
-         hops < MOST_HOPS && expr->kind == EXPR_NAME && id_of(resolver, expr) == NO_ID; hops++) {
+         hops < MOST_HOPS && expr->kind == EXPR_NAME && resolver_id(resolver, expr) == NO_ID;
+         hops++) {
         const Symbol *symbol = definition_of(resolver, expr);
         if (!symbol || symbol->memberships.count != 1 ||
             symbol->memberships.items[0].members->kind != EXPR_NAME)
@@ -76,7 +77,7 @@ static const Expr *see_through(Resolver *resolver, const Expr *expr) {
 static void add_type_name(const Universe *universe, const Expr *name, Bitset *set) {
     Resolver *resolver = universe->owner;
     name = see_through(resolver, name);
-    TypeId id = id_of(resolver, name);
+    TypeId id = resolver_id(resolver, name);
     if (id != NO_ID)
         policy_add_members(resolver->policy, id, set);
     else if (definition_of(resolver, name))
@@ -110,7 +111,7 @@ static const Bitset *evaluate_attribute(Resolver *resolver, const Symbol *symbol
 
 const Bitset *resolver_types(Resolver *resolver, const Expr *expr) {
     expr = see_through(resolver, expr);
-    TypeId id = expr->kind == EXPR_NAME ? id_of(resolver, expr) : NO_ID;
+    TypeId id = expr->kind == EXPR_NAME ? resolver_id(resolver, expr) : NO_ID;
     if (id != NO_ID && id >= resolver->policy->type_count)
         return resolver->policy->types[id].members;
     const Symbol *symbol = NULL;
@@ -127,15 +128,15 @@ const Bitset *resolver_types(Resolver *resolver, const Expr *expr) {
 
 bool resolver_has(Resolver *resolver, const Expr *expr, TypeId type) {
     expr = see_through(resolver, expr);
-    if (expr->kind == EXPR_NAME && id_of(resolver, expr) != NO_ID)
-        return policy_covers(resolver->policy, id_of(resolver, expr), type);
+    if (expr->kind == EXPR_NAME && resolver_id(resolver, expr) != NO_ID)
+        return policy_covers(resolver->policy, resolver_id(resolver, expr), type);
     return bitset_has(resolver_types(resolver, expr), type);
 }
 
 bool resolver_touches(Resolver *resolver, const Expr *expr, const Bitset *types) {
     expr = see_through(resolver, expr);
-    if (expr->kind == EXPR_NAME && id_of(resolver, expr) < resolver->policy->type_count)
-        return bitset_has(types, id_of(resolver, expr));
+    if (expr->kind == EXPR_NAME && resolver_id(resolver, expr) < resolver->policy->type_count)
+        return bitset_has(types, resolver_id(resolver, expr));
     return bitset_intersects(resolver_types(resolver, expr), types);
 }
 
@@ -145,7 +146,7 @@ const Bitset *resolver_named(Resolver *resolver, const char *name) {
 
 bool resolver_knows(Resolver *resolver, const char *name) {
     const Expr *expr = expr_name(resolver->pool, span_of(name));
-    return id_of(resolver, expr) != NO_ID || definition_of(resolver, expr);
+    return resolver_id(resolver, expr) != NO_ID || definition_of(resolver, expr);
 }
 
 TypePairs resolver_pairs(Resolver *resolver, const AccessStatement *statement) {

@@ -36,6 +36,7 @@ Resolver *resolver_new(Run *run, ExprPool *pool, const Policy *policy,
 Resolver *resolver_for_binary(const Resolver *resolver, bool was_pruned);
 
 ExprPool *resolver_pool(const Resolver *resolver);
+TypeId resolver_id(Resolver *resolver, const Expr *name); /* NO_ID if the policy lacks it */
 bool resolver_knows(Resolver *resolver, const char *name);
 const Bitset *resolver_named(Resolver *resolver, const char *name);
 const Bitset *resolver_types(Resolver *resolver, const Expr *expr);

@@ -16,7 +16,8 @@ typedef struct {
     const Expr *source, *target;
     const Access *access;
     Location where;
-    uint8_t guard; /* in sources: the number of the switch that it depends on, or 0 */
+    uint8_t guard;      /* in sources: the number of the switch that it depends on, or 0 */
+    bool is_build_test; /* in sources: it stands in build_test_only(), so only compilers see it */
 } AccessStatement;
 
 typedef LIST(AccessStatement) AccessStatements;
@@ -38,7 +39,7 @@ typedef struct {
     Spans definition;             /* the CIL statements that declare and fill it */
     uint16_t using_scopes;
     bool is_public;
-    bool is_expanded;
+    bool is_expanded, is_never_expanded;
     bool is_needed;   /* by a statement other than an assertion */
     bool is_asserted; /* by an assertion */
 } Symbol;
@@ -60,6 +61,11 @@ typedef struct {
     Location where;
 } PermissiveStatement;
 
+typedef struct {
+    const char *name;
+    Location where;
+} BooleanStatement;
+
 /* Something that was not checked, and why. */
 typedef struct {
     const char *what;
@@ -75,6 +81,7 @@ typedef struct {
     LIST(GenfsLabel) genfs_labels;
     LIST(Transition) transitions;
     LIST(PermissiveStatement) permissive;
+    LIST(BooleanStatement) booleans;
     LIST(Symbol *) symbols_by_index;
     LIST(Symbol *) symbols;
     bool has_public_files;

@@ -249,6 +249,16 @@ static bool read_capability(Reader *reader, int flags) {
     return true;
 }
 
+static bool read_boolean(Reader *reader, int flags) {
+    (void)flags;
+    Span name;
+    if (!cil_word(&reader->scanner, &name))
+        return false;
+    PUSH(reader->arena, reader->statements->booleans,
+         {span_copy(reader->arena, name), reader->where});
+    return skip_statement(reader);
+}
+
 /* Some versions of libsepol refuse a second label for a path, and others keep the first. It is a
  * finding under all of them, so the compiler is not given it. */
 static void add_genfs_label(Reader *reader, GenfsLabel label) {
@@ -354,6 +364,7 @@ static const struct {
     {KEYWORD("typetransition"), read_transition, 0},
     {KEYWORD("typepermissive"), read_permissive, 0},
     {KEYWORD("policycap"), read_capability, 0},
+    {KEYWORD("boolean"), read_boolean, 0},
     {KEYWORD("booleanif"), read_branches, HAS_CONDITION},
     {KEYWORD("true"), read_branches, 0},
     {KEYWORD("false"), read_branches, 0},

@@ -20,6 +20,8 @@ typedef struct {
     Exprs names;          /* the types and attributes of the statement being read */
     const char *keyword;
     const char *statement_start;
+    const char *previous_end; /* of the token before the statement */
+    uint32_t newest_access;
     Location where;
 } Reader;
 
@@ -95,11 +97,57 @@ static Span statement_text(const Reader *reader) {
 
 enum { IS_EXTENDED = 1, IS_ASSERTION = 2, IS_AUDIT = 4 };
 
+/* Only an assertion may say `*` or `~`, and only of a whole set. */
+static bool is_plain_set(const Expr *set, bool is_assertion) {
+    if (set->kind == EXPR_ALL)
+        return is_assertion;
+    if (set->kind == EXPR_NOT)
+        return is_assertion && is_plain_set(set->items[0], false);
+    if (set->kind == EXPR_AND)
+        return is_plain_set(set->items[0], false) && is_plain_set(set->items[1]->items[0], false);
+    for (uint32_t i = 0; i < set->count; i++)
+        if (!is_plain_set(set->items[i], false))
+            return false;
+    return true;
+}
+
+/* The text from `start`, where the statement before it ends, to the token just read. */
+static void note_plain(Reader *reader, const char *start) {
+    Spans *plain = &reader->written->plain_rules;
+    Span *last = plain->count ? &plain->items[plain->count - 1] : NULL;
+    if (last && last->start + last->length == start)
+        last->length = (size_t)(reader->language.previous_end - last->start);
+    else
+        PUSH(reader->arena, *plain, {start, (size_t)(reader->language.previous_end - start)});
+}
+
+static void note_rule_text(Reader *reader, const AccessStatement *rule, bool is_assertion,
+                           bool is_in_place) {
+    WrittenPolicy *written = reader->written;
+    const char *access = reader->language.access_start;
+    if (rule->access->index > reader->newest_access) {
+        reader->newest_access = rule->access->index;
+        PUSH(reader->arena, written->accesses,
+             {{access, (size_t)(reader->language.previous_end - access)}, rule->access});
+    }
+    if (rule->access->extended == EXTENDED_NLMSG)
+        statements_note_nlmsg(reader->statements, statement_text(reader), reader->where);
+    bool excludes_self = expr_excludes_self(rule->target);
+    if (excludes_self && is_assertion)
+        PUSH(reader->arena, written->other_than_self, statement_text(reader));
+    if (is_in_place && (is_assertion || !excludes_self) &&
+        is_plain_set(rule->source, is_assertion) && is_plain_set(rule->target, is_assertion))
+        note_plain(reader, reader->previous_end);
+}
+
 static bool read_rule(Reader *reader, int flags) {
     Statements *statements = reader->statements;
     AccessStatement statement = {.where = reader->where};
-    if (reader->guards.count)
-        statement.guard = reader->guards.items[reader->guards.count - 1];
+    EACH (guard, reader->guards) {
+        statement.is_build_test |= *guard == BUILD_TEST_GUARD;
+        statement.guard = *guard == BUILD_TEST_GUARD ? statement.guard : *guard;
+    }
+    bool is_in_place = reader->previous_end == reader->written->end_of_rules;
     if (!language_access_rule(&reader->language, flags & IS_EXTENDED, &statement))
         return false;
     if (!statement.access)
@@ -108,11 +156,7 @@ static bool read_rule(Reader *reader, int flags) {
     expr_collect_names(reader->arena, statement.target, &reader->names);
     if (!finish_statement(reader))
         return false;
-    if (statement.access->extended == EXTENDED_NLMSG)
-        statements_note_nlmsg(statements, statement_text(reader), reader->where);
-    if (flags & IS_ASSERTION)
-        PUSH(reader->arena, reader->written->assertion_texts,
-             {statement_text(reader), reader->language.access_start, flags & IS_EXTENDED});
+    note_rule_text(reader, &statement, flags & IS_ASSERTION, is_in_place);
     AccessStatements *list = flags & IS_ASSERTION ? &statements->assertions : &statements->grants;
     if (!(flags & IS_AUDIT))
         PUSH(reader->arena, *list, statement);
@@ -157,6 +201,8 @@ static void declare(Reader *reader, const Expr *name, SymbolKind kind, size_t fi
              {name->name, earlier->declared, reader->where, statement_text(reader),
               agrees ? memberships_alone(reader, first_attribute) : NULL});
     Symbol *symbol = statements_declare(reader->statements, name, kind, reader->where);
+    /* The name a.b bounds a type by the type a. */
+    reader->written->has_rare_statement |= strchr(name->name, '.') != NULL;
     /* A vendor that declares a private name again can see it. */
     symbol->is_public |= agrees && is_vendor_side(reader->where.file->partition);
 }
@@ -180,6 +226,11 @@ static bool read_declaration(Reader *reader, int flags) {
     if (flags & (DECLARES_TYPE | DECLARES_ATTRIBUTE))
         declare(reader, names[0], flags & DECLARES_TYPE ? SYMBOL_TYPE : SYMBOL_ATTRIBUTE,
                 first_attribute);
+    for (size_t i = flags & (DECLARES_TYPE | DECLARES_ATTRIBUTE) ? first_attribute : 0;
+         i < reader->names.count; i++)
+        if ((i == 0 || i >= first_attribute) && !statements_lookup(reader->statements, names[i]))
+            PUSH(reader->arena, reader->written->early_uses,
+                 {statements_symbol(reader->statements, names[i]), reader->where});
     if (first_attribute > 1) {
         reader->keyword = "typealias";
         note_unversionable(reader, names[0]);
@@ -225,10 +276,14 @@ static bool read_expansion(Reader *reader, int flags) {
     (void)flags;
     if (!read_set_of_names(reader))
         return false;
-    if (!language_accept(&reader->language, "true") && !language_expect(&reader->language, "false"))
+    bool is_true = language_accept(&reader->language, "true");
+    if ((!is_true && !language_expect(&reader->language, "false")) || !finish_statement(reader))
         return false;
-    if (!finish_statement(reader))
-        return false;
+    EACH (name, reader->names) {
+        Symbol *attribute = statements_symbol(reader->statements, *name);
+        attribute->is_never_expanded |= !is_true;
+        attribute->is_expanded = !attribute->is_never_expanded;
+    }
     PUSH(reader->arena, reader->written->expansions, statement_text(reader));
     return true;
 }
@@ -301,6 +356,20 @@ static bool read_capability(Reader *reader, int flags) {
     return true;
 }
 
+enum { IS_RARE = 1, IS_SYSTEM_ONLY = 2, IS_BOOLEAN = 4 };
+
+/* The rest of such a statement is left to checkpolicy. */
+static bool read_keyword(Reader *reader, int flags) {
+    const char *next_word = span_copy(reader->arena, reader->language.token);
+    reader->written->has_rare_statement |= (flags & IS_RARE) != 0;
+    if (flags & IS_SYSTEM_ONLY)
+        PUSH(reader->arena, reader->written->system_only,
+             {reader->keyword, next_word, reader->where});
+    if (flags & IS_BOOLEAN)
+        PUSH(reader->arena, reader->statements->booleans, {next_word, reader->where});
+    return true;
+}
+
 static const struct {
     const char *keyword;
     bool (*read)(Reader *reader, int flags);
@@ -326,6 +395,19 @@ static const struct {
     {"genfscon", read_genfs, 0},
     {"object_r", read_context, 0},
     {"policycap", read_capability, 0},
+    {"bool", read_keyword, IS_RARE | IS_BOOLEAN},
+    {"tunable", read_keyword, IS_RARE},
+    {"typebounds", read_keyword, IS_RARE},
+    {"optional", read_keyword, IS_RARE | IS_SYSTEM_ONLY},
+    {"portcon", read_keyword, IS_SYSTEM_ONLY},
+    {"nodecon", read_keyword, IS_SYSTEM_ONLY},
+    {"fs_use_xattr", read_keyword, IS_SYSTEM_ONLY},
+    {"fs_use_task", read_keyword, IS_SYSTEM_ONLY},
+    {"fs_use_trans", read_keyword, IS_SYSTEM_ONLY},
+    {"constrain", read_keyword, IS_SYSTEM_ONLY},
+    {"mlsconstrain", read_keyword, IS_SYSTEM_ONLY},
+    {"validatetrans", read_keyword, IS_SYSTEM_ONLY},
+    {"mlsvalidatetrans", read_keyword, IS_SYSTEM_ONLY},
 };
 
 /* A name with `(` right after it is a macro that m4 did not know, unless it is an operator. */
@@ -354,12 +436,18 @@ static bool read_next(Reader *reader) {
             continue;
         reader->keyword = STATEMENT_READERS[i].keyword;
         reader->statement_start = language->token.start;
+        reader->previous_end = language->previous_end;
         reader->where = language_location(language);
         reader->names.count = 0;
         language_advance(language);
         return STATEMENT_READERS[i].read(reader, STATEMENT_READERS[i].flags);
     }
-    if (!skip_macro_call(reader))
+    const char *previous_end = language->previous_end;
+    /* A macro call with a `;` after it leaves an empty statement. */
+    if (previous_end == reader->written->end_of_rules && language_accept(language, ";")) {
+        note_plain(reader, previous_end);
+        reader->written->end_of_rules = language->previous_end;
+    } else if (!skip_macro_call(reader))
         language_advance(language);
     return true;
 }

@@ -8,6 +8,8 @@
  */
 #define GUARD_MARK "#@guard"
 
+enum { BUILD_TEST_GUARD = 255 }; /* the number of build_test_only(), which no switch lifts */
+
 typedef struct {
     const Symbol *symbol;
     Location where;
@@ -32,23 +34,30 @@ typedef struct {
     const char *replacement;
 } TextEdit;
 
+/* A rule's classes and permissions, from the `:` to the `;`. */
 typedef struct {
     Span text;
-    const char *access; /* from the `:` on */
-    bool is_extended;
-} AssertionText;
+    const Access *access;
+} AccessText;
 
 typedef struct {
     Statements *statements;
     LIST(NameUse) uses; /* the first of each name in each partition's public and private part */
+    LIST(NameUse) early_uses;    /* by statements that need the name to be declared before them */
     LIST(Mention) macro_calls;   /* that m4 left as they were */
     LIST(Mention) unversionable; /* statements that public policy cannot hold */
+    LIST(Mention) system_only;   /* those that vendor policy cannot hold either */
     LIST(Repeat) repeats;
-    LIST(TextEdit) edits; /* to make before compiling, in the text's order */
+    LIST(TextEdit) edits;  /* to make before compiling, in the text's order */
+    Spans other_than_self; /* the assertions that exclude `self`, which few compilers know */
 
-    LIST(AssertionText) assertion_texts;
-    Spans expansions; /* the expandattribute statements */
+    /* Stretches of access rules of which a compiler could refuse only the names, or the accesses.
+     * Each comes right after a statement that stands where rules may stand. */
+    Spans plain_rules;
+    LIST(AccessText) accesses; /* of all rules; a few come more than once */
+    Spans expansions;          /* the expandattribute statements */
     const char *end_of_rules;
+    bool has_rare_statement; /* which bears on what access rules mean, or on which are valid */
 } WrittenPolicy;
 
 /* `sources` maps the names in the `#line` marks to their files. Fails on a syntax error in a

@@ -152,7 +152,7 @@ static const Expr *read_braces(Language *language, ReadItem *read_item) {
                               "nested deeper than the limit of %d levels", LIMIT_NESTING);
                 return NULL;
             }
-        } else if (pool->stack.count + excluded.count > start && language_accept(language, "}")) {
+        } else if (language->previous_end[-1] != '{' && language_accept(language, "}")) {
             depth--;
         } else {
             bool is_excluded = language_accept(language, "-");
@@ -190,6 +190,37 @@ const Expr *language_set(Language *language) {
     return read_set(language, language_name);
 }
 
+static const Access *read_access(Language *language, bool is_extended) {
+    const Expr *classes = language_expect(language, ":") ? language_set(language) : NULL;
+    if (!classes)
+        return NULL;
+    ExtendedKind kind = EXTENDED_NONE;
+    if (is_extended) {
+        kind = language_accept(language, "nlmsg") ? EXTENDED_NLMSG : EXTENDED_IOCTL;
+        if (kind == EXTENDED_IOCTL && !language_expect(language, "ioctl"))
+            return NULL;
+    }
+    const Expr *permissions = read_set(language, is_extended ? read_range : language_name);
+    return permissions ? access_new(language->pool, classes, permissions, kind) : NULL;
+}
+
+/* Macros spell the same few accesses out thousands of times. */
+static const Access *read_shared_access(Language *language, bool is_extended) {
+    const char *start = language->access_start = language->token.start;
+    size_t length = strcspn(start, ";\n#");
+    const Access *access =
+        start[length] == ';' ? map_find(&language->accesses, start, length) : NULL;
+    if (access && (access->extended != EXTENDED_NONE) == is_extended) {
+        language->at = start + length;
+        language_advance(language);
+        return access;
+    }
+    access = read_access(language, is_extended);
+    if (access && language->token.start == start + length && start[length] == ';')
+        *map_slot(language->pool->arena, &language->accesses, start, length) = (void *)access;
+    return access;
+}
+
 bool language_access_rule(Language *language, bool is_extended, AccessStatement *statement) {
     statement->access = NULL;
     if (!(statement->source = language_set(language)) ||
@@ -199,20 +230,8 @@ bool language_access_rule(Language *language, bool is_extended, AccessStatement 
         return FAIL_AT(language->run, statement->where, "'self' can only be a target");
     if (language_at(language, ";"))
         return true;
-    language->access_start = language->token.start;
-    const Expr *classes = language_expect(language, ":") ? language_set(language) : NULL;
-    if (!classes)
-        return false;
-    ExtendedKind kind = EXTENDED_NONE;
-    if (is_extended) {
-        kind = language_accept(language, "nlmsg") ? EXTENDED_NLMSG : EXTENDED_IOCTL;
-        if (kind == EXTENDED_IOCTL && !language_expect(language, "ioctl"))
-            return false;
-    }
-    const Expr *permissions = read_set(language, is_extended ? read_range : language_name);
-    if (permissions)
-        statement->access = access_new(language->pool, classes, permissions, kind);
-    return permissions != NULL;
+    statement->access = read_shared_access(language, is_extended);
+    return statement->access != NULL;
 }
 
 static Location fixed_location(Language *language, Location where) {

@@ -22,6 +22,7 @@ struct Language {
     Location token_location;
     const char *previous_end;
     const char *access_start; /* the `:` of the latest access rule */
+    Map accesses;             /* those that were written on one line, by their text */
 
     /* Both optional. `relocate` turns a position in the text into the one to report. */
     bool (*on_comment)(Language *language, Span comment);

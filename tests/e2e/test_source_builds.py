@@ -172,9 +172,9 @@ def test_public_policy_cannot_hold_what_has_no_version(tree, statement):
 
 
 def test_a_vendor_cannot_give_a_public_type_an_alias(tree):
-    tree.write("vendor/alias.te", "typealias hal_fan alias fan;\ntypealias shell alias sh;\n")
+    tree.write("vendor/names.te", "typealias hal_fan alias fan;\ntypealias shell alias sh;\n")
     [error] = errors(tree)
-    assert error.startswith("vendor/alias.te:2: vendor policy cannot give an alias")
+    assert error.startswith("vendor/names.te:2: vendor policy cannot give an alias")
 
 
 def test_optional_assignments_are_resolved_from_12(tree):
@@ -389,3 +389,12 @@ def test_android_16_lets_isolated_apps_read_what_is_marked_for_them(tree):
                                 "allow isolated_compute_app npu_file:file read;\n")
     assert [len(tree.findings("check", "--all", "--sdk", sdk, rule="isolated-app-access"))
             for sdk in (35, 36)] == [1, 0]
+
+
+@pytest.mark.parametrize("early, late", [("typeattribute led domain;", "type led;"),
+                                         ("type bulb, led;", "attribute led;"),
+                                         ("typealias led alias bulb;", "type led;")])
+def test_a_name_that_is_declared_too_late_is_shown(tree, early, late):
+    tree.write("vendor/a.te", early + "\n")
+    tree.write("vendor/b.te", late + "\n")
+    assert "vendor/a.te:1: led is declared only later, at vendor/b.te:1" in tree.refusal("check")

@@ -115,6 +115,7 @@ def test_soong_variables_and_the_top_of_the_tree(tree, tmp_path):
 def test_newer_statements_do_not_stop_the_check(tree):
     tree.write("../platform/private/policy_capabilities", "policycap not_invented_yet;\n")
     tree.replace("../platform/private/access_vectors", "create ioctl", "create ioctl nlmsg")
+    tree.write("../platform/public/nlmsg_defines", "")
     tree.write("vendor/led.te", "allowxperm hal_fan self:udp_socket nlmsg {\n1 };\n" + LED +
                "set_prop(shell, vendor_led_prop)\n")
     report = tree.report("check")

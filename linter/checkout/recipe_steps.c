@@ -1,0 +1,54 @@
+#include "checkout/recipe_steps.h"
+
+#include "checkout/checkpolicy.h"
+#include "checkout/guards.h"
+#include "checkout/name_faults.h"
+#include "checkout/public_limits.h"
+#include "checkout/quick_compile.h"
+
+bool recipe_read(const Sources *sources, const Recipe *recipe, SourceBuild *build,
+                 ExpandedSources *expanded) {
+    PolicyText text = {0};
+    if (!policy_text_expand(sources, recipe, build, &text))
+        return false;
+    const Map *marked_files = &sources->m4->marked_files;
+    WrittenPolicy *written = conf_read(sources->run, sources->parts->pool, text.conf, marked_files);
+    *expanded = (ExpandedSources){text.conf, marked_files, written,
+                                  recipe->has_platform_cil ? sources->technical_debt : NULL,
+                                  &sources->programs->checkpolicy};
+    return written && hide_later_names(sources->run, &text, marked_files, written->statements);
+}
+
+/* Our own checkpolicy may be older or newer than the release's. */
+static void check_later_syntax(const Sources *sources, const Statements *statements) {
+    if (statements->nlmsg_rules.count && !sources->release.knows_nlmsg)
+        run_add_fault(
+            sources->run,
+            (Fault){.where = statements->first_nlmsg_rule,
+                    .message = "checkpolicy knows nlmsg rules only from Android 16 QPR1"});
+    EACH (assertion, statements->assertions)
+        if (!sources->release.knows_not_self && expr_excludes_self(assertion->target))
+            run_add_fault(
+                sources->run,
+                (Fault){.where = assertion->where,
+                        .message = "checkpolicy knows ~self and -self only from Android 15 QPR1"});
+}
+
+bool recipe_check(const Sources *sources, const Recipe *recipe, const ExpandedSources *expanded) {
+    WrittenPolicy *written = expanded->written;
+    guards_mark_conditions(written->statements);
+    check_later_syntax(sources, written->statements);
+    if (!recipe->is_one_unit)
+        check_public_limits(sources->run, &sources->files, written);
+    return check_source_names(sources, recipe, written);
+}
+
+bool recipe_compile(const Sources *sources, const ExpandedSources *expanded, DevicePolicy *policy) {
+    const DeviceRequest *request = sources->parts->request;
+    /* Files of assertions are tried on the device's policy alone. */
+    bool needs_cil = request->needs_cil && policy == &sources->parts->device->policy;
+    return request->only_reads ||
+           (request->is_for_rules && !needs_cil &&
+            sources_compile_quickly(sources->run, sources->cache, expanded, policy)) ||
+           sources_compile(sources->run, sources->parts->pool, expanded, policy);
+}
