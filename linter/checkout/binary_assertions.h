@@ -1,6 +1,6 @@
-/* The build tests the assertions once more, with sepolicy-analyze on a binary policy, as CTS will.
- * There an attribute that is expanded has no members, and `self` cannot be excluded. So an
- * assertion that excludes either forbids more than it says. */
+/* From Android 10 the build tests the assertions once more, with sepolicy-analyze on a binary
+ * policy, as CTS will. There an attribute that is expanded has no members, and `self` cannot be
+ * excluded. So an assertion that excludes either forbids more than it says. */
 #pragma once
 
 #include "device/device_policy.h"

@@ -176,7 +176,8 @@ static DevicePolicy *load(const Job *job, SourceBuild *build) {
         !recipe_check(sources, &job->recipe, &expanded) ||
         !recipe_compile(sources, &expanded, policy))
         return NULL;
-    if (job->row->way == ASSERTION_TEST && request->checks_all && !request->only_reads)
+    if (job->row->way == ASSERTION_TEST && request->checks_all && !request->only_reads &&
+        sources->release.sdk >= ANDROID_10)
         note_binary_assertions(policy, build);
     return sources->run->error ? NULL : policy;
 }
@@ -256,8 +257,11 @@ static void note_fault(const Job *job, Fault fault, Map *seen) {
          {"other-policy-does-not-compile",
           format(arena, "%s %s", path_base(fault.where.file->path), span_copy(arena, line)),
           format(arena, "%s; %s", fault.message, job->other.note),
-          "correct the line, or delete it: the device's own policy does without it", true,
-          fault.where});
+          job->sources->settings.board->absences.count
+              ? "correct the line, or delete it; or add what the checkout lacks, if that declares "
+                "the name"
+              : "correct the line, or delete it: the device's own policy does without it",
+          true, fault.where});
 }
 
 static bool fail_in_user_variant(Run *run) {

@@ -10,3 +10,6 @@ typedef struct {
 } PermissiveLists;
 
 PermissiveLists permissive_lists_read(const SourceFolders *all);
+
+/* One module's list, from the text of an Android.bp. */
+Strings permissive_list_of(Arena *arena, const char *blueprint, const char *module);

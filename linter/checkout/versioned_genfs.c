@@ -1,5 +1,6 @@
 #include "checkout/versioned_genfs.h"
 
+#include "base/android.h"
 #include "base/path.h"
 #include "checkout/m4_variables.h"
 #include "syntax/cil_reader.h"
@@ -15,6 +16,10 @@ const File *versioned_genfs_read(const Sources *sources) {
     File *file = tree_followed_kind(tree, path) == ENTRY_FILE ? tree->read(tree, path) : NULL;
     if (file)
         file->is_platform = true;
+    else if (sources->parts->request->checks_all && policy_version_level(version) >= ANDROID_16)
+        PUSH(arena, sources->parts->device->skips,
+             {"clashes with the platform's versioned genfs labels",
+              format(arena, "the checkout has no %s", path)});
     return file;
 }
 

@@ -4,7 +4,7 @@
 
 #include "checkout/sources.h"
 
-/* The file for this board, or NULL. */
+/* The file for this board, or NULL. One that a partial checkout lacks is named as not checked. */
 const File *versioned_genfs_read(const Sources *sources);
 
 /* Its labels as genfscon statements, under `#line` marks. */

@@ -2,7 +2,7 @@
 import random
 
 import pytest
-from harness import CONFIG, place
+from harness import CONFIG, VENDOR_CIL, place, skipped
 
 FORBIDDEN = "allow hal_fan system_file:file write;"
 PLATFORM = "../platform"
@@ -92,6 +92,7 @@ def test_an_assertion_cannot_exclude_an_expanded_attribute(tree):
     [finding] = tree.findings("check", "--all", rule="split-build")
     assert place(finding["location"]) == "vendor/led.te:3"
     assert "exclude hal_led_server in its place" in finding["fix"]
+    assert errors(tree, "--sdk", 28) == []
     tree.write("vendor/led.te", f"{rules}build_test_only(`{assertion}')\n")
     assert errors(tree) == []
     tree.write("vendor/led.te", f"{rules}{assertion}\nexpandattribute hal_led false;\n")
@@ -157,6 +158,22 @@ def test_the_platforms_versioned_genfs_labels_count(tree):
     assert errors(tree, "--sdk", 35) == []
 
 
+def test_missing_versioned_genfs_labels_are_named(tree):
+    reasons = skipped(tree.report("check", "--all", "--sdk", 36))
+    assert "plat_sepolicy_genfs_202504.cil" in \
+        reasons["clashes with the platform's versioned genfs labels"]
+
+
+def test_a_built_device_can_break_under_a_gsi(device):
+    device.write("system_ext/etc/selinux/system_ext_sepolicy.cil",
+                 "(role object_r) (userrole u object_r)\n"
+                 "(type sysfs_led) (roletype object_r sysfs_led)\n")
+    device.append("vendor/etc/selinux/plat_pub_versioned.cil", "(type sysfs_led)\n")
+    device.append(VENDOR_CIL, '(genfscon sysfs "/led" (u object_r sysfs_led ((s0) (s0))))\n')
+    [finding] = device.findings("check", "--all", ".", rule="breaks-under-gsi")
+    assert finding["type"] == "sysfs_led"
+
+
 def test_a_violator_of_debug_builds_alone_is_a_note(tree):
     def severity(sdk):
         [finding] = tree.findings("check", "--all", "--variant", "userdebug", "--sdk", sdk,
@@ -171,7 +188,7 @@ def test_a_rom_can_let_domains_be_permissive(tree):
     tree.write(f"{PLATFORM}/Android.bp", "".join(
         f'se_policy_binary {{\n    name: "{module}",\n'
         f"    permissive_domains_on_user_builds: [{domains}],\n}}\n"
-        for module, domains in [("precompiled_sepolicy", '"shell"'),
+        for module, domains in [("precompiled_sepolicy", '"shell", // "init"\n'),
                                 ("sepolicy.recovery", '"init", "shell"')]))
     tree.write("system_ext/led.te", "permissive shell;\nrecovery_only(`permissive init;')\n")
     assert "the build accepts it" in only_error(tree, "permissive-domain", "system_ext/led.te:1")
