@@ -15,6 +15,8 @@ rules:
         says: >-
           the vendor policy is older than the system's; init checks no assertions when it joins them,
           and such conflicts are normal
+      - if: {refused-by: [build, cts]}
+        says: the build refuses this; do not edit the assertion, as CTS has its own copy
       - if: {refused-by: build}
         says: the build refuses this
       - severity: note

@@ -103,11 +103,11 @@ static void fail_added(Tester *tester, const DeclaredName *name, const char *ver
                                      path_base(name->where.file->path));
     const File *frozen = tester_read(tester, path);
     Strings older = platform_older_versions(tester);
-    const char *list = name->is_attribute || !older.count
-                           ? ""
-                           : format(arena, ", and list it in %s",
-                                    platform_path(tester, "private/compat/%s/%s.ignore.cil",
-                                                  older.items[0], older.items[0]));
+    const File *list =
+        name->is_attribute || !older.count
+            ? NULL
+            : tester_read(tester, platform_path(tester, "private/compat/%s/%s.ignore.cil",
+                                                older.items[0], older.items[0]));
     TestFailure *failure = tester_fail(
         tester,
         (TestFailure){
@@ -118,10 +118,13 @@ static void fail_added(Tester *tester, const DeclaredName *name, const char *ver
             .fix = format(arena,
                           "declare it in %s, or in the platform's private/ if no vendor policy "
                           "names it; or declare it in %s too%s",
-                          system_ext_folder_words(tester, true), path, list),
+                          system_ext_folder_words(tester, true), path,
+                          list ? format(arena, ", and list it in %s", list->path) : ""),
             .where = name->where});
     tester_relate(tester, failure, "the frozen copy",
                   location_at(frozen ? frozen : file_new(arena, path, "", 0), 0));
+    if (list)
+        tester_relate(tester, failure, "the list of new types", location_at(list, 0));
 }
 
 static void compare_names(Tester *tester, const char *version) {

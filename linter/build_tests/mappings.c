@@ -176,12 +176,16 @@ static void fail_unmapped(Test *test, const Version *version, const DeclaredName
     TestFailure *failure = &tester->outcome->failures.items[*known];
     failure->fix = format(arena, "%s %s%s", failure->fix, failure->related.count ? "and " : "",
                           list.file->path);
-    if (!tester->release.has_flags && strings_contain(&tester->outcome->ran, "frozen-policy"))
-        failure->fix = format(arena, "%s and its frozen copy %s", failure->fix,
-                              platform_path(tester, "prebuilts/api/%s/private/compat/%s/%s",
-                                            platform_version(tester), version->name,
-                                            path_base(list.file->path)));
     tester_relate(tester, failure, "the list of new types", list);
+    if (tester->release.has_flags || !strings_contain(&tester->outcome->ran, "frozen-policy"))
+        return;
+    const File *frozen = tester_read(
+        tester, platform_path(tester, "prebuilts/api/%s/private/compat/%s/%s",
+                              platform_version(tester), version->name, path_base(list.file->path)));
+    if (frozen) {
+        failure->fix = format(arena, "%s and its frozen copy %s", failure->fix, frozen->path);
+        tester_relate(tester, failure, "its frozen copy", location_at(frozen, 0));
+    }
 }
 
 static bool mapping_declares_type(const Version *version, const char *name) {

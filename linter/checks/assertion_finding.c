@@ -77,6 +77,8 @@ Draft draft_broken(Checker *checker, Grants *grants, const Rule *rule,
     Finding *finding = &draft.finding;
     const char *access = describe_access(checker, loaded->compiled, violation);
     ExtendedKind extended = assertion->access->extended;
+    if (draft.refusers && !extended && assertion->where.file->is_platform)
+        draft.refusers |= REFUSED_BY_CTS;
     finding->assertion = assertion->where;
     finding->headline = format(arena, "%s %s, which a %s forbids", finding->domain, access,
                                extended ? "neverallowxperm" : "neverallow");

@@ -5,6 +5,7 @@
 #include "fixes/line_endings.h"
 #include "fixes/missing_attribute.h"
 #include "fixes/owner_macro.h"
+#include "fixes/platform_copies.h"
 #include "fixes/property_move.h"
 #include "fixes/repeated_line.h"
 #include "fixes/system_ext_move.h"
@@ -40,6 +41,8 @@ static const FixKind KINDS[] = {
     {"core-writes-vendor-restricted", plan_system_ext_move, ONE_FOR_A_TYPE, FIX_UNSAFE},
     {"vendor-type-namespace", plan_type_rename, ONE_FOR_A_TYPE, FIX_SAFE},
     {"property-without-owner", plan_owner_macro, ONE_FOR_A_TYPE, FIX_SAFE},
+    {"frozen-policy", plan_frozen_copy, ONE_FOR_EACH, FIX_UNSAFE},
+    {"compat-mapping", plan_new_type_listing, ONE_FOR_EACH, FIX_UNSAFE},
     {"label-lacks-attribute", plan_missing_attribute, ONE_FOR_EACH, FIX_UNSAFE},
     {"vendor-prop-file-denied", plan_property_move, ONE_FOR_EACH, FIX_UNSAFE},
     {"vendor-prop-file-denied", plan_vendor_init_grant, ONE_FOR_A_TYPE, FIX_UNSAFE},

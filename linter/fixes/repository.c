@@ -20,7 +20,11 @@ const char *repository_spelling(const Repository *repository, const char *path) 
 const char *repository_refusal(const Repository *repository, const char *path) {
     Arena *arena = repository->arena;
     const char *real = path_real(arena, path);
-    if (repository->platform && path_below(repository->platform, real))
+    const char *in_platform = repository->platform ? path_below(repository->platform, real) : NULL;
+    /* In its own repository, the platform's records of its policy can be brought up to date. */
+    if (in_platform &&
+        (!equal(repository->platform, repository->top) ||
+         !(starts_with(in_platform, "prebuilts/api/") || ends_with(in_platform, ".ignore.cil"))))
         return format(arena, "%s is part of the platform's policy", path);
     if (!path_below(repository->top, real))
         return format(arena, "%s is outside this repository", path);

@@ -1,0 +1,63 @@
+"""Working in the system/sepolicy repository: the hook, the fixes and edited assertions."""
+import pytest
+from harness import Repository
+from platforms import KITE, PLATFORM, Release
+
+
+def platform_of(top):
+    repository = Repository(top / PLATFORM).start()
+    assert repository.run("init", "acme_kite", "--hook").returncode == 0
+    repository.call("git", "add", ".")
+    assert repository.commit().returncode == 0
+    return repository
+
+
+@pytest.mark.parametrize("sdk", [31, 35, 36])
+def test_the_hook_refuses_a_new_public_type_until_the_unsafe_fixes_are_made(tmp_path, sdk):
+    top = Release(tmp_path / "top", sdk)
+    repository = platform_of(top)
+    repository.stage("public/led.te", "type led_device;\n")
+    refused = repository.commit()
+    assert refused.returncode and "[frozen-policy]" in refused.stdout
+    assert repository.run("check", "--fix").returncode == 1
+    assert repository.run("check", "--fix", "--unsafe-fixes").returncode == 0
+    assert (repository / f"prebuilts/api/{top.version}/public/led.te").read_text() == (
+        "type led_device;\n")
+    old = top.older[0]
+    assert "    led_device\n" in (repository / f"private/compat/{old}/{old}.ignore.cil").read_text()
+    assert repository.commit().returncode, "the fixes are not staged yet"
+    repository.call("git", "add", ".")
+    assert repository.commit().returncode == 0
+
+
+def test_another_repository_never_changes_the_platform(tmp_path):
+    top = Release(tmp_path / "top", 31)
+    top.platform.append("private/domain.te", "# led\n")
+    frozen = top.platform / "prebuilts/api/31.0/private/domain.te"
+    for folder in (top / KITE, top.path):
+        done = Repository(folder).run("check", "--all", "--product", "acme_kite", "--select",
+                                      "frozen-policy", "--fix", "--unsafe-fixes")
+        assert done.returncode == 1 and "part of the platform's policy" in done.stdout
+        assert "# led" not in frozen.read_text()
+
+
+def test_a_commit_that_only_takes_a_fuzzer_entry_away_is_checked(tmp_path):
+    top = Release(tmp_path / "top", 35)
+    top.platform.append("private/domain.te", "type activity_service, service_manager_type;\n")
+    top.platform.write("private/service_contexts", "activity u:object_r:activity_service:s0\n")
+    repository = platform_of(top)
+    repository.stage("build/soong/service_fuzzer_bindings.go", '\t// "activity": nil,\n')
+    assert "[service-without-fuzzer]" in repository.commit().stdout
+
+
+@pytest.fixture
+def top(tmp_path):
+    """A device that breaks one of the platform's assertions."""
+    top = Release(tmp_path / "top", 35)
+    top.write(f"{KITE}/sepolicy/vendor/write.te", "allow hal_fan system_file:file write;\n")
+    return top
+
+
+def test_a_broken_assertion_does_not_invite_its_editing(top):
+    [finding] = top.check("neverallow")
+    assert "do not edit the assertion, as CTS has its own copy" in finding["message"]
