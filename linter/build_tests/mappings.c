@@ -291,13 +291,14 @@ static Version read_version(Test *test, Map *latest, const char *name) {
     return version;
 }
 
-/* From 14 QPR2 to the end of 15 the test takes the frozen copy for today's policy. */
-static const DeclaredNames *types_of_today(const Test *test) {
-    Tester *tester = test->tester;
+/* From 14 QPR2 the makefiles take the frozen copy for today's policy. Soong's first form of the
+ * test, in 15 QPR2, compares each old policy with itself. */
+static const DeclaredNames *types_of_today(Tester *tester, const File *in_soong) {
+    if (in_soong && !strstr(in_soong->data, "base_plat_pub_policy"))
+        return NULL;
     const char *version = platform_version(tester);
     const char *frozen = platform_path(tester, "prebuilts/api/%s", version);
-    bool takes_frozen =
-        tester->release.has_flags && test->compares_private && tester_has_folder(tester, frozen);
+    bool takes_frozen = tester->release.has_flags && !in_soong && tester_has_folder(tester, frozen);
     return declared_names_in(tester, takes_frozen ? frozen : tester->platform,
                              tester->release.sdk < ANDROID_10, version);
 }
@@ -312,9 +313,10 @@ const char *test_mappings(Tester *tester) {
     if (has_makefile ? build->has_asan || build->ignores_neverallows
                      : build->has_asan && build->ignores_neverallows)
         return "the build leaves this test out with SELINUX_IGNORE_NEVERALLOWS or ASan";
-    Test test = {tester, tester->arena, .compares_private = sdk < ANDROID_16,
+    const File *in_soong = tester_read(tester, platform_path(tester, "treble_sepolicy_tests_for_release/Android.bp"));
+    Test test = {tester, tester->arena, .compares_private = !in_soong || strstr(in_soong->data, "_plat_policy.cil"),
                  .needs_every_list = sdk < ANDROID_10};
-    test.today = reason ? NULL : types_of_today(&test);
+    test.today = reason ? NULL : types_of_today(tester, in_soong);
     Strings names = platform_older_versions(tester);
     if (!names.count)
         return tester_skip(tester, "the checkout has no older version in %s",

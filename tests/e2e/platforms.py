@@ -31,6 +31,8 @@ class Release(Folder):
             platform.write("flagging/te_macros", "")
         if sdk >= 36:
             platform.write("Android.bp", "".join(f'"{test}",\n' for test in TESTS))
+            platform.write("treble_sepolicy_tests_for_release/Android.bp",
+                           '":base_plat_pub_policy.cil",\n')
         else:
             platform.write("Android.mk", f"LOCAL_REQUIRED_MODULES += {' '.join(TESTS)}\n")
         platform.write("build/soong/service_fuzzer_bindings.go", '\t"activity": nil,\n')
