@@ -51,6 +51,15 @@ const char *test_fuzzer_bindings(Tester *tester) {
     return NULL;
 }
 
+/* libselinux drops a slash that is doubled or comes last. */
+static const char *as_looked_up(Arena *arena, Span path) {
+    Text text = {.arena = arena};
+    for (size_t i = 0; i < path.length; i++)
+        if (path.start[i] != '/' || (i + 1 < path.length ? path.start[i + 1] != '/' : !text.length))
+            text_append(&text, path.start + i, 1);
+    return text_string(&text);
+}
+
 /* Gives the entry that labels the line's path, if there is one. */
 static const Label *check_example(Tester *tester, const Labels *labels, Location where) {
     Arena *arena = tester->arena;
@@ -68,7 +77,7 @@ static const Label *check_example(Tester *tester, const Labels *labels, Location
                                 .where = where});
         return NULL;
     }
-    Labels found = labels_matching(tester->tree->run, labels, span_copy(arena, path), NULL, 1);
+    Labels found = labels_matching(tester->tree->run, labels, as_looked_up(arena, path), NULL, 1);
     const Label *label = found.count ? found.items[0] : NULL;
     if (label && label->type && span_is(type, label->type))
         return label;

@@ -313,8 +313,10 @@ const char *test_mappings(Tester *tester) {
     if (has_makefile ? build->has_asan || build->ignores_neverallows
                      : build->has_asan && build->ignores_neverallows)
         return "the build leaves this test out with SELINUX_IGNORE_NEVERALLOWS or ASan";
-    const File *in_soong = tester_read(tester, platform_path(tester, "treble_sepolicy_tests_for_release/Android.bp"));
-    Test test = {tester, tester->arena, .compares_private = !in_soong || strstr(in_soong->data, "_plat_policy.cil"),
+    const File *in_soong =
+        tester_read(tester, platform_path(tester, "treble_sepolicy_tests_for_release/Android.bp"));
+    Test test = {tester, tester->arena,
+                 .compares_private = !in_soong || strstr(in_soong->data, "_plat_policy.cil"),
                  .needs_every_list = sdk < ANDROID_10};
     test.today = reason ? NULL : types_of_today(tester, in_soong);
     Strings names = platform_older_versions(tester);

@@ -134,7 +134,7 @@ def test_each_line_of_the_platforms_file_contexts_needs_a_test_path(release):
     assert top.check("file-contexts-test-data") == []
     top.platform.append("private/file_contexts", "/system/led  u:object_r:system_file:s0\n")
     assert only(top.check("file-contexts-test-data"))["location"]["line"] == 2
-    top.platform.append("contexts/file_contexts_test_data", "/system/led  system_file\n")
+    top.platform.append("contexts/file_contexts_test_data", "/system//led  system_file\n")
     assert top.check("file-contexts-test-data") == []
 
 
