@@ -44,6 +44,8 @@ static Finding *finding_for(Question *question) {
 }
 
 static void conclude_finding(Question *question, Finding *finding, const char *advice) {
+    if (finding && !question->group->denial.rule_id)
+        record_text(question->record, "rule", NULL, finding->rule->id);
     if (finding)
         cite_findings(question->why->checked, question->record, &(Findings){&finding, 1, 0});
     conclude(question, "finding", "fix", finding && finding->fix ? finding->fix : advice);
@@ -53,7 +55,9 @@ void answer_bad_file(Question *question) {
     const Denial *denial = &question->group->denial;
     Finding *finding = finding_for(question);
     conclude_finding(question, finding, denial->advice);
-    if (!finding && denial->property)
+    bool has_name = denial->property || strstr(denial->message, "specifications for") ||
+                    strstr(denial->message, "has invalid context");
+    if (!finding && has_name && question->why->checked->result)
         add_note(question, "this input has no such fault; the log may be from another build");
 }
 

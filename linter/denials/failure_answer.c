@@ -31,14 +31,43 @@ static bool has_access(Analysis *analysis, const Finding *finding, const Strings
                                            : stands_for(analysis, names->items[1], finding->type));
 }
 
+static bool line_has_word(Location where, const char *word) {
+    Span line = where.file && where.line ? file_line(where.file, where.line) : span_of("");
+    for (size_t at = 0, length = 0; at < line.length; at += length + 1) {
+        for (length = 0;
+             at + length < line.length && !strchr(" \t(){},;:~", line.start[at + length]);)
+            length++;
+        if (span_is((Span){line.start + at, length}, word))
+            return true;
+    }
+    return false;
+}
+
+/* After a declaration checkpolicy reads ahead, and may then name and quote the next line. */
+static bool is_logged_place(Arena *arena, const Failure *failure, Location where) {
+    return is_logged_file(arena, failure->file, where.file) &&
+           (!failure->names.count || failure->line - where.line <= 1);
+}
+
+static bool is_logged_fault(Arena *arena, const Failure *failure, const Fault *fault) {
+    if (failure->names.count && line_has_word(fault->where, failure->names.items[0]))
+        return true;
+    if (!failure->file)
+        return !failure->names.count;
+    return is_logged_place(arena, failure, fault->where) ||
+           is_logged_place(arena, failure, fault->other);
+}
+
 static bool is_behind(const Checked *checked, const Failure *failure, const Finding *finding) {
     if (failure->words->kind == FAILURE_OF_ACCESS)
         return has_access(checked->analysis, finding, &failure->names);
-    if (failure->file && !is_logged_file(checked->arena, failure->file, finding->where.file))
-        return false;
     /* A fault that stops one of the build's policies need not stop ours. */
-    if (failure->words->kind == FAILURE_TO_COMPILE && failure->file)
-        return finding->where.line == failure->line;
+    if (failure->words->kind == FAILURE_TO_COMPILE)
+        return finding->severity >= SEVERITY_WARNING &&
+               is_logged_fault(checked->arena, failure, &(Fault){.where = finding->where});
+    if (failure->file && !is_logged_file(checked->arena, failure->file, finding->where.file) &&
+        !has_name(finding, failure->file))
+        return false;
     EACH (name, failure->names)
         if (!has_name(finding, *name))
             return false;
@@ -71,33 +100,6 @@ static Findings findings_behind(const Checked *checked, const Failure *failure) 
         }
     }
     return all;
-}
-
-static bool line_has_word(Location where, const char *word) {
-    Span line = where.file && where.line ? file_line(where.file, where.line) : span_of("");
-    for (size_t at = 0, length = 0; at < line.length; at += length + 1) {
-        for (length = 0;
-             at + length < line.length && !strchr(" \t(){},;:~", line.start[at + length]);)
-            length++;
-        if (span_is((Span){line.start + at, length}, word))
-            return true;
-    }
-    return false;
-}
-
-/* After a declaration checkpolicy reads ahead, and may then name and quote the next line. */
-static bool is_logged_place(Arena *arena, const Failure *failure, Location where) {
-    return is_logged_file(arena, failure->file, where.file) &&
-           (!failure->names.count || failure->line - where.line <= 1);
-}
-
-static bool is_logged_fault(Arena *arena, const Failure *failure, const Fault *fault) {
-    if (failure->names.count && line_has_word(fault->where, failure->names.items[0]))
-        return true;
-    if (!failure->file)
-        return !failure->names.count;
-    return is_logged_place(arena, failure, fault->where) ||
-           is_logged_place(arena, failure, fault->other);
 }
 
 static bool answer_by_faults(const Checked *checked, const Failure *failure, Record *answer) {

@@ -6,7 +6,7 @@
 enum { MOST_GROUPS = 12 };
 
 /* White space, with what a mail, a forum or a CI server puts before each line. */
-static const char GAP[] = "(?:\\s(?:(?<=\\n)(?:[>#]+|\\[?\\d[\\d:.T-]{7,}Z?\\]?))?)++";
+static const char GAP[] = "\\s++(?:(?<=\\n)(?:[>#]++|\\[?\\d[\\d:.T-]{7,}+Z?\\]?)\\s*+)*+";
 
 typedef struct {
     const FailureWords *words;

@@ -22,8 +22,10 @@
 #define FROZEN                                                                                     \
     FAILURE_OF_RULE, "the platform's policy differs from its frozen copy", "frozen-policy"
 #define SEAPP FAILURE_OF_RULE, "seapp_contexts is not valid", "seapp-contexts"
+#define OTHER_POLICIES "other-policy-does-not-compile split-build"
 #define SECILC                                                                                     \
-    FAILURE_TO_COMPILE, "secilc cannot compile the policy", "compat-mapping breaks-under-gsi"
+    FAILURE_TO_COMPILE, "secilc cannot compile the policy",                                        \
+        "compat-mapping breaks-under-gsi " OTHER_POLICIES
 #define LABELS "file-contexts service-contexts contexts-unknown-type"
 
 static const char KEEP_AOSP_LINES[] =
@@ -42,18 +44,18 @@ const FailureWords FAILURE_WORDS[] = {
      .attribute = "vendor_executes_system_violators"},
     {VIOLATOR, .head = "ban on socket usage from HAL servers:", .item = IN_BRACKETS,
      .attribute = "hal_automotive_socket_exemption"},
-    {VIOLATOR, .head = "ban on (?:[\\w/,-]+ ){0,12}\\w*(?i:core|vendor|data|path)\\w*:(?=\\s*\\[)",
+    {VIOLATOR, .head = "(?<=from\\s)ban on (?:[\\w/,-]+ ){0,12}[\\w/]{1,40}:(?=\\s*\\[)",
      .item = IN_BRACKETS},
     {VIOLATOR, .head = "were found using this attribute:", .item = IN_BRACKETS,
      .attribute = "update_provider"},
-    {VIOLATOR, .head = "testNoExemptionsFor(?!CoreWriting)\\w++(?=.{0,20}(?i:fail)|\\s*\\z)"},
+    {VIOLATOR, .head = "testNoExemptionsFor(?!CoreWriting)\\w{1,80}+(?=.{0,20}(?i:fail)|\\s*\\z)"},
     {FAILURE_OF_RULE, "a domain is permissive", "permissive-domain",
      .head = "(?:found to be in permissive mode|List of invalid domains):(?=\\h*\\n)",
      .item = ONE_TO_A_LINE},
-    {FAILURE_OF_RULE, "CTS: a type is trusted by MLS", "mls-trust",
-     .head = "Attribute (mlstrusted\\w+) includes " NAME},
+    {FAILURE_OF_RULE, "CTS: a type is trusted by MLS", "trusted-app-type",
+     .head = "Attribute mlstrusted\\w+ includes " NAME},
     {FAILURE_OF_RULE, "CTS: the policy has a boolean", "policy-boolean",
-     .head = "The policy contained booleans:", .item = ONE_TO_A_LINE},
+     .head = "The policy contained booleans:"},
     {FAILURE_OF_RULE, "CTS: a line of AOSP's contexts files is missing", "",
      .head = "did not include the AOSP entries|Error: (?:Line removed|Lines do not match):",
      .advice = KEEP_AOSP_LINES},
@@ -70,7 +72,7 @@ const FailureWords FAILURE_WORDS[] = {
      .item = "\\s*" PROPERTY},
     {FAILURE_OF_RULE, "VTS: a property has a type of the other side", TYPE_NAMESPACES,
      .head = "have wrong property types:",
-     .item = NEW_LINE "name: \\S+ type: u:object_r:" NAME ":s0"},
+     .item = NEW_LINE "name: \\S{1,200} type: u:object_r:" NAME ":s0"},
     {FAILURE_OF_RULE, "VTS: actionable properties are not enforced", "actionable-property-disabled",
      .head = "ro\\.actionable_compatible_property\\.enabled must be true"},
     {FAILURE_OF_RULE, "VTS: an exported property is not as in AOSP", "",
@@ -86,24 +88,29 @@ const FailureWords FAILURE_WORDS[] = {
              " \\((?<permissions>[\\w\\s]*)"},
     {FAILURE_OF_RULE, "a neverallow is broken", "neverallow property-neverallow",
      .head = "neverallow (?:failures occurred|check failed at)|when validating the SELinux"},
-    {FAILURE_TO_COMPILE, "checkpolicy cannot compile the policy", "",
+    {FAILURE_TO_COMPILE, "checkpolicy cannot compile the policy", OTHER_POLICIES " stray-character",
      .head = PATH ":(?<line>\\d+):[\\s*]*ERROR\\** '(?|unknown type " NAME "|attribute " NAME
                   " is not|Duplicate declaration of type[^:]{1,60}: (?:type|attribute) " NAME "|)"},
-    {FAILURE_TO_COMPILE, "m4 cannot read the policy", "",
+    {FAILURE_TO_COMPILE, "m4 cannot read the policy", OTHER_POLICIES,
      .head = "m4:" PATH ":(?<line>\\d+): ERROR: end of file"},
     {SECILC, .head = "Re-declaration of type\\w* " NAME},
-    {SECILC, .head = "Failed to resolve (?:\\w+ statement at|permission)|Found conflicting "
+    {SECILC, .head = "Failed to resolve (?:\\w+ statement at|permission "
+                     "\\w++(?=\\h*(?:\\n|$)))|Found conflicting "
                      "genfscon|is invalid for "
                      "role object_r|secilc(?: exited with status|: Could not open file)|Failed to "
                      "compile cildb"},
+
+    {FAILURE_OF_RULE, "a neverallow names an expanded attribute", "split-build",
+     .head = "(?<![\"\\\\])sepolicy-analyze failed\\. This is most likely"},
 
     /* sepolicy_tests and treble_sepolicy_tests (also in CTS) */
     {FAILURE_OF_RULE, "a domain on /system is no coredomain", "system-domain-not-core",
      .head = "because they are executed off of /system: ", .item = ON_ONE_LINE},
     {FAILURE_OF_RULE, "a domain on /vendor is a coredomain", "vendor-domain-is-core",
      .head = "executed off of /vendor or /system/vendor: ", .item = ON_ONE_LINE},
-    {FAILURE_OF_RULE, "a domain has programs on both sides",
-     "system-domain-not-core vendor-domain-is-core", .head = "domain is system and vendor: " NAME},
+    {FAILURE_OF_RULE, "a domain's programs are on both sides, or on neither",
+     "system-domain-not-core vendor-domain-is-core",
+     .head = "(?:domain is system and vendor:|Unrecognized entrypoint for) " NAME},
     {FAILURE_OF_RULE, "a label lacks an attribute", "label-lacks-attribute",
      .head = "must be associated with the " QUOTE NAME QUOTE AFTER_ATTRIBUTE,
      .item = TYPES_OR_PAIRS},
@@ -116,21 +123,22 @@ const FailureWords FAILURE_WORDS[] = {
     {FAILURE_OF_RULE, "an isolated app has too much access", "isolated-app-access",
      .head = "prohibited permission granted for isolated like types"},
     {FAILURE_OF_RULE, "a mapping file lacks a public type", "compat-mapping",
-     .head = "(?:entry into|declaration in) the compatibility mapping file\\(s\\)(?:[^,]{0,100}, "
-             "where V\\.v is the latest API level\\.| found in \\S+|\\s*\\.\\.\\.) ",
+     .head =
+         "(?:entry into|declaration in) the compatibility mapping (?:[^,]{0,100}, where V\\.v is "
+         "the latest API level\\.|file\\(s\\) (?:found in \\S{1,200}|\\.\\.\\.)) ",
      .item = ON_ONE_LINE},
 
     /* the freeze test: diff speaks the user's language, so only its paths count */
     {FROZEN, .head = "The following public (?:types|attributes) were (?:added|removed): ",
      .item = ON_ONE_LINE},
-    {FROZEN, .head = "sepolicy/" FROZEN_COPY "(?<file>(?:public|private)/\\S+) \\S+ "
-                     "\\S*sepolicy/" FROZEN_COPY "\\k<file> [^/\\s]"},
-    {FROZEN, .head = "Only in \\S*sepolicy/" FROZEN_COPY "(?<folder>(?:public|private)"
-                     "[^\\s:]*): " PATH},
+    {FROZEN, .head = "sepolicy/" FROZEN_COPY "(?<file>(?:public|private)/\\S{1,200}) \\S{1,200} "
+                     "\\S{0,200}sepolicy/" FROZEN_COPY "\\k<file> [^/\\s]"},
+    {FROZEN, .head = "Only in \\S{0,200}sepolicy/" FROZEN_COPY "(?<folder>(?:public|private)"
+                     "[^\\s:]{0,200}): " PATH},
 
     /* the build's other tests */
     {FAILURE_OF_RULE, "a vendor's property is outside its namespace",
-     NAMESPACES " " TYPE_NAMESPACES, .head = "violations? found:(?= \\S+ u:object_r:)",
+     NAMESPACES " " TYPE_NAMESPACES, .head = "violations? found:(?= \\S{1,200} u:object_r:)",
      .item = " " PROPERTY " u:object_r:.*"},
     {FAILURE_OF_RULE, "a property is assigned twice", "duplicate-property",
      .head = "found duplicate (?:optional )?sysprop assignments:", .item = " " PROPERTY "[?]?=.*"},
@@ -143,15 +151,24 @@ const FailureWords FAILURE_WORDS[] = {
              " is not of set)"},
     {SEAPP, .head = "(?|validate key " QUOTE "(?:domain|type)" QUOTE " for value " QUOTE NAME
                     "|coredomain assigned to domain " QUOTE NAME ")"},
-    {SEAPP,
-     .head = "Could not validate key|violates neverallow in File|Duplicate line detected in"},
+    {SEAPP, .head =
+                "Could not validate key \\S{1,200} for value|violates neverallow in File|Duplicate "
+                "line detected in"},
+    {FAILURE_OF_RULE, "a .sysprop file differs from its API file", "sysprop-api",
+     .head = "(?<!\\\\n)API of sysprop_library \\S{1,200} doesn't match"},
+    {FAILURE_OF_RULE, "a service has no fuzzer", "service-without-fuzzer",
+     .head = "Service '([^'\\s]+)' is being added, but we have no fuzzer"},
+    {FAILURE_OF_RULE, "file_contexts and its test data disagree", "file-contexts-test-data",
+     .head = "No test entries were found for the contexts above|Incorrect type for \\S{1,200} "
+             "resolved to"},
     {FAILURE_OF_RULE, "keys.conf is not valid", "signing-keys",
-     .head = "Duplicate tag detected @|does not exist or is not a file!"},
+     .head = "Duplicate tag detected @|does not exist or is not a file!|Invalid certificate, cert|"
+             "\\d in pem file: "},
     {FAILURE_OF_RULE, "an init script is not valid", "init-script",
      .head = "host_init_verifier: " PATH ": (?<line>\\d+):"},
     {FAILURE_OF_RULE, "an init script is not valid", "init-script",
-     .head = "Failed to parse init script(?:s| '\\S+') with"},
+     .head = "Failed to parse init script(?:s| '\\S{1,200}') with"},
 
-    {FAILURE_OF_ANY_KIND, "", "", .head = "FAILED: |Assertion(?:Failed)?Error| fail: "},
+    {FAILURE_OF_ANY_KIND, "", "", .head = "FAILED: |Assertion(?:Failed)?Error|\\sfail: "},
     {0},
 };

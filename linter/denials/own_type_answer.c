@@ -191,6 +191,25 @@ static LoggedObject logged_object(const Question *question, const DeniedObject *
                           object->path, object->name};
 }
 
+/* The log then need not be old: a phone gets such a label only if its vendor asks for it. */
+static void note_versioned_label(Question *question, const char *type) {
+    static const char prefix[] = "plat_sepolicy_genfs_";
+    const Device *device = question->why->analysis->device;
+    if (!device->build)
+        return;
+    EACH (label, device->policy.statements->genfs_labels) {
+        const char *file = path_base(label->where.file->path);
+        if (!starts_with(file, prefix) || !equal(label->type->name, type))
+            continue;
+        file += strlen(prefix);
+        add_note(question, format(question->why->arena,
+                                  "the phone has that label only with BOARD_GENFS_LABELS_VERSION "
+                                  ":= %.*s or later",
+                                  (int)strcspn(file, "."), file));
+        return;
+    }
+}
+
 static bool plan_newer_label(Question *question, const DeniedObject *object, const Wish *wish,
                              Relabelling *plan) {
     Analysis *analysis = question->why->analysis;
@@ -198,6 +217,7 @@ static bool plan_newer_label(Question *question, const DeniedObject *object, con
     add_note(question, format(analysis->arena, "this policy labels %s %s",
                               object->path ? object->path : object->name,
                               policy_name(analysis->policy, type)));
+    note_versioned_label(question, policy_name(analysis->policy, type));
     return is_granted(question, &wish->access) ||
            add_grant(question, wish,
                      !is_private(analysis, question->domain) && !is_private(analysis, type),

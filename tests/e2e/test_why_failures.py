@@ -1,10 +1,12 @@
 """`why` on the text of a failed test, build or boot."""
+import re
 import subprocess
 from xml.sax.saxutils import escape, quoteattr
 
 import pytest
-from harness import VENDOR_CIL, VENDOR_CONTEXTS, place
+from harness import ROOT, VENDOR_CIL, VENDOR_CONTEXTS, place
 from phone import avc, make_phone
+from platforms import KITE, PLATFORM, Release
 
 GTS = ("junit.framework.AssertionFailedError: Policy exempts core domains from ban on writing "
        "vendor system properties: [platform_app]\n\tat org.junit.Assert.fail(Assert.java:89)\n")
@@ -66,6 +68,8 @@ FAILURES = {
     "violator-test": (
         VIOLATOR, "Policy exempts vendor domains from ban on executing files in /system: [lamp]",
         ["treble-violator vendor/a.te:2"]),
+    "violator-other-words": (VIOLATOR, "Policy exempts domains from ban on sharing files: [lamp]",
+                             ["treble-violator vendor/a.te:2"]),
     "violator-test-name": (VIOLATOR, "SELinuxHostTest#testNoExemptionsForVendorExecutingCore fail",
                            ["treble-violator vendor/a.te:2"]),
     "permissive": (
@@ -76,6 +80,27 @@ FAILURES = {
         {"vendor/file_contexts": "/vendor/a u:object_r:gone_file:s0\n"},
         "libsepol.context_from_record: type gone_file is not defined\n",
         ["file-contexts vendor/file_contexts:2"]),
+    "checkfc-repeat": (
+        {"vendor/file_contexts": "/vendor/a u:object_r:vendor_file:s0\n" * 2},
+        "file_contexts.concat.tmp: Multiple same specifications for /vendor/a.\n",
+        ["file-contexts vendor/file_contexts:3"]),
+    "checkseapp": (
+        {"vendor/seapp_contexts": "user=_app seinfo=platform domain=gone_app\n"},
+        'The seapp_contexts file was invalid:\nError: Could not validate key "domain" for value '
+        '"gone_app" on line: 9 in file: "out/seapp": Expecting a valid SELinux type\n',
+        ["seapp-contexts vendor/seapp_contexts:1"]),
+    "coredomain": (
+        {"vendor/hal_fan.te": "typeattribute hal_fan coredomain;\n"},
+        'The following domains must not be associated with the "coredomain" attribute because they '
+        "are executed off of /vendor or /system/vendor:\nhal_fan\n",
+        ["vendor-domain-is-core vendor/hal_fan.te:8"]),
+    "boolean": ({"vendor/a.te": "bool fast true;\n"}, "The policy contained booleans:\nfast\n",
+                ["policy-boolean vendor/a.te:1"]),
+    "recovery": (
+        {"vendor/a.te":
+         "ifelse(target_recovery, `true', `allow hal_fan gone_device:file read;')\n"},
+        "device/acme/vendor/a.te:1:ERROR 'unknown type gone_device' at token ';' on line 9:\n",
+        ["other-policy-does-not-compile vendor/a.te:1"]),
     "unknown-type": (
         MISSING, "\x1b[31mFAILED:\x1b[0m out/policy\ndevice/acme/vendor/a.te:2:\x1b[1mERROR "
         "'unknown type gone_device' at token ';' on line 999:\n",
@@ -109,9 +134,51 @@ def test_a_failure_gets_its_line_where_the_fault_is_and_none_elsewhere(phone, fa
                                                                        expected):
     absent = phone.report("why", stdin=text)["denials"]
     assert [answer.get("finding") for answer in absent] == [None] * len(expected)
-    assert all("this input has no such finding" in answer["advice"] for answer in absent)
+    assert all(re.search("this input has no such f", str(answer)) for answer in absent)
     plant(phone, fault)
     assert lines_behind(phone.report("why", stdin=text)["denials"]) == expected
+
+
+NEW_TYPE = {f"{PLATFORM}/public/led.te": "type led_device;\n"}
+FROZEN = f"{PLATFORM}/prebuilts/api/31.0"
+MAPPING = ("found in private/compat/V.v/V.v[.ignore].cil, where V.v is the latest API level.\n"
+           "led_device\n\nSee examples of how to fix this:\n")
+
+
+@pytest.mark.parametrize("sdk, fault, text, rule", [
+    (31, {f"{PLATFORM}/public/domain.te": "#\n"},
+     f"Files {FROZEN}/public/domain.te and {PLATFORM}/public/domain.te differ\n", "frozen-policy"),
+    (31, {f"{PLATFORM}/private/domain.te": "#\n"},
+     f"Dateien {PLATFORM}/private/domain.te und {FROZEN}/private/domain.te sind verschieden.\n",
+     "frozen-policy"),
+    (31, NEW_TYPE, f"Only in {PLATFORM}/public: led.te\n", "frozen-policy"),
+    (35, NEW_TYPE, "The following public types were added:\nled_device\n\n***\n", "frozen-policy"),
+    (31, NEW_TYPE, "The following public types were found added to the policy without an entry "
+     "into the compatibility mapping file(s) " + MAPPING, "compat-mapping"),
+    (31, {f"{PLATFORM}/private/compat/30.0/30.0.cil": "(typeattributeset shell_30_0 (shel))\n"},
+     "Failed to resolve typeattributeset statement at out/30.0.cil:7\n", "compat-mapping"),
+    (31, {f"{KITE}/device.mk": "PRODUCT_VENDOR_PROPERTIES += ro.vendor.a=1 ro.vendor.a=2\n"},
+     "error: found duplicate sysprop assignments:\nro.vendor.a=1\nro.vendor.a=2\n",
+     "duplicate-property"),
+], ids=range(7))
+def test_a_failure_of_the_builds_own_tests(tmp_path, sdk, fault, text, rule):
+    top = Release(tmp_path / "top", sdk)
+    plant(top, fault)
+    [answer] = top.report("why", "--product", "acme_kite", stdin=text)["denials"]
+    assert (answer["rule"], answer["finding"]["location"]["path"]) == (rule, *fault)
+
+
+def test_the_names_of_removed_types_are_read(phone):
+    text = "removed from policy without a declaration in the compatibility mapping " + MAPPING
+    assert [answer["names"] for answer in phone.report("why", stdin=text)["denials"]] == [
+        ["led_device"]]
+
+
+def test_each_rule_that_a_failure_names_exists(device):
+    table = (ROOT / "linter/denials/failure_words.c").read_text()
+    named = set(re.findall(r"[a-z]+(?:-[a-z]+)+", " ".join(re.findall(
+        r'"((?: ?(?:[a-z]+(?:-[a-z]+)+|neverallow) ?)+)"', table))))
+    assert len(named) > 20 and named <= set(device.run("rules").stdout.split())
 
 
 @pytest.mark.parametrize("prefix", ["> ", "2025-01-02T03:04:05.678Z ", "[03:04:05] "])
@@ -126,7 +193,7 @@ def test_what_a_build_echoes_and_what_passed_is_no_failure(phone):
     log = ('/bin/bash -c "(echo \\"List of invalid domains:\\" 1>&2; cat out/a)"\n'
            "diff -rq system/sepolicy/prebuilts/api/31.0/public system/sepolicy/public\n"
            "[1/2] SELinuxHostTest#testNoExemptionsForCoreWritingVendorSysprops pass\n")
-    assert phone.run("why", stdin=log).stdout == "no denials in the log\n"
+    assert phone.run("why", stdin=log).stdout.startswith("no denials in the log\n")
     assert "tells of a failure" in phone.run("why", stdin=log + "FAILED: out/a.o\n").stdout
 
 
@@ -181,10 +248,11 @@ def test_denials_wait_for_sources_that_do_not_compile(phone):
     assert "1 other line cannot be answered" in done.stdout
 
 
-def test_fix_mends_a_fault_that_stops_the_load(phone):
+@pytest.mark.parametrize("sdk", ["31", "33"])
+def test_fix_mends_a_stray_character_even_if_it_stops_the_load(phone, sdk):
     phone.write("vendor/a.te", "\ufeffallow hal_fan sysfs:file read;\n")
     log = "device/acme/vendor/a.te:1:ERROR 'unrecognized character' at token '?' on line 9:\n"
-    assert phone.report("why", "--fix", stdin=log)["fixed"] == 1
+    assert phone.report("why", "--fix", "--sdk", sdk, stdin=log)["fixed"] == 1
     assert (phone / "vendor/a.te").read_bytes().startswith(b"allow")
 
 

@@ -118,3 +118,14 @@ def test_a_system_property_moves_to_a_variable_of_the_system_side(kite, before, 
     assert kite.run(*only, "--patch").stdout == ""
     kite.run(*only, "--fix", "--unsafe-fixes")
     assert (kite / "device.mk").read_text() == after.format("PRODUCT_SYSTEM_EXT_PROPERTIES +=")
+
+
+def test_a_path_that_the_platform_labels_by_version_gets_no_second_label(phone):
+    phone.append("../platform/public/domain.te", "type sysfs_udc, fs_type, sysfs_type;\n")
+    phone.write("../platform/compat/plat_sepolicy_genfs_202504.cil",
+                '(genfscon sysfs "/class/udc" (u object_r sysfs_udc ((s0) (s0))))\n')
+    log = avc("hal_fan", "open", "sysfs:file", 'path="/sys/class/udc"')
+    [answer] = phone.report("why", "--sdk", 36, stdin=log)["denials"]
+    assert [edit["text"] for edit in answer["edits"]] == [
+        "allow hal_fan sysfs_udc:file r_file_perms;\n"]
+    assert "BOARD_GENFS_LABELS_VERSION := 202504" in answer["note"]
