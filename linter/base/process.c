@@ -13,24 +13,11 @@
 #include <poll.h>
 #include <signal.h>
 #include <stdio.h>
-#include <sys/prctl.h>
-#include <sys/resource.h>
 #include <sys/wait.h>
 #include <time.h>
 #include <unistd.h>
 
 enum { OUTPUT, ERRORS, START_FAILURE, CHANNEL_COUNT };
-
-/* For make_process.c. */
-void process_confine(unsigned processor_seconds) {
-    signals_release();
-    prctl(PR_SET_PDEATHSIG, SIGKILL);
-    setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0});
-    setrlimit(RLIMIT_CPU, &(struct rlimit){processor_seconds, processor_seconds + 1});
-#ifndef UNDER_ADDRESS_SANITIZER
-    setrlimit(RLIMIT_DATA, &(struct rlimit){LIMIT_CHILD_MEMORY, LIMIT_CHILD_MEMORY});
-#endif
-}
 
 typedef struct {
     Arena *arena;

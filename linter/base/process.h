@@ -21,6 +21,3 @@ typedef struct {
 /* False if the program could not start, or passed a limit. A program that merely fails gives true,
  * with `succeeded` false. */
 bool process_run(Run *run, const Program *program, const ProcessCall *call, ProcessResult *result);
-
-/* For a child just forked: caps its memory and processor time, and ties it to our life. */
-void process_confine(unsigned processor_seconds);

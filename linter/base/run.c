@@ -20,3 +20,20 @@ void run_add_fault(Run *run, Fault fault) {
     run_set_error(run, fault.where, "%s", fault.message);
     PUSH(run->arena, run->faults, fault);
 }
+
+void run_forget_error(Run *run) {
+    run->error = NULL;
+    run->faults.count = run->faults_in_error.count = 0;
+}
+
+Strings run_errors(const Run *run) {
+    Strings errors = {0};
+    if (run->error && !run->faults.count)
+        PUSH(run->arena, errors, run->error);
+    EACH (fault, run->faults)
+        PUSH(run->arena, errors,
+             fault->where.file ? format(run->arena, "%s: %s",
+                                        location_string(run->arena, fault->where), fault->message)
+                               : fault->message);
+    return errors;
+}

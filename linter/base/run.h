@@ -28,6 +28,10 @@ void run_set_error(Run *run, Location where, const char *format, ...) PRINTF_LIK
 
 void run_add_fault(Run *run, Fault fault);
 
+/* The faults, each with its place, or else the one error. */
+Strings run_errors(const Run *run);
+void run_forget_error(Run *run);
+
 /* Both are false, so that a failing step can `return FAIL(...)`. */
 #define FAIL_AT(run, where, ...) (run_set_error(run, where, __VA_ARGS__), false)
 #define FAIL(run, ...) FAIL_AT(run, (Location){0}, __VA_ARGS__)
