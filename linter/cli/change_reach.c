@@ -1,17 +1,20 @@
 #include "cli/change_reach.h"
 
 #include "base/encoding.h"
+#include "base/parallel.h"
 #include "base/path.h"
 #include "cli/lint_steps.h"
 #include "files/file_names.h"
 #include "files/git_tree.h"
 
-/* A run that stops once it has read its input. Its errors stay its own. */
+/* A run that stops once it has read its input, or one of `stops_at`. Its errors stay its own. */
 static Invocation read_only(const Tree *snapshot, const Options *options, const File *config,
-                            RuleCommand command) {
+                            RuleCommand command, const Target *target, const Strings *stops_at) {
     Run *run = NEW(snapshot->run->arena, Run);
     run->arena = snapshot->run->arena;
     Invocation invocation = invocation_new(git_tree_for(run, snapshot), options);
+    invocation.target = target;
+    ((GitTree *)invocation.tree)->stops_at = stops_at;
     if (invocation_load_config(&invocation, config))
         lint_read_input(&invocation, command);
     return invocation;
@@ -50,8 +53,8 @@ static bool may_be_read(const GitChange *change, const Invocation *failed, const
     const char *names = format(arena, " %s\n%s\n%s", join(arena, &options->words, " "),
                                config ? encoding_decode(arena, config)->data : "",
                                git_change_include_lines(change));
-    bool reads_makefiles = names_makefiles(&options->input.makefiles) ||
-                           (failed->config && names_makefiles(&failed->config->input.makefiles));
+    bool reads_makefiles = request_reads_makefiles(&options->input) ||
+                           (failed->config && request_reads_makefiles(&failed->config->input));
     EACH (path, change->changed_paths)
         if (mentions(names, path_base(*path)) ||
             (reads_makefiles && is_build_file_name(path_base(*path))))
@@ -59,16 +62,22 @@ static bool may_be_read(const GitChange *change, const Invocation *failed, const
     return false;
 }
 
-bool change_is_related(const GitChange *change, const Options *options, const File *config,
-                       RuleCommand command) {
-    if (!change->changed_paths.count)
-        return false;
+static bool change_looks_related(const GitChange *change, const File *config) {
     EACH (path, change->changed_paths)
         if (is_policy_file_name(*path) || equal(path_base(*path), CONFIG_NAME))
             return true;
+    return config && git_tree_has_changed(change->after, config->path);
+}
+
+bool change_reaches(const GitChange *change, const Options *options, const File *config,
+                    RuleCommand command, const Target *target, Invocation *reading) {
+    *reading = (Invocation){0};
+    if (!change->changed_paths.count)
+        return false;
     if (config && git_tree_has_changed(change->after, config->path))
         return true;
-    Invocation after = read_only(change->after, options, config, command);
+    Invocation after = *reading =
+        read_only(change->after, options, config, command, target, &change->changed_paths);
     bool was_looked_for = false;
     EACH (path, change->changed_paths) {
         if (git_tree_has_read(after.tree, *path))
@@ -80,35 +89,46 @@ bool change_is_related(const GitChange *change, const Options *options, const Fi
         was_looked_for = true;
     }
     /* A file that has come or gone, or a link that has moved, can change which files are read. */
-    if (was_looked_for && !git_trees_read_the_same(
-                              after.tree, read_only(change->before, options, config, command).tree))
+    if (was_looked_for &&
+        !git_trees_read_the_same(
+            after.tree, read_only(change->before, options, config, command, target, NULL).tree))
         return true;
-    return after.run->error && may_be_read(change, &after, config);
+    /* A load that failed may have stopped before it came to the file. */
+    return after.run->error &&
+           (may_be_read(change, &after, config) || change_looks_related(change, config));
 }
 
-bool change_note_unread(const GitChange *change, Result *result) {
-    enum { MOST_NAMED = 20 };
-    Run *run = change->after->run;
-    const GitTree *after = (const GitTree *)change->after;
-    Strings unread = {0};
-    EACH (path, change->changed_paths) {
-        const ListedEntry *entry = map_get(after->own, *path);
-        if (entry && is_policy_file_name(*path) && !git_tree_has_read(change->after, *path) &&
-            !(entry->kind == ENTRY_LINK && map_get(&after->looked_up, *path)))
-            PUSH(run->arena, unread, *path);
-    }
-    if (!unread.count)
-        return true;
-    strings_sort(&unread);
-    const char *names = join_some(run->arena, &unread, MOST_NAMED);
-    PUSH(run->arena, result->notices,
-         format(run->arena, "changed, but not in the input of this run, and so not checked: %s",
-                names));
-    EACH (path, after->read_in_order)
-        if (**path != '/' && is_policy_file_name(*path))
+typedef struct {
+    const GitChange *change;
+    const Invocation *invocation;
+    const File *config;
+    RuleCommand command;
+} Question;
+
+static void ask_for_target(void *argument, size_t index, Text *answer) {
+    const Question *question = argument;
+    const Invocation *invocation = question->invocation;
+    if (change_reaches(question->change, invocation->options, question->config, question->command,
+                       &invocation->targets.items[index], &(Invocation){0}))
+        text_add(answer, "reached");
+}
+
+bool change_is_related(const GitChange *change, const Options *options, const File *config,
+                       RuleCommand command) {
+    Arena *arena = change->after->run->arena;
+    if (!change->changed_paths.count || change_looks_related(change, config))
+        return change->changed_paths.count > 0;
+    Invocation invocation = invocation_new(
+        git_tree_for(arena_copy(arena, &(Run){.arena = arena}, sizeof(Run)), change->after),
+        options);
+    if (!invocation_load_config(&invocation, config) || !invocation_find_targets(&invocation) ||
+        invocation.targets.count == 1)
+        return change_reaches(change, options, config, command, NULL, &(Invocation){0});
+    Question question = {change, &invocation, config, command};
+    const Span *answers =
+        parallel_run(arena, "reading targets", invocation.targets.count, ask_for_target, &question);
+    for (size_t i = 0; i < invocation.targets.count; i++)
+        if (answers[i].length)
             return true;
-    return FAIL(run,
-                "%s changed, but all the input lies outside this repository, so the change was "
-                "not checked; give the paths from the configuration's own folder",
-                names);
+    return false;
 }

@@ -1,13 +1,14 @@
-/* Whether a change in git reaches what a run reads. */
+/* Whether a change in git reaches what a run reads. Nothing is compiled to find out. */
 #pragma once
 
-#include "cli/options.h"
+#include "cli/invocation.h"
 #include "files/git_change.h"
 
-/* False if the findings cannot have changed. It compiles nothing, and needs no Android tree, nor
- * even a valid configuration. */
+/* Whether it touches a file with a policy file's name, or reaches any target. */
 bool change_is_related(const GitChange *change, const Options *options, const File *config,
                        RuleCommand command);
 
-/* After a run on `change->after`: names the changed policy files that it did not read. */
-bool change_note_unread(const GitChange *change, Result *result);
+/* False if the findings of the target, or with NULL of the only one, cannot have changed. It needs
+ * no Android tree, nor even a valid configuration. `reading` is the run that found out. */
+bool change_reaches(const GitChange *change, const Options *options, const File *config,
+                    RuleCommand command, const Target *target, Invocation *reading);

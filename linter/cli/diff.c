@@ -1,7 +1,7 @@
 #include "cli/diff.h"
 
 #include "base/path.h"
-#include "cli/change_reach.h"
+#include "cli/coverage.h"
 #include "cli/lint_steps.h"
 #include "files/disk_tree.h"
 
@@ -20,8 +20,7 @@ static Result *judge(Invocation *invocation, Judged *judged) {
     } else {
         Strings lines = split(run->arena, run->error, '\n');
         judged->no_result_reason = lines.items[0];
-        run->error = NULL;
-        run->faults.count = 0;
+        run_forget_error(run);
     }
     judged->analysis = invocation_analysis(invocation);
     judged->result = result;
@@ -74,12 +73,17 @@ static bool judge_change(Run *run, const Options *options, Invocation *invocatio
     const File *config = path ? change.after->read(change.after, path) : NULL;
     Result *result =
         !run->error && invocation_load_config(after, config) ? judge(after, &judged[1]) : NULL;
-    if (run->error || !change_note_unread(&change, result ? result : &(Result){0}))
+    if (run->error)
+        return false;
+    Coverage coverage = {0};
+    coverage_add(&coverage, &change, after);
+    if (!coverage_note_unread(&coverage, &change, after, result ? result : &(Result){0}))
         return false;
     if (result && change.is_empty_range)
         PUSH(run->arena, result->notices,
              format(run->arena, "the range %s holds no commit", options->commit));
     *before = invocation_new(change.before, options);
+    before->target = after->targets.items;
     if (path && change.before->kind(change.before, path) != ENTRY_NONE)
         config = change.before->read(change.before, path);
     if (!run->error && invocation_load_config(before, config))

@@ -3,8 +3,10 @@
 #include "base/encoding.h"
 #include "base/limits.h"
 #include "cli/lint_steps.h"
+#include "files/disk_tree.h"
 #include "fixes/unified_diff.h"
 #include "fixes/writing.h"
+#include "input/product_search.h"
 
 bool fix_check_options(Run *run, const Options *options) {
     if (options->wants_patch + options->wants_fix + (options->write_baseline != NULL) > 1)
@@ -17,15 +19,54 @@ bool fix_check_options(Run *run, const Options *options) {
     return true;
 }
 
+typedef struct {
+    const Invocation *invocation;
+    Targets targets;
+} Neighbours;
+
+static void add_target(Arena *arena, Targets *targets, Map *seen, Target target) {
+    if (map_add(arena, seen,
+                format(arena, "%s %s", or_empty(target_product(arena, target)),
+                       target_variant(target))))
+        PUSH(arena, *targets, target);
+}
+
+/* Before files change, the checkout's other products have a say too. A mere offer does not wait for
+ * them. */
+static Targets neighbours_of(void *context) {
+    Neighbours *neighbours = context;
+    const Invocation *invocation = neighbours->invocation;
+    Arena *arena = invocation->run->arena;
+    if (neighbours->targets.count)
+        return neighbours->targets;
+    InputRequest request = invocation_request(invocation);
+    Targets products = invocation->targets;
+    COPY_ON_PUSH(products);
+    if (wants_fixes(invocation->options) && request_reads_makefiles(&request)) {
+        Strings names = products_of_repository(
+            disk_tree(arena_copy(arena, &(Run){.arena = arena}, sizeof(Run))), &request);
+        EACH (name, names)
+            PUSH(arena, products, {*name, NULL});
+    }
+    Map seen = {0};
+    EACH (target, products) {
+        add_target(arena, &neighbours->targets, &seen, (Target){target->product, "user"});
+        add_target(arena, &neighbours->targets, &seen, (Target){target->product, "userdebug"});
+        add_target(arena, &neighbours->targets, &seen, *target);
+    }
+    return neighbours->targets;
+}
+
 /* What --select and --ignore leave out can still break a build. */
-static bool load_sources(const void *context, const char *variant, Loaded *loaded) {
+static bool load_sources(void *context, const Target *target, bool is_own, Loaded *loaded) {
     Run *run = loaded->tree->run;
-    Options *options = arena_copy(run->arena, context, sizeof(Options));
+    Options *options =
+        arena_copy(run->arena, ((Neighbours *)context)->invocation->options, sizeof(Options));
     options->selected = options->ignored = (Strings){0};
-    options->input.checkout.variant = variant ? variant : options->input.checkout.variant;
     Invocation *invocation = NEW(run->arena, Invocation);
     *invocation = invocation_new(loaded->tree, options);
-    invocation->skips_user_policy = variant != NULL;
+    invocation->target = target;
+    invocation->skips_user_policy = !is_own;
     Result *result = invocation_read_config(invocation) ? lint_find(invocation, COMMAND_ALL) : NULL;
     if (!result || !lint_apply_baseline(invocation, result))
         return false;
@@ -44,11 +85,16 @@ bool fix_start(Invocation *invocation, const Result *known, FixJob *job) {
     *repository = repository_find(arena, invocation->device);
     Loaded start = {invocation->tree, invocation->device ? invocation_analysis(invocation) : NULL,
                     known, invocation->config};
-    *job = (FixJob){.trial = trial_new(start, repository, load_sources, options,
+    Neighbours *neighbours =
+        arena_copy(arena, &(Neighbours){.invocation = invocation}, sizeof *neighbours);
+    Target own = invocation_target(invocation);
+    if (invocation->device)
+        own.variant = invocation->device->build->variant;
+    *job = (FixJob){.trial = trial_new(start, own, repository,
+                                       (TrialLoader){neighbours, load_sources, neighbours_of},
                                        wants_fixes(options) ? LIMIT_FIX_LOADS : LIMIT_OFFER_LOADS),
                     .repository = repository};
-    run->error = NULL;
-    run->faults.count = 0;
+    run_forget_error(run);
     const char *const own_files[] = {invocation_find_config(invocation),
                                      options->baseline ? options->baseline
                                                        : invocation->config->baseline};
@@ -56,6 +102,12 @@ bool fix_start(Invocation *invocation, const Result *known, FixJob *job) {
         if (own_files[i])
             PUSH(arena, job->own_files, own_files[i]);
     return true;
+}
+
+bool fix_is_likely(Invocation *invocation, const Result *result) {
+    FixJob job;
+    return invocation->device->build && equal(invocation->options->command, "check") &&
+           result->findings.count && fix_start(invocation, result, &job) && may_offer_fixes(&job);
 }
 
 bool fix_finish(Invocation *invocation, const FixJob *job) {

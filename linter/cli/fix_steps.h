@@ -19,5 +19,8 @@ bool fix_check_options(Run *run, const Options *options);
  * failed to load, the run's error is taken over, for a fix to cure. Fails unless it is sources. */
 bool fix_start(Invocation *invocation, const Result *known, FixJob *job);
 
+/* A quick guess: whether `check` would have a fix for any of the findings. */
+bool fix_is_likely(Invocation *invocation, const Result *result);
+
 /* Prints the trial's changes for --patch, and writes them for --fix. */
 bool fix_finish(Invocation *invocation, const FixJob *job);

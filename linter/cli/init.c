@@ -2,42 +2,27 @@
 
 #include "base/encoding.h"
 #include "base/path.h"
+#include "base/progress.h"
 #include "cli/init_hook.h"
+#include "cli/judging.h"
 #include "cli/lint_steps.h"
 #include "files/disk_tree.h"
+#include "input/product_search.h"
 #include "makefiles/checkout_top.h"
-#include "makefiles/products.h"
 
 #include <errno.h>
 
 #define BASELINE_NAME ".treble-lint-baseline.yaml"
 
-static bool choose_product(Tree *tree, const Options *options, MakefilesRequest *request) {
-    enum { MOST_NAMED = 40 };
-    Run *run = tree->run;
-    Top top;
-    if (options->operands.count > 1)
-        return FAIL(run, "unexpected argument '%s': init takes one product",
-                    options->operands.items[1]);
-    request->product = options->operands.count ? options->operands.items[0] : NULL;
-    if (!top_find(tree, &top) || names_makefiles(request))
-        return !run->error;
-    Strings products = products_nearby(tree);
-    const char *lunched = or_empty(getenv("TARGET_PRODUCT"));
-    /* The shell may still be set up for the device of another repository. */
-    if (*lunched && (!products.count || strings_contain(&products, lunched)))
-        request->product = lunched;
-    else if (products.count == 1)
-        request->product = products.items[0];
-    else if (products.count)
-        return FAIL(run, "name the product: treble-lint init NAME\nthe products here: %s",
-                    join_some(run->arena, &products, MOST_NAMED));
+/* The lunch targets' release comes from the shell, if lunch has set one. */
+static Strings find_products(Tree *tree, const Options *options) {
+    Arena *arena = tree->run->arena;
+    Strings products = products_of_repository(tree, &options->input);
     const char *release = or_empty(getenv("TARGET_RELEASE"));
-    if (request->product == lunched && *release)
-        request->product = format(run->arena, "%s-%s-user", lunched, release);
-    return request->product ||
-           FAIL(run, "no AndroidProducts.mk here names a product; name one that uses this tree, or "
-                     "give --product-makefile and --board-makefile");
+    EACH (product, products)
+        if (*release)
+            *product = format(arena, "%s-%s-user", *product, release);
+    return products;
 }
 
 static void add_scalar(Text *text, const char *value) {
@@ -48,6 +33,15 @@ static void add_scalar(Text *text, const char *value) {
     for (; *value; value++)
         text_append(text, *value == '\'' ? "''" : value, *value == '\'' ? 2 : 1);
     text_add(text, is_plain ? "\n" : "'\n");
+}
+
+static void add_products(Text *text, const Strings *products) {
+    if (products->count)
+        text_add(text, products->count == 1 ? "product: " : "product:\n");
+    EACH (product, *products) {
+        text_add(text, products->count == 1 ? "" : "  - ");
+        add_scalar(text, *product);
+    }
 }
 
 /* The file is shared, so its paths must hold in everybody's checkout. */
@@ -68,29 +62,107 @@ static void add_paths(Text *text, Tree *tree, const char *key, const Strings *pa
     }
 }
 
-static const File *draft_config(Tree *tree, const Options *options) {
+static const File *draft_config(Tree *tree, const Options *options, const Strings *products) {
     Text text = {.arena = tree->run->arena};
-    MakefilesRequest request = options->input.makefiles;
-    if (!choose_product(tree, options, &request))
-        return NULL;
+    const MakefilesRequest *request = &options->input.makefiles;
     text_add(&text, "version: 1\nall: true\n");
-    if (request.product) {
-        text_add(&text, "product: ");
-        add_scalar(&text, request.product);
-    }
-    add_paths(&text, tree, "product-makefiles", &request.product_makefiles);
-    add_paths(&text, tree, "board-makefiles", &request.board_makefiles);
-    if (options->input.checkout.variant)
-        text_printf(&text, "variant: %s\n", options->input.checkout.variant);
+    add_products(&text, products);
+    add_paths(&text, tree, "product-makefiles", &request->product_makefiles);
+    add_paths(&text, tree, "board-makefiles", &request->board_makefiles);
+    Strings variants = split(text.arena, or_empty(options->input.checkout.variant), ',');
+    bool names_variant = options->operands.count && strchr(options->operands.items[0], '-');
+    if (variants.count)
+        text_printf(&text, variants.count > 1 ? "variant: [%s]\n" : "variant: %s\n",
+                    join(text.arena, &variants, ", "));
+    else if (!names_variant)
+        text_add(&text, "variant: [user, userdebug]\n");
     text_add(&text, "baseline: " BASELINE_NAME "\n");
     return file_new(text.arena, CONFIG_NAME, text_string(&text), text.length);
 }
 
-static void print_outcome(const Invocation *invocation, const Result *result, size_t accepted,
-                          bool has_new_baseline) {
-    Arena *arena = invocation->run->arena;
-    printf("Wrote " CONFIG_NAME " for the device %s.\n",
-           printable(arena, span_of(invocation->device->name)));
+typedef struct {
+    Tree *tree;
+    const Options *options;
+    Options as_configured;
+    Strings products;
+    Strings left_out; /* PRODUCT: why */
+    Judging judging;
+    Invocation invocation;
+} Setup;
+
+static Result *judge_draft(Setup *setup) {
+    setup->judging =
+        (Judging){COMMAND_CHECK, draft_config(setup->tree, setup->options, &setup->products),
+                  .skips_baseline = true};
+    setup->invocation = invocation_new(setup->tree, &setup->as_configured);
+    return invocation_load_config(&setup->invocation, setup->judging.config)
+               ? judge_targets(&setup->invocation, &setup->judging)
+               : NULL;
+}
+
+static void leave_out_failures(Setup *setup) {
+    Arena *arena = setup->tree->run->arena;
+    Strings kept = {0};
+    EACH (product, setup->products) {
+        const char *name = target_product(arena, (Target){*product, NULL});
+        const TargetOutcome *failed = NULL;
+        EACH (outcome, setup->invocation.outcomes)
+            if (!failed && outcome->errors.count && equal(outcome->product, name))
+                failed = outcome;
+        if (!failed) {
+            PUSH(arena, kept, *product);
+            continue;
+        }
+        const char *error = failed->errors.items[0];
+        PUSH(arena, setup->left_out,
+             format(arena, "%s, as %s cannot be checked: %.*s", name, failed->name,
+                    (int)strcspn(error, "\n"), error));
+    }
+    setup->products = kept;
+}
+
+/* A product that was named must load. Of those that we found, one must. */
+static Result *choose_products(Setup *setup) {
+    const Options *options = setup->options;
+    Run *run = setup->tree->run;
+    if (options->operands.count > 1)
+        run_set_error(run, (Location){0}, "unexpected argument '%s': put commas between products",
+                      options->operands.items[1]);
+    if (run->error || !top_find(setup->tree, &(Top){0}))
+        return NULL;
+    bool is_named = options->operands.count || names_makefiles(&options->input.makefiles);
+    setup->products =
+        is_named ? split(run->arena, options->operands.count ? options->operands.items[0] : "", ',')
+                 : find_products(setup->tree, options);
+    Result *result = run->error ? NULL : judge_draft(setup);
+    if (result && result->unchecked_targets && !is_named) {
+        leave_out_failures(setup);
+        result = setup->products.count ? judge_draft(setup) : NULL;
+    }
+    if (setup->invocation.run)
+        judging_raise_errors(&setup->invocation);
+    return run->error ? NULL : result;
+}
+
+/* A note fails nothing, and most are about the platform's own policy. */
+static void drop_notes(Result *result) {
+    size_t kept = 0;
+    EACH (finding, result->findings)
+        if ((*finding)->severity != SEVERITY_NOTE)
+            result->findings.items[kept++] = *finding;
+    result->findings.count = kept;
+}
+
+static void print_outcome(const Setup *setup, const Result *result, bool has_new_baseline) {
+    Arena *arena = setup->tree->run->arena;
+    const Strings *products = &setup->products;
+    size_t accepted = result->baselined.count;
+    progress_end();
+    printf("Wrote " CONFIG_NAME " for %s.\n",
+           printable(arena,
+                     span_of(products->count ? join(arena, products, ", ") : "those makefiles")));
+    EACH (line, setup->left_out)
+        printf("Left out %s\n", printable(arena, span_of(*line)));
     if (has_new_baseline)
         printf("Wrote " BASELINE_NAME ", which accepts today's %zu finding%s.\n", accepted,
                plural(accepted));
@@ -104,25 +176,23 @@ static void print_outcome(const Invocation *invocation, const Result *result, si
 /* Nothing is written unless the device can be checked. */
 static bool write_files(Tree *tree, const Options *options) {
     Run *run = tree->run;
-    const File *config = draft_config(tree, options);
-    Options as_configured = {.command = options->command};
-    Invocation invocation = invocation_new(tree, &as_configured);
-    Result *result = config && invocation_load_config(&invocation, config)
-                         ? lint_find(&invocation, COMMAND_CHECK)
-                         : NULL;
+    Setup setup = {tree, options,
+                   .as_configured = {.command = options->command, .format = FORMATS}};
+    Result *result = choose_products(&setup);
     if (!result)
         return false;
+    drop_notes(result);
     bool needs_baseline = tree->kind(tree, BASELINE_NAME) == ENTRY_NONE;
     Output *baseline =
-        needs_baseline ? lint_prepare_baseline(&invocation, BASELINE_NAME, result) : NULL;
+        needs_baseline ? lint_prepare_baseline(&setup.invocation, BASELINE_NAME, result) : NULL;
     Output *output = run->error ? NULL : output_open(run, CONFIG_NAME);
     if (!output)
         return false;
-    fputs(config->data, output_stream(output));
+    fputs(setup.judging.config->data, output_stream(output));
     if ((baseline && !output_flush(run, baseline)) || !output_flush(run, output) ||
         (baseline && !output_commit(run, baseline)) || !output_commit(run, output))
         return false;
-    print_outcome(&invocation, result, result->baselined, needs_baseline);
+    print_outcome(&setup, result, needs_baseline);
     return true;
 }
 

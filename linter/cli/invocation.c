@@ -2,6 +2,7 @@
 
 #include "base/io.h"
 #include "base/path.h"
+#include "base/progress.h"
 #include "files/disk_tree.h"
 #include "files/file_kind.h"
 #include "input/input.h"
@@ -72,22 +73,55 @@ static bool check_paths(Invocation *invocation, const InputRequest *request) {
     return !run->error;
 }
 
+static InputRequest request_with(const Invocation *invocation, const char *operand) {
+    Arena *arena = invocation->run->arena;
+    InputRequest typed = invocation->options->input;
+    typed.dump.path = operand;
+    InputRequest request = request_merge(arena, &invocation->config->input, &typed);
+    if (!request_has_input(&request))
+        request.makefiles.product = lunch_target_from_environment(arena);
+    return request;
+}
+
+InputRequest invocation_request(const Invocation *invocation) {
+    return request_with(invocation, NULL);
+}
+
+static bool find_targets(Invocation *invocation, const InputRequest *request) {
+    if (!invocation->targets.count)
+        invocation->targets = targets_of(invocation->tree, request);
+    return invocation->targets.count > 0;
+}
+
+bool invocation_find_targets(Invocation *invocation) {
+    const Strings *operands = &invocation->options->operands;
+    InputRequest request = request_with(invocation, operands->count ? operands->items[0] : NULL);
+    return find_targets(invocation, &request);
+}
+
+Target invocation_target(const Invocation *invocation) {
+    if (invocation->target)
+        return *invocation->target;
+    return invocation->targets.count ? invocation->targets.items[0] : (Target){0};
+}
+
 bool invocation_load_device(Invocation *invocation, size_t skipped_operands, DeviceNeeds needs) {
     const Options *options = invocation->options;
-    InputRequest typed = options->input;
+    const Strings *operands = &options->operands;
     if (options->operands.count > skipped_operands + 1 ||
-        (options->operands.count > skipped_operands && typed.loose.policies.count))
+        (options->operands.count > skipped_operands && options->input.loose.policies.count))
         return FAIL(invocation->run,
                     "unexpected argument '%s': there is one input, and each loose file needs its "
                     "own option",
                     options->operands.items[options->operands.count - 1]);
-    if (options->operands.count > skipped_operands &&
-        !*(typed.dump.path = options->operands.items[skipped_operands]))
+    const char *operand =
+        operands->count > skipped_operands ? operands->items[skipped_operands] : NULL;
+    if (operand && !*operand)
         return FAIL(invocation->run, "the device's path is empty; is a variable unset?");
-    InputRequest request =
-        request_merge(invocation->run->arena, &invocation->config->input, &typed);
-    if (!request_has_input(&request))
-        request.makefiles.product = lunch_target_from_environment(invocation->run->arena);
+    InputRequest request = request_with(invocation, operand);
+    if (!invocation->target && !find_targets(invocation, &request))
+        return false;
+    request = request_for_target(invocation->run->arena, &request, invocation_target(invocation));
     request.device.needs = needs;
     request.device.skips_user_policy = invocation->skips_user_policy;
     request.device.is_for_rules = invocation->is_for_rules;
@@ -137,16 +171,47 @@ static bool lies_in_repository(Arena *arena, const char *path) {
            path_below(path_real(arena, top), path_real(arena, path));
 }
 
+static Strings setup_notices(const Invocation *invocation) {
+    Arena *arena = invocation->run->arena;
+    Strings notices = invocation->options->notices;
+    COPY_ON_PUSH(notices);
+    if (invocation->targets.count > 1 && !invocation->outcomes.count)
+        PUSH(arena, notices,
+             format(arena,
+                    "this answer is for %s, the first of %zu targets; --product and --variant "
+                    "choose another",
+                    target_name(arena, invocation->targets.items[0]), invocation->targets.count));
+    return notices;
+}
+
+/* Uploads of one repository replace each other, whichever targets a change reaches. */
+static const char *device_name(const Invocation *invocation) {
+    if (invocation->options->device_name)
+        return invocation->options->device_name;
+    if (invocation->outcomes.count)
+        return target_name(invocation->run->arena, invocation->targets.items[0]);
+    return invocation->device ? invocation->device->name : NULL;
+}
+
+static const Device *first_device(const Invocation *invocation) {
+    EACH (outcome, invocation->outcomes)
+        if (outcome->device && !invocation->device)
+            return outcome->device;
+    return invocation->device;
+}
+
 Report invocation_start_report(Invocation *invocation, Output **output) {
     const Options *options = invocation->options;
     const char *config = invocation->config->path;
+    progress_end();
     Report report = {
         .arena = invocation->run->arena,
         .lasting = invocation->run->arena,
         .command = options->command,
-        .device = invocation->device,
-        .device_name = options->device_name || !invocation->device ? options->device_name
-                                                                   : invocation->device->name,
+        .device = first_device(invocation),
+        .device_name = device_name(invocation),
+        .targets = invocation->outcomes,
+        .setup_notices = setup_notices(invocation),
         .config_path =
             config && !lies_in_repository(invocation->run->arena, config) ? config : NULL,
         .source_root = source_root(invocation),

@@ -4,6 +4,7 @@
 #include "analysis/analysis.h"
 #include "base/output.h"
 #include "cli/options.h"
+#include "input/targets.h"
 
 enum { EXIT_CLEAN = 0, EXIT_FINDINGS = 1, EXIT_NOT_CHECKED = 2 };
 
@@ -13,7 +14,10 @@ typedef struct {
     Tree *tree;
     ExprPool pool;
     const Config *config;
+    Targets targets;      /* all that were asked for, once they are known */
+    const Target *target; /* the one to load; NULL: the first */
     const Device *device;
+    TargetOutcomes outcomes; /* in place of the device, after a run on several targets */
     bool only_reads, is_for_rules, needs_cil, skips_user_policy, checks_all; /* see DeviceRequest */
 } Invocation;
 
@@ -23,6 +27,15 @@ Invocation invocation_new(Tree *tree, const Options *options);
 const char *invocation_find_config(const Invocation *invocation);
 bool invocation_load_config(Invocation *invocation, const File *file);
 bool invocation_read_config(Invocation *invocation);
+
+/* The options and the configuration together, less the operand. */
+InputRequest invocation_request(const Invocation *invocation);
+
+/* Fills in `targets`. The input is the first operand, if there is one. */
+bool invocation_find_targets(Invocation *invocation);
+
+/* The one that is loaded. */
+Target invocation_target(const Invocation *invocation);
 
 /* The input is the operand after the command's own `skipped_operands`. */
 bool invocation_load_device(Invocation *invocation, size_t skipped_operands, DeviceNeeds needs);

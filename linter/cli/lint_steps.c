@@ -2,8 +2,8 @@
 
 #include "base/encoding.h"
 #include "base/path.h"
+#include "checks/other_policies.h"
 #include "checks/run_rules.h"
-#include "checks/user_variant.h"
 #include "cli/unfinished.h"
 #include "files/file_kind.h"
 #include "findings/accepted.h"
@@ -51,7 +51,7 @@ static bool read_rule_files(Invocation *invocation, CheckRequest *request) {
     return true;
 }
 
-static const char *today(Arena *arena) {
+const char *lint_today(Arena *arena) {
     struct tm now = {0};
     gmtime_r(&(time_t){time(NULL)}, &now);
     return format(arena, "%04d-%02d-%02d", now.tm_year + 1900, now.tm_mon + 1, now.tm_mday);
@@ -112,10 +112,10 @@ Result *lint_find(Invocation *invocation, RuleCommand command) {
     }
     Analysis *analysis = invocation_analysis(invocation);
     Result *result = run_rules(analysis, request);
-    if (!result || !add_user_variant_findings(analysis, request, result))
+    if (!result || !add_other_policy_findings(analysis, request, result))
         return NULL;
     return invocation->options->ignores_accepted ||
-                   result_apply_waivers(run, &invocation->config->waivers, today(run->arena),
+                   result_apply_waivers(run, &invocation->config->waivers, lint_today(run->arena),
                                         result)
                ? result
                : NULL;
@@ -174,6 +174,8 @@ static FailOn fail_on(const Invocation *invocation) {
 }
 
 int lint_exit_code(const Invocation *invocation, const Result *result) {
+    if (result->unchecked_targets)
+        return EXIT_NOT_CHECKED;
     for (int severity = (int)fail_on(invocation); severity <= SEVERITY_ERROR; severity++)
         if (result->counts[severity])
             return EXIT_FINDINGS;
@@ -189,6 +191,8 @@ int lint_report(Invocation *invocation, Result *result, Output *baseline) {
     if (!output)
         return EXIT_NOT_CHECKED;
     report.result = result;
+    report.is_brief = (invocation->options->is_staged || invocation->options->commit) &&
+                      !report.is_verbose && lint_exit_code(invocation, result) == EXIT_CLEAN;
     report.fails_on_notes = fail_on(invocation) == FAIL_ON_NOTE;
     invocation->options->format->write_findings(&report);
     if ((baseline && !output_flush(run, baseline)) || !output_flush(run, output) ||
@@ -197,8 +201,13 @@ int lint_report(Invocation *invocation, Result *result, Output *baseline) {
     return lint_exit_code(invocation, result);
 }
 
+bool lint_shows_faults(const Invocation *invocation, RuleCommand command) {
+    return invocation->config && invocation->options->format->is_for_review &&
+           widened(invocation, command) == COMMAND_ALL;
+}
+
 int lint_give_up(Invocation *invocation, RuleCommand command) {
-    if (invocation->config && !invocation->device && widened(invocation, command) == COMMAND_ALL)
+    if (!invocation->device && lint_shows_faults(invocation, command))
         unfinished_report(invocation);
     return EXIT_NOT_CHECKED;
 }

@@ -9,6 +9,9 @@ Result *lint_find(Invocation *invocation, RuleCommand command);
 /* Reads the files that `lint_find` and `lint_apply_baseline` would, and does no more. */
 void lint_read_input(Invocation *invocation, RuleCommand command);
 
+/* YYYY-MM-DD, by which waivers expire. */
+const char *lint_today(Arena *arena);
+
 /* Applies the baseline that the options or the configuration name, if any. */
 bool lint_apply_baseline(Invocation *invocation, Result *result);
 
@@ -20,6 +23,9 @@ int lint_exit_code(const Invocation *invocation, const Result *result);
 
 /* `baseline` is written with the report, if it is not NULL. Gives the exit code. */
 int lint_report(Invocation *invocation, Result *result, Output *baseline);
+
+/* Whether the report is to show the lines where a policy does not compile. */
+bool lint_shows_faults(const Invocation *invocation, RuleCommand command);
 
 /* For when `lint_find` has failed. Gives the exit code. */
 int lint_give_up(Invocation *invocation, RuleCommand command);

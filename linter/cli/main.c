@@ -1,5 +1,6 @@
 /* The table of commands, and the start and the end of a run. */
 #include "base/encoding.h"
+#include "base/progress.h"
 #include "base/version.h"
 #include "cli/diff.h"
 #include "cli/explain.h"
@@ -21,7 +22,7 @@ typedef struct {
 } Command;
 
 static const Command COMMANDS[] = {
-    {"init", "[NAME] [--hook]", "set up a device's repository", FOR_INIT, command_init},
+    {"init", "[NAME,...] [--hook]", "set up a repository", FOR_INIT, command_init},
     {"check", "[INPUT]", "the property rules; with --all, every rule", FOR_CHECK, command_check},
     {"neverallow", "[INPUT] [--rules FILE]...", "every assertion, of any class", FOR_NEVERALLOW,
      command_neverallow},
@@ -29,7 +30,7 @@ static const Command COMMANDS[] = {
      command_diff},
     {"explain", "NAME [INPUT]", "a property, type, domain, path or service", FOR_EXPLAIN,
      command_explain},
-    {"why", "[INPUT] < log", "denial lines from logcat or dmesg", FOR_WHY, command_why},
+    {"why", "[INPUT] < log", "denials, or a failed test, build or boot", FOR_WHY, command_why},
     {"rules", "[ID]", "list the rules, or document one", FOR_RULES, command_rules},
 };
 
@@ -100,6 +101,8 @@ static int dispatch(Run *run, int count, char **words) {
         return print_about(run, command, options.wants_help);
     if (!check_format(run, command, options.format))
         return EXIT_NOT_CHECKED;
+    if (command->flag != FOR_WHY && command->flag != FOR_RULES) /* a log may be typed meanwhile */
+        progress_start();
     return command->run(run, &options);
 }
 
@@ -112,11 +115,9 @@ static void print_error(Run *run, const char *error) {
 }
 
 static void print_errors(Run *run) {
-    if (!run->faults.count)
-        print_error(run, run->error);
-    EACH (fault, run->faults)
-        print_error(run, format(run->arena, "%s: %s", location_string(run->arena, fault->where),
-                                fault->message));
+    Strings errors = run_errors(run);
+    EACH (error, errors)
+        print_error(run, *error);
 }
 
 /* The next file opened would take the number of a closed stream, and be read or written in its
@@ -147,6 +148,7 @@ int main(int argc, char **argv) {
     Arena arena = {0};
     Run run = {.arena = &arena};
     int code = dispatch(&run, argc - 1, argv + 1);
+    progress_end();
     if (run.error) {
         print_errors(&run);
         code = EXIT_NOT_CHECKED;

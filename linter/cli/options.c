@@ -95,8 +95,23 @@ static bool set_from(const Setting *setting) {
     return !setting->run->error;
 }
 
-static bool set_variant(const Setting *setting) {
-    return choose(setting, BUILD_VARIANTS) >= 0 && set_string(setting);
+static bool set_list(const Setting *setting) {
+    Arena *arena = setting->run->arena;
+    Strings words = split(arena, setting->value, ',');
+    EACH (word, words)
+        *word = span_copy(arena, span_trim(span_of(*word)));
+    *(const char **)setting->field = join(arena, &words, ",");
+    return (words.count && !strings_contain(&words, "")) ||
+           refuse(setting, setting->option->argument);
+}
+
+static bool set_variants(const Setting *setting) {
+    Strings variants = set_list(setting)
+                           ? split(setting->run->arena, *(const char **)setting->field, ',')
+                           : (Strings){0};
+    EACH (variant, variants)
+        choose(&(Setting){setting->run, setting->option, *variant, NULL}, BUILD_VARIANTS);
+    return !setting->run->error;
 }
 
 static bool set_color(const Setting *setting) {
@@ -136,14 +151,16 @@ static bool add_partition_file(const Setting *setting) {
 #define AT(field) offsetof(Options, field)
 
 static const Option OPTIONS[] = {
-    {"product", "NAME", FOR_DEVICES, set_string, AT(input.makefiles.product),
-     "a product or lunch target of this checkout"},
+    {"product", "NAME,...", FOR_DEVICES, set_list, AT(input.makefiles.product),
+     "products or lunch targets of this checkout"},
+    {"all-products", NULL, FOR_DEVICES, set_flag, AT(input.has_all_products),
+     "each product that reads a file of this repository"},
     {"product-makefile", "FILE", FOR_DEVICES | FOR_INIT, add_string,
      AT(input.makefiles.product_makefiles), "for a tree with no product, or one to add"},
     {"board-makefile", "FILE", FOR_DEVICES | FOR_INIT, add_string,
      AT(input.makefiles.board_makefiles), "the same for the board"},
-    {"variant", "user|userdebug|eng", FOR_DEVICES | FOR_INIT, set_variant,
-     AT(input.checkout.variant), "how the sources are built (default: user)"},
+    {"variant", "VARIANT,...", FOR_DEVICES | FOR_INIT, set_variants, AT(input.checkout.variant),
+     "user (default), userdebug or eng"},
     {"partition", "NAME=DIR", FOR_DEVICES, add_partition, AT(input.dump.partitions),
      "take one partition from elsewhere"},
     {"from", "precompiled|cil", FOR_DEVICES, set_from, AT(input.device.from),
@@ -223,10 +240,30 @@ static const Option *find_option(Run *run, unsigned command, const char *word,
     return NULL;
 }
 
+static bool keeps_every_value(const Option *option) {
+    return option->set == add_string || option->set == add_ids || option->set == add_define ||
+           option->set == add_partition || option->set == add_source ||
+           option->set == add_partition_file;
+}
+
+static void note_repeat(Arena *arena, const Option *option, const char *value, Map *given,
+                        Options *options) {
+    const char *earlier = map_get(given, option->name);
+    if (earlier && value && !keeps_every_value(option) && !equal(earlier, value))
+        PUSH(arena, options->notices,
+             format(arena, "--%s was given twice, so '%s' counts and '%s' does not%s", option->name,
+                    value, earlier,
+                    option->set == set_list || option->set == set_variants
+                        ? "; for both, put a comma between them"
+                        : ""));
+    map_put(arena, given, option->name, value);
+}
+
 bool options_parse(Run *run, unsigned command, int count, char **words, Options *options) {
     options->format = FORMATS;
     options->words = (Strings){.items = (const char **)words, .count = (size_t)count};
     bool has_ended = false;
+    Map given = {0};
     for (int i = 0; i < count; i++) {
         const char *word = equal(words[i], "-h") && !has_ended ? "--help" : words[i];
         if (has_ended || word[0] != '-') {
@@ -246,6 +283,7 @@ bool options_parse(Run *run, unsigned command, int count, char **words, Options 
                         option->argument ? option->argument : "no value");
         if (!option->set(&(Setting){run, option, value, (char *)options + option->offset}))
             return false;
+        note_repeat(run->arena, option, value, &given, options);
     }
     return true;
 }

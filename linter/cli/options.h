@@ -23,7 +23,7 @@ enum {
 typedef struct {
     const char *command;
     Strings words; /* all of them, as typed */
-    Strings operands;
+    Strings operands, notices;
     InputRequest input;
     Strings selected, ignored, assertion_files;
     const char *config, *output, *baseline, *write_baseline, *source_root, *commit, *device_name;

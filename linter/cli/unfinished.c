@@ -1,6 +1,6 @@
 #include "cli/unfinished.h"
 
-static const Rule COMPILE_RULE = {
+const Rule COMPILE_RULE = {
     .id = "policy-does-not-compile",
     .summary = "The policy does not compile, so no rule was checked.",
     .help = "Fix this error and run treble-lint again. There may be more findings behind it.",
@@ -24,7 +24,7 @@ static void add_fault(Arena *arena, const Fault *fault, Result *result) {
     PUSH(arena, result->findings, arena_copy(arena, &finding, sizeof finding));
 }
 
-static Result *result_of_faults(Run *run) {
+Result *unfinished_result(Run *run) {
     Arena *arena = run->arena;
     Result *result = NEW(arena, Result);
     result->is_unfinished = true;
@@ -34,16 +34,16 @@ static Result *result_of_faults(Run *run) {
     if (!run->faults.count)
         EACH (fault, run->faults_in_error)
             add_fault(arena, fault, result);
-    result_sort(arena, result);
-    result_finish(result);
     return result;
 }
 
 void unfinished_report(Invocation *invocation) {
     Run *run = invocation->run;
-    const Result *result = result_of_faults(run);
-    if (!invocation->options->format->is_for_review || !result->findings.count)
+    Result *result = unfinished_result(run);
+    if (!result->findings.count)
         return;
+    result_sort(run->arena, result);
+    result_finish(result);
     const char *error = run->error;
     run->error = NULL;
     Output *output = NULL;

@@ -6,3 +6,7 @@
 /* Writes the run's faults on their lines, if the format is one for code review. The run's error
  * stays as it is. */
 void unfinished_report(Invocation *invocation);
+
+/* The run's faults as findings of this rule. */
+Result *unfinished_result(Run *run);
+extern const Rule COMPILE_RULE;

@@ -35,6 +35,7 @@ static const char *const CONFIG_KEYS[] = {"version",
                                           "neverallow-rules",
                                           "all",
                                           "product",
+                                          "all-products",
                                           "product-makefiles",
                                           "board-makefiles",
                                           "variant",
@@ -171,14 +172,29 @@ static int level_of(Reader *reader, const char *key) {
     return level;
 }
 
+/* One value or a list, as the command line has it: with commas. NULL if the key is absent. */
+static const char *comma_list(Reader *reader, const char *key, const char *const *choices) {
+    Run *run = reader->run;
+    const Node *value = node_get(reader->root, key);
+    Nodes nodes = node_list(run, reader->root, key);
+    if (value && value->kind == NODE_LIST && !nodes.count)
+        run_set_error(run, value->where, "'%s' is an empty list; name one, or delete the line",
+                      key);
+    EACH (node, nodes)
+        if (choices)
+            node_as_choice(run, *node, key, choices);
+    Strings words = node_strings(run, reader->root, key);
+    return words.count ? join(run->arena, &words, ",") : NULL;
+}
+
 static void read_input(Reader *reader) {
     Run *run = reader->run;
-    int variant = node_choice(run, reader->root, "variant", BUILD_VARIANTS);
     reader->config->input = (InputRequest){
-        .makefiles.product = node_string(run, reader->root, "product"),
+        .makefiles.product = comma_list(reader, "product", NULL),
+        .has_all_products = node_flag(run, reader->root, "all-products") == 1,
         .makefiles.product_makefiles = paths_of(reader, reader->root, "product-makefiles"),
         .makefiles.board_makefiles = paths_of(reader, reader->root, "board-makefiles"),
-        .checkout.variant = variant < 0 ? NULL : BUILD_VARIANTS[variant],
+        .checkout.variant = comma_list(reader, "variant", BUILD_VARIANTS),
         .dump.path = path_of(reader, "device"),
         .dump.partitions = named_paths_of(reader, "partitions", MOUNT_NAMES, NAMES_REQUIRED),
         .loose.policies = paths_of(reader, reader->root, "policy"),

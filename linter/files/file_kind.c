@@ -97,7 +97,6 @@ File *file_note_conflict(Run *run, File *file) {
 bool files_check_no_conflict(Run *run) {
     if (!run->conflict.file)
         return true;
-    run->error = NULL;
-    run->faults.count = run->faults_in_error.count = 0;
+    run_forget_error(run);
     return FAIL_AT(run, run->conflict, "a merge left its markers here; resolve the conflict first");
 }

@@ -54,6 +54,11 @@ static bool is_tracked(const GitTree *git_tree, const char *key) {
     return entry && !is_submodule(entry);
 }
 
+static void note_disk_answer(GitTree *git_tree, const char *path, const char *answer) {
+    text_append(&git_tree->disk_answers, path, strlen(path) + 1);
+    text_append(&git_tree->disk_answers, answer, strlen(answer) + 1);
+}
+
 static const char *followed(Tree *tree, const char *path) {
     Arena *arena = tree->run->arena;
     for (int hops = 0; hops < LIMIT_LINK_HOPS && git_kind(tree, path) == ENTRY_LINK; hops++)
@@ -75,9 +80,11 @@ static EntryKind git_kind(Tree *tree, const char *path) {
     path = real_path(git_tree, path);
     EntryKind kind = git_tree->disk->kind(git_tree->disk, path);
     bool has_tracked_neighbours = key && is_tracked(git_tree, path_folder(tree->run->arena, key));
-    return has_tracked_neighbours && tree_followed_kind(git_tree->disk, path) == ENTRY_FILE
-               ? ENTRY_NONE
-               : kind;
+    if (has_tracked_neighbours && tree_followed_kind(git_tree->disk, path) == ENTRY_FILE)
+        kind = ENTRY_NONE;
+    if (kind != ENTRY_NONE)
+        note_disk_answer(git_tree, path, (char[]){(char)kind, '\0'});
+    return kind;
 }
 
 static Strings git_list(Tree *tree, const char *folder) {
@@ -85,8 +92,12 @@ static Strings git_list(Tree *tree, const char *folder) {
     const char *key = key_of(git_tree, folder = real_folder(git_tree, folder, 0));
     if (key)
         map_add(tree->run->arena, &git_tree->listed, key);
-    return is_tracked(git_tree, key) ? listing_children(git_tree->own, key)
-                                     : git_tree->disk->list(git_tree->disk, folder);
+    if (is_tracked(git_tree, key))
+        return listing_children(git_tree->own, key);
+    Strings names = git_tree->disk->list(git_tree->disk, folder);
+    EACH (name, names)
+        note_disk_answer(git_tree, *name, "");
+    return names;
 }
 
 typedef LIST(ListedEntry *) ListedEntries;
@@ -151,9 +162,11 @@ static const char *git_link_target(Tree *tree, const char *path) {
     GitTree *git_tree = (GitTree *)tree;
     const char *key = key_of(git_tree, path);
     ListedEntry *entry = key ? map_get(git_tree->own, key) : NULL;
-    if (!entry)
-        return git_tree->disk->link_target(git_tree->disk, path);
-    return entry->content || fetch(git_tree, key, entry) ? entry->content : "";
+    if (entry)
+        return entry->content || fetch(git_tree, key, entry) ? entry->content : "";
+    const char *target = git_tree->disk->link_target(git_tree->disk, path);
+    note_disk_answer(git_tree, path, target);
+    return target;
 }
 
 static bool matches_disk(Run *run, const File *file) {
@@ -184,9 +197,15 @@ static File *git_read(Tree *tree, const char *path) {
             return NULL;
         }
     }
+    if (key && git_tree->stops_at && strings_contain(git_tree->stops_at, key)) {
+        run_set_error(run, (Location){0}, "%s has changed", path);
+        return NULL;
+    }
     File *file = NULL;
     if (!is_tracked(git_tree, key)) {
-        file = io_read_file(run, target);
+        note_disk_answer(git_tree, target, "");
+        if ((file = io_read_file(run, target)))
+            PUSH(run->arena, git_tree->disk_files, file);
     } else {
         ListedEntry *entry = map_get(git_tree->own, key);
         if (!entry || entry->kind != ENTRY_FILE)
@@ -205,8 +224,10 @@ static File *git_read(Tree *tree, const char *path) {
 
 static const char *git_openable(Tree *tree, const char *path) {
     GitTree *git_tree = (GitTree *)tree;
-    if (!is_tracked(git_tree, key_of(git_tree, followed(tree, path))))
+    if (!is_tracked(git_tree, key_of(git_tree, followed(tree, path)))) {
+        git_tree->has_unseen_reads = true;
         return path;
+    }
     const File *file = git_read(tree, path);
     return file && !file->is_on_disk ? io_memory_file(tree->run, file_span(file)) : path;
 }
@@ -218,6 +239,7 @@ Tree *git_tree_new(Run *run, const char *top, Map *own, Map *other) {
                   .disk = disk_tree(run),
                   .top = top,
                   .worktrees = {.arena = run->arena, .top = top},
+                  .disk_answers.arena = run->arena,
                   .own = own,
                   .other = other};
     return &git_tree->tree;
@@ -277,4 +299,30 @@ bool git_trees_read_the_same(const Tree *first, const Tree *second) {
     Arena *arena = first->run->arena;
     return equal(join(arena, &((const GitTree *)first)->read_in_order, "\n"),
                  join(arena, &((const GitTree *)second)->read_in_order, "\n"));
+}
+
+Digest git_tree_digest(const Tree *tree) {
+    const Map *own = ((const GitTree *)tree)->own;
+    Hasher hasher;
+    hasher_start(&hasher);
+    for (size_t i = 0; i < own->capacity; i++) {
+        const ListedEntry *entry = own->slots[i].value;
+        if (!entry || !entry->object)
+            continue;
+        hasher_add(&hasher, span_of(own->slots[i].key));
+        hasher_add(&hasher, (Span){(const char *)&entry->kind, sizeof entry->kind});
+        hasher_add(&hasher, span_of(entry->object));
+    }
+    return hasher_finish(&hasher);
+}
+
+Digest git_tree_disk_digest(const Tree *tree) {
+    const GitTree *git_tree = (const GitTree *)tree;
+    Hasher hasher;
+    hasher_start(&hasher);
+    hasher_add(&hasher,
+               (Span){text_string(&git_tree->disk_answers), git_tree->disk_answers.length});
+    EACH (file, git_tree->disk_files)
+        hasher_add(&hasher, file_span(*file));
+    return hasher_finish(&hasher);
 }

@@ -3,6 +3,7 @@
  * worktree of the repository counts as the same path in this one. */
 #pragma once
 
+#include "base/digest.h"
 #include "files/git_worktree.h"
 #include "files/listing.h"
 
@@ -18,6 +19,12 @@ typedef struct {
     /* What the run has asked for: paths from the top, or absolute ones outside the repository. */
     Strings read_in_order;
     Map read, looked_up, listed;
+    const Strings *stops_at; /* optional: reading one of these is an error, to end a load early */
+
+    /* What the disk has answered, for all that git does not track. */
+    Text disk_answers;
+    Files disk_files;
+    bool has_unseen_reads; /* a file was opened without us */
 } GitTree;
 
 static inline bool is_submodule(const ListedEntry *entry) {
@@ -42,3 +49,9 @@ bool git_tree_has_read(const Tree *tree, const char *key);
 bool git_tree_has_looked_for(const Tree *tree, const char *key);
 
 bool git_trees_read_the_same(const Tree *first, const Tree *second);
+
+/* Of all that git tracks in the snapshot. */
+Digest git_tree_digest(const Tree *tree);
+
+/* Of all that the run has learned from the disk. */
+Digest git_tree_disk_digest(const Tree *tree);

@@ -43,8 +43,8 @@ void result_apply_baseline(Arena *arena, const Rules *rules, const Baseline *bas
     EACH (finding, result->findings) {
         if (!find_accepted(arena, &accepted, *finding))
             result->findings.items[kept++] = *finding;
-        else
-            result->baselined += !(*finding)->is_repeat;
+        else if (!(*finding)->is_repeat)
+            PUSH(arena, result->baselined, *finding);
     }
     result->findings.count = kept;
     result_drop_repeats(result);
@@ -102,12 +102,13 @@ void result_drop_packed(Arena *arena, Span packed, Result *result) {
     size_t kept = 0;
     EACH (finding, result->findings) {
         Accepted *earlier = find_accepted(arena, &accepted[(*finding)->severity], *finding);
-        if (earlier && earlier->uses_left)
+        if (earlier && earlier->uses_left) {
             earlier->uses_left--;
-        else
+            PUSH(arena, result->inherited, *finding);
+        } else {
             result->findings.items[kept++] = *finding;
+        }
     }
-    result->inherited += result->findings.count - kept;
     result->findings.count = kept;
 }
 

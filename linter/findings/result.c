@@ -37,6 +37,14 @@ void result_drop_repeats(Result *result) {
     result->findings.count = kept;
 }
 
+const char *finding_sameness(Arena *arena, const Finding *finding) {
+    BaselineEntry key = finding_key(arena, finding);
+    return format(arena, "%d %s\n%s %s\n%s\n%s\n%s", finding->severity, baseline_key(arena, &key),
+                  or_empty(finding->class_name), join(arena, &finding->permissions, " "),
+                  location_string(arena, finding->where),
+                  location_string(arena, finding->assertion), finding->headline);
+}
+
 void result_sort(Arena *arena, Result *result) {
     SORT(result->findings, compare_findings);
     Map occurrences = {0};

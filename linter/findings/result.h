@@ -17,12 +17,19 @@ typedef struct {
                       */
     Strings notices;
     size_t counts[SEVERITY_ERROR + 1];
-    size_t waived, baselined, inherited;
+    Findings waived, baselined, inherited; /* which reports only count */
+    Map old_words; /* the notices and `skip_words` that are older than the change, each its own
+                      value */
     size_t assertions_checked;
     bool is_of_properties_only;
-    bool is_unfinished; /* its findings are the errors that stopped the run */
+    bool is_unfinished;       /* its findings are the errors that stopped the run */
+    size_t unchecked_targets; /* those that failed */
     LIST(AssertionFileSummary) assertion_files;
 } Result;
+
+static inline const char *skip_words(Arena *arena, const Skip *skip) {
+    return format(arena, "%s: %s", skip->what, skip->reason);
+}
 
 /* Call it once waivers and the baseline have seen them. */
 void result_drop_repeats(Result *result);
@@ -30,6 +37,9 @@ void result_drop_repeats(Result *result);
 /* Puts the findings in their stable order, and gives each its fingerprint.
  */
 void result_sort(Arena *arena, Result *result);
+
+/* By its place and its words: the same for two targets that share it. */
+const char *finding_sameness(Arena *arena, const Finding *finding);
 
 /* Counts the findings, then cuts down those that one statement causes by the thousand. */
 void result_finish(Result *result);

@@ -85,7 +85,8 @@ bool result_apply_waivers(Run *run, const Waivers *waivers, const char *today, R
             if (!(is_waived && is_used[*row]) &&
                 waiver_matches(run, &waivers->items[*row], *finding))
                 is_waived = is_used[*row] = true;
-        result->waived += is_waived && !(*finding)->is_repeat;
+        if (is_waived && !(*finding)->is_repeat)
+            PUSH(run->arena, result->waived, *finding);
         if (!is_waived)
             result->findings.items[kept++] = *finding;
     }

@@ -63,20 +63,32 @@ static Findings still_wanted(const FixJob *job, const Map *wanted) {
     return findings;
 }
 
-static void note_made(Arena *arena, const Fixes *fixes, const Findings *findings, Map *wanted,
-                      FixOutcome *outcome) {
-    Map new_names = {0};
+typedef struct {
+    Arena *arena;
+    FixOutcome outcome;
+    Map wanted;    /* identities of the turn's findings */
+    Map new_names; /* of the types that were renamed so far */
+} Progress;
+
+static void want(Progress *progress, const Findings *findings) {
+    EACH (finding, *findings)
+        map_add(progress->arena, &progress->wanted,
+                finding_identity(progress->arena, *finding, &progress->new_names));
+}
+
+static void note_made(Progress *progress, const Fixes *fixes) {
+    Arena *arena = progress->arena;
+    Strings *made = &progress->outcome.made;
     EACH (fix, *fixes) {
         if (!(*fix)->has_passed)
             continue;
         /* The findings of many lines can have one cure. */
-        if (!strings_contain(&outcome->made, (*fix)->summary))
-            PUSH(arena, outcome->made, arena_strdup(arena, (*fix)->summary));
+        if (!strings_contain(made, (*fix)->summary))
+            PUSH(arena, *made, arena_strdup(arena, (*fix)->summary));
         if ((*fix)->old_name)
-            map_put(arena, &new_names, (*fix)->old_name, (*fix)->new_name);
+            map_put(arena, &progress->new_names, arena_strdup(arena, (*fix)->old_name),
+                    arena_strdup(arena, (*fix)->new_name));
     }
-    EACH (finding, *findings)
-        map_add(arena, wanted, finding_identity(arena, *finding, &new_names));
 }
 
 static void note_left(Arena *arena, const Fixes *fixes, FixOutcome *outcome) {
@@ -90,26 +102,38 @@ static void note_left(Arena *arena, const Fixes *fixes, FixOutcome *outcome) {
     }
 }
 
-FixOutcome make_fixes(Arena *arena, const FixJob *job, FixSafety allowed) {
-    FixOutcome outcome = {0};
-    Map wanted = {0};
-    for (;;) {
+/* `takes_all`: the trial's sources hold just the findings that are wanted. */
+static void take_turn(Progress *progress, const FixJob *job, FixSafety allowed, bool takes_all) {
+    for (;; takes_all = false) {
         const Loaded *sources = trial_sources(job->trial);
         Findings findings = {0};
         if (sources->analysis && !job->repository->platform)
-            *job->repository = repository_find(arena, sources->analysis->device);
+            *job->repository = repository_find(progress->arena, sources->analysis->device);
         if (sources->analysis)
-            findings = outcome.made.count ? still_wanted(job, &wanted) : sources->result->findings;
+            findings = takes_all ? sources->result->findings : still_wanted(job, &progress->wanted);
         Fixes fixes =
             sources->analysis ? plan(job, &findings) : fixes_plan_for_faults(sources->tree);
         bool has_passed = false;
         while (!has_passed && has_unsettled(&fixes, allowed))
             has_passed = trial_run(job->trial, &fixes, allowed);
         if (!has_passed) {
-            note_left(arena, &fixes, &outcome);
-            return outcome;
+            note_left(progress->arena, &fixes, &progress->outcome);
+            return;
         }
-        note_made(arena, &fixes, &findings, &wanted, &outcome);
+        note_made(progress, &fixes);
+        want(progress, &findings);
         trial_keep(job->trial);
     }
+}
+
+FixOutcome make_fixes(Arena *arena, const FixJob *job, FixSafety allowed) {
+    Progress progress = {.arena = arena};
+    take_turn(&progress, job, allowed, true);
+    EACH (turn, job->later_turns) {
+        progress.wanted = (Map){0};
+        want(&progress, &turn->findings);
+        trial_turn_to(job->trial, turn->target);
+        take_turn(&progress, job, allowed, false);
+    }
+    return progress.outcome;
 }

@@ -4,12 +4,21 @@
 #include "fixes/planner.h"
 #include "fixes/trial.h"
 
+/* A further target, and the findings that no target before it has. */
+typedef struct {
+    Target target;
+    Findings findings;
+} Turn;
+
+typedef LIST(Turn) Turns;
+
 /* What the fixes are for. */
 typedef struct {
     Trial *trial;
     Repository *repository;
     Strings own_files; /* the configuration and the baseline */
     Strings rule_ids;  /* whose findings to fix, if the start did not load and so has none */
+    Turns later_turns;
 } FixJob;
 
 /* For the trial's sources as they are now. */

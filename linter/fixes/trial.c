@@ -2,11 +2,13 @@
  * an Attempt with an arena of its own, so that memory does not grow with the number of tries.
  *
  * `try_batch` loads some fixes together, and asks in turn: does it compile, has each fix worked,
- * is nothing new, is access the same, and does all that hold in the other variant? If a batch
+ * is nothing new, is access the same, and does all that hold in the other targets? If a batch
  * fails and no one fix can be blamed, `sift` splits it and tries the parts on top of those that
  * have passed. So the fixes that pass were always seen to pass together. */
 #include "fixes/trial.h"
 
+#include "base/parallel.h"
+#include "files/watched_tree.h"
 #include "fixes/finding_changes.h"
 #include "fixes/overlay.h"
 #include "fixes/same_access.h"
@@ -16,21 +18,21 @@ typedef struct {
     Arena arena;
     Run run;
     EditedFiles changes;
+    WatchedTree *watched;
     Loaded loaded;
 } Attempt;
-
-enum { OWN_VARIANT, OTHER_VARIANT, VARIANT_COUNT };
 
 struct Trial {
     Arena *arena;
     Underlay underlay;
     const Repository *repository;
-    LoadSources *load;
-    const void *context;
+    TrialLoader loader;
+    Target own;
     size_t loads_left;
     Attempt *current;
-    bool knows_all_findings;         /* of `current`: the start may have run only some rules */
-    Attempt *unfixed[VARIANT_COUNT]; /* `current` under every rule; loaded only if needed */
+    bool knows_all_findings;          /* of `current`: the start may have run only some rules */
+    Attempt *unfixed, *unfixed_other; /* `current` under every rule; loaded only if needed */
+    const Target *other;              /* that `unfixed_other` is of */
     Attempt *passed;
 };
 
@@ -53,8 +55,8 @@ static void discard(Attempt **attempt) {
 static void release(void *object) {
     Trial *trial = object;
     discard(&trial->passed);
-    for (int variant = 0; variant < VARIANT_COUNT; variant++)
-        discard(&trial->unfixed[variant]);
+    discard(&trial->unfixed);
+    discard(&trial->unfixed_other);
     discard(&trial->current);
 }
 
@@ -64,12 +66,12 @@ static Attempt *attempt_new(Trial *trial) {
     return attempt;
 }
 
-Trial *trial_new(Loaded start, const Repository *repository, LoadSources *load, const void *context,
+Trial *trial_new(Loaded start, Target own, const Repository *repository, TrialLoader loader,
                  size_t most_loads) {
     Arena *arena = start.tree->run->arena;
     Trial *trial = NEW(arena, Trial);
-    *trial = (Trial){arena,   {.tree = start.tree}, repository,     load,
-                     context, most_loads,           .current = NULL};
+    *trial =
+        (Trial){arena, {.tree = start.tree}, repository, loader, own, most_loads, .current = NULL};
     trial->current = attempt_new(trial);
     trial->current->loaded = start;
     EACH (fault, start.tree->run->faults)
@@ -80,19 +82,37 @@ Trial *trial_new(Loaded start, const Repository *repository, LoadSources *load, 
     return trial;
 }
 
-static bool load(Trial *trial, Attempt *attempt, const EditedFiles *changes, const char *variant) {
+/* Here and below, a NULL `other` is the trial's own target. */
+static bool load(Trial *trial, Attempt *attempt, const EditedFiles *changes, const Target *other) {
     trial->loads_left -= trial->loads_left > 0;
-    attempt->loaded.tree = overlay_tree(&attempt->run, &trial->underlay, changes);
-    return trial->load(trial->context, variant, &attempt->loaded);
+    attempt->watched = watched_tree(overlay_tree(&attempt->run, &trial->underlay, changes));
+    attempt->loaded.tree = &attempt->watched->tree;
+    return trial->loader.load(trial->loader.context, other ? other : &trial->own, !other,
+                              &attempt->loaded);
 }
 
-static const Result *unfixed_result(Trial *trial, const char *variant) {
-    Attempt **attempt = &trial->unfixed[variant ? OTHER_VARIANT : OWN_VARIANT];
-    if (!variant && trial->knows_all_findings)
-        return trial->current->loaded.result;
+static const Loaded *unfixed(Trial *trial, const Target *other) {
+    Attempt **attempt = other ? &trial->unfixed_other : &trial->unfixed;
+    if (!other && trial->knows_all_findings)
+        return &trial->current->loaded;
+    if (other && other != trial->other) {
+        discard(attempt);
+        trial->other = other;
+    }
     if (!*attempt)
-        load(trial, *attempt = attempt_new(trial), &trial->current->changes, variant);
-    return (*attempt)->loaded.result;
+        load(trial, *attempt = attempt_new(trial), &trial->current->changes, other);
+    return &(*attempt)->loaded;
+}
+
+static bool is_of_own_product(const Trial *trial, Arena *arena, const Target *other) {
+    return equal(or_empty(target_product(arena, *other)),
+                 or_empty(target_product(arena, trial->own)));
+}
+
+static const char *words_for(const Trial *trial, Arena *arena, const Target *other) {
+    return is_of_own_product(trial, arena, other)
+               ? format(arena, "the %s variant", target_variant(*other))
+               : target_name(arena, *other);
 }
 
 static const char *first_line(Arena *arena, const char *text) {
@@ -119,17 +139,18 @@ static void blame(Batch *batch, const Finding *finding, const char *failure) {
 
 /* Most trees need no second load to show that nothing is new. */
 static void check_nothing_is_new(Trial *trial, Batch *batch, const Result *after,
-                                 const char *variant) {
+                                 const Target *other) {
     Arena *arena = &batch->attempt->arena;
     Findings added = findings_added(arena, trial->current->loaded.result, after, &batch->new_names);
     if (added.count)
-        added = findings_added(arena, unfixed_result(trial, variant), after, &batch->new_names);
+        added = findings_added(arena, unfixed(trial, other)->result, after, &batch->new_names);
     EACH (finding, added)
         blame(batch, *finding,
-              format(batch->arena, "it would bring a new %s%s: %s [%s]",
+              format(batch->arena, "it would bring a new %s%s: %s%s%s [%s]",
                      SEVERITY_NAMES[(*finding)->severity],
-                     variant ? format(arena, " in the %s variant", variant) : "",
-                     (*finding)->headline, (*finding)->rule->id));
+                     other ? format(arena, " in %s", words_for(trial, arena, other)) : "",
+                     (*finding)->headline, (*finding)->policy_note ? "; " : "",
+                     or_empty((*finding)->policy_note), (*finding)->rule->id));
 }
 
 static void refuse(Batch *batch, size_t index, const char *failure) {
@@ -180,44 +201,84 @@ static void check_safety(Batch *batch, const Loaded *before, const Loaded *after
         batch->failure = "it changes access";
 }
 
-/* A type can move into a folder that only one variant takes. */
+/* A type can move into a folder that only some targets take. */
 static const char *lost_type(Trial *trial, const Batch *batch, const Fix *fix,
-                             const Analysis *after, const char *variant) {
+                             const Analysis *after, const Target *other) {
     EACH (type, fix->types)
         if (policy_find_type(after->policy, name_after(&batch->new_names, *type)) == NO_ID &&
-            unfixed_result(trial, variant) &&
-            policy_find_type(trial->unfixed[OTHER_VARIANT]->loaded.analysis->policy, *type) !=
-                NO_ID)
+            unfixed(trial, other)->result &&
+            policy_find_type(unfixed(trial, other)->analysis->policy, *type) != NO_ID)
             return format(batch->arena, "%s would be missing", *type);
     return NULL;
 }
 
 static void check_nothing_is_harmed(Trial *trial, Batch *batch, Analysis *after,
-                                    const char *variant) {
+                                    const Target *other) {
     for (size_t i = 0; i < batch->fixes.count; i++) {
         const Fix *fix = batch->fixes.items[i];
-        const char *harm = lost_type(trial, batch, fix, after, variant);
+        const char *harm = lost_type(trial, batch, fix, after, other);
         if (!harm && fix->harm)
             harm = fix->harm(fix, after);
         if (harm)
-            refuse(batch, i, format(batch->arena, "in the %s variant, %s", variant, harm));
+            refuse(batch, i,
+                   format(batch->arena, "in %s, %s", words_for(trial, batch->arena, other), harm));
     }
 }
 
-static void check_other_variant(Trial *trial, Batch *batch) {
-    const char *own = batch->attempt->loaded.analysis->device->build->variant;
-    const char *variant = equal(own, "user") ? "userdebug" : "user";
-    Attempt *other = attempt_new(trial);
-    if (load(trial, other, &batch->attempt->changes, variant)) {
-        check_nothing_is_new(trial, batch, other->loaded.result, variant);
-        check_nothing_is_harmed(trial, batch, other->loaded.analysis, variant);
-        if (claims_safety(batch) && unfixed_result(trial, variant))
-            check_safety(batch, &trial->unfixed[OTHER_VARIANT]->loaded, &other->loaded);
-    } else if (unfixed_result(trial, variant)) {
-        batch->failure = format(batch->arena, "the %s variant would not build: %s", variant,
-                                first_line(batch->arena, other->run.error));
+static bool has_read_a_change(const Attempt *attempt, const EditedFiles *changes) {
+    EACH (file, *changes)
+        if (watched_tree_has_read(attempt->watched, file->real_path))
+            return true;
+    return false;
+}
+
+/* A target that did not load before the fix cannot be harmed by it. */
+static void check_other(Trial *trial, Batch *batch, const Target *other) {
+    Attempt *attempt = attempt_new(trial);
+    const Loaded *after = &attempt->loaded;
+    if (!load(trial, attempt, &batch->attempt->changes, other)) {
+        if (unfixed(trial, other)->result)
+            batch->failure = format(batch->arena, "%s would not build: %s",
+                                    words_for(trial, batch->arena, other),
+                                    first_line(batch->arena, attempt->run.error));
+    } else if (is_of_own_product(trial, batch->arena, other) ||
+               has_read_a_change(attempt, &batch->attempt->changes)) {
+        check_nothing_is_new(trial, batch, after->result, other);
+        check_nothing_is_harmed(trial, batch, after->analysis, other);
+        if (claims_safety(batch) && unfixed(trial, other)->result)
+            check_safety(batch, unfixed(trial, other), after);
     }
-    discard(&other);
+    discard(&attempt);
+}
+
+typedef struct {
+    Trial *trial;
+    Batch *batch;
+    LIST(const Target *) others;
+} Survey;
+
+static void survey_other(void *argument, size_t index, Text *answer) {
+    Survey *survey = argument;
+    check_other(survey->trial, survey->batch, survey->others.items[index]);
+    text_add(answer, or_empty(survey->batch->failure));
+}
+
+/* Children find out which of many targets object. The first of those is then tried here, where that
+ * can mark the fixes. */
+static void check_others(Trial *trial, Batch *batch) {
+    Arena *arena = &batch->attempt->arena;
+    Targets all = trial->loader.targets(trial->loader.context);
+    Survey survey = {trial, batch, {0}};
+    EACH (target, all)
+        if (!equal(target_name(arena, *target), target_name(arena, trial->own)))
+            PUSH(arena, survey.others, target);
+    const Span *objections =
+        survey.others.count > 1
+            ? parallel_run(arena, "trying fixes", survey.others.count, survey_other, &survey)
+            : NULL;
+    for (size_t i = 0; i < survey.others.count && !batch->failure; i++)
+        if (!objections || objections[i].length)
+            check_other(trial, batch, survey.others.items[i]);
 }
 
 static void try_batch(Trial *trial, Batch *batch) {
@@ -245,7 +306,7 @@ static void try_batch(Trial *trial, Batch *batch) {
     if (claims_safety(batch))
         check_safety(batch, &trial->current->loaded, &attempt->loaded);
     if (!batch->failure)
-        check_other_variant(trial, batch);
+        check_others(trial, batch);
 }
 
 static Fixes part_of(Fixes fixes, size_t start, size_t end) {
@@ -332,6 +393,17 @@ void trial_keep(Trial *trial) {
     release(trial);
     trial->current = passed;
     trial->knows_all_findings = true;
+}
+
+void trial_turn_to(Trial *trial, Target own) {
+    Attempt *turned = attempt_new(trial);
+    turned->changes = edited_files_with(trial->underlay.tree, &turned->arena,
+                                        &trial->current->changes, &(LineEdits){0});
+    trial->own = own;
+    load(trial, turned, &turned->changes, NULL);
+    discard(&trial->passed);
+    trial->passed = turned;
+    trial_keep(trial);
 }
 
 const Loaded *trial_sources(const Trial *trial) {

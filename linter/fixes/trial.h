@@ -1,6 +1,7 @@
 /* Tries fixes in memory. A fix passes if the policy still compiles, the fix has worked, and no rule
- * has a new error or warning, in the user variant or in userdebug. A safe one must also leave
- * access as it was in both.
+ * has a new error or warning, in any policy that the build makes: for the target that it is for and
+ * for every other that reads a file which it changes. A safe one must also leave access as it was
+ * in all of them.
  *
  * A load is slow, so fixes are tried together, and apart only if that fails. */
 #pragma once
@@ -9,6 +10,7 @@
 #include "fixes/edited_files.h"
 #include "fixes/fix.h"
 #include "fixes/repository.h"
+#include "input/targets.h"
 
 /* The sources as one load found them. */
 typedef struct {
@@ -18,15 +20,19 @@ typedef struct {
     const Config *config;
 } Loaded;
 
-/* Loads `loaded->tree` and runs every rule. A NULL variant is the user's. A failure is the error of
- * the tree's run. */
-typedef bool LoadSources(const void *context, const char *variant, Loaded *loaded);
+typedef struct {
+    void *context;
+    /* Loads `loaded->tree` and runs every rule. A failure is the error of the tree's run. */
+    bool (*load)(void *context, const Target *target, bool is_own, Loaded *loaded);
+    /* Those that a fix must not harm. Asked only once a fix has worked. */
+    Targets (*targets)(void *context);
+} TrialLoader;
 
 typedef struct Trial Trial;
 
 /* `start.result` holds the findings that are known already, and may be NULL. `most_loads` bounds
  * the time: fixes that it leaves untried are refused. */
-Trial *trial_new(Loaded start, const Repository *repository, LoadSources *load, const void *context,
+Trial *trial_new(Loaded start, Target own, const Repository *repository, TrialLoader loader,
                  size_t most_loads);
 
 /* Sets `has_passed` or `refusal` in each fix, but for those that overlap an earlier one, which have
@@ -38,6 +44,9 @@ bool trial_run(Trial *trial, const Fixes *fixes, FixSafety allowed);
 /* Makes the fixes that passed the last run part of the sources. This frees what an earlier
  * `trial_sources` led to, unless that is the start. */
 void trial_keep(Trial *trial);
+
+/* Makes another target the one that fixes are for, with the changes so far. */
+void trial_turn_to(Trial *trial, Target own);
 
 const Loaded *trial_sources(const Trial *trial);
 const EditedFiles *trial_changes(const Trial *trial);

@@ -23,8 +23,8 @@ static Strings joined_strings(Arena *arena, Strings first, const Strings *second
 /* Folders and makefiles add to the makefiles of the configuration. */
 static bool replaces_input(const InputRequest *configured, const InputRequest *typed) {
     return typed->dump.path || typed->loose.policies.count || typed->checkout.soong_variables ||
-           typed->makefiles.product ||
-           (request_is_for_sources(typed) && !names_makefiles(&configured->makefiles));
+           typed->makefiles.product || typed->has_all_products ||
+           (request_is_for_sources(typed) && !request_reads_makefiles(configured));
 }
 
 /* A variant on the command line outranks the configuration's, whether that is a key or a define. */
@@ -77,7 +77,11 @@ InputRequest request_merge(Arena *arena, const InputRequest *configured,
 
 bool request_is_for_sources(const InputRequest *request) {
     return request->checkout.sources.count || request->checkout.soong_variables ||
-           names_makefiles(&request->makefiles);
+           request_reads_makefiles(request);
+}
+
+bool request_reads_makefiles(const InputRequest *request) {
+    return request->has_all_products || names_makefiles(&request->makefiles);
 }
 
 bool request_has_input(const InputRequest *request) {

@@ -6,12 +6,14 @@
 #include "input/loose.h"
 #include "makefiles/makefiles.h"
 
+/* Its product and its variant may each be several, with commas between them; see targets.h. */
 typedef struct {
     DeviceRequest device;
     DumpRequest dump;
     CheckoutRequest checkout;
     MakefilesRequest makefiles;
     LooseRequest loose;
+    bool has_all_products;
 } InputRequest;
 
 /* An input on the command line replaces the configuration's; its settings still hold. */
@@ -19,3 +21,4 @@ InputRequest request_merge(Arena *arena, const InputRequest *configured, const I
 
 bool request_has_input(const InputRequest *request);
 bool request_is_for_sources(const InputRequest *request);
+bool request_reads_makefiles(const InputRequest *request);

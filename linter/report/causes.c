@@ -23,6 +23,8 @@ FindingGroups findings_by_cause(Arena *arena, const Findings *findings, Grouping
         if ((*finding)->severity == SEVERITY_NOTE && !grouping.has_notes)
             continue;
         const char *cause = cause_of(&scratch, *finding, grouping);
+        if ((*finding)->targets.count)
+            cause = format(&scratch, "%s %s", cause, join(&scratch, &(*finding)->targets, " "));
         Findings *group = map_get(&by_cause, cause);
         if (!group) {
             map_put(arena, &by_cause, arena_strdup(arena, cause), group = NEW(arena, Findings));

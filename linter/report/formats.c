@@ -36,6 +36,9 @@ const Format FORMATS[] = {
      .write_findings = markdown_write_findings,
      .write_changes = markdown_write_changes,
      .is_for_review = true},
-    {.name = "html", .write_findings = html_write_findings, .is_for_review = true},
+    {.name = "html",
+     .write_findings = html_write_findings,
+     .is_for_review = true,
+     .shows_policy = true},
     {.name = NULL},
 };

@@ -11,7 +11,7 @@ typedef struct {
     void (*write_answer)(Report *report, const Record *answer);        /* optional */
     void (*write_changes)(Report *report, const Differences *changes); /* optional */
     bool is_for_review; /* it also shows the lines where a policy does not compile */
-    bool shows_edits;
+    bool shows_edits, shows_policy;
 } Format;
 
 /* Ends with a NULL name. */

@@ -6,6 +6,7 @@
 #include "report/html_markup.h"
 #include "report/page_files.h"
 #include "report/summary.h"
+#include "report/target_words.h"
 #include "report/verdict.h"
 
 static void write_embedded(Report *report, const char *element, const char *suffix) {
@@ -38,9 +39,10 @@ static void write_verdict(Report *report, const char *name, const Verdict *verdi
         markup(report,
                "<p class=\"quiet\">%s. <a href=\"#checked\">%zu rule%s ran; %zu skipped; %zu "
                "notice%s</a>.</p>\n",
-               report_device_words(report->arena, report->device), result->rules_run.count,
-               plural(result->rules_run.count), result->skips.count, result->notices.count,
-               plural(result->notices.count));
+               report->targets.count ? target_count_words(report)
+                                     : report_device_words(report->arena, report->device),
+               result->rules_run.count, plural(result->rules_run.count), result->skips.count,
+               result->notices.count, plural(result->notices.count));
     markup(report, "</header>\n");
 }
 

@@ -5,6 +5,7 @@
 #include "report/causes.h"
 #include "report/html_markup.h"
 #include "report/places.h"
+#include "report/target_words.h"
 
 static const char *place(Report *report, Location where) {
     return location_string(report->arena, report_location(report, where));
@@ -75,6 +76,7 @@ static void write_facts(Report *report, const Finding *finding, const Finding *s
     write_fact(report, "Fix", if_different(finding->fix, shared->fix), "fix");
     write_fact(report, "Why", if_different(finding->detail, shared->detail), "");
     write_fact(report, "Effect", if_different(finding->gate, shared->gate), "");
+    write_fact(report, "Targets", shared->rule ? NULL : target_words_of(report, finding), "");
     write_fact(report, "Names",
                if_different(label_names(arena, finding), label_names(arena, shared)), "names");
     if (location_compare(finding->assertion, shared->assertion) != 0 && finding->assertion.file)

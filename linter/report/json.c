@@ -66,6 +66,8 @@ json_object *json_of_finding(Report *report, const Finding *finding) {
     if (finding->offer)
         put_offer(arena, object, finding->offer);
     json_put_text(arena, object, "no_edits", finding->no_offer_reason);
+    if (finding->targets.count)
+        json_put_strings(arena, object, "targets", &finding->targets);
     if (finding->folded)
         json_put_number(object, "more", finding->folded);
     json_put_text(arena, object, "fingerprint", finding->fingerprint);
@@ -82,8 +84,7 @@ static void put_build(Arena *arena, json_object *device, const SourceBuild *buil
         }
 }
 
-void json_put_device(Arena *arena, json_object *document, const char *key, const Device *device) {
-    json_object *facts = json_put_object(document, key);
+static void put_facts(Arena *arena, json_object *facts, const Device *device) {
     json_put_number(facts, "sdk", (size_t)device->facts.sdk);
     json_object_object_add(
         facts, "launch_api",
@@ -94,16 +95,47 @@ void json_put_device(Arena *arena, json_object *document, const char *key, const
         put_build(arena, facts, device->build);
 }
 
+void json_put_device(Arena *arena, json_object *document, const char *key, const Device *device) {
+    put_facts(arena, json_put_object(document, key), device);
+}
+
+static void put_target(Arena *arena, json_object *object, const TargetOutcome *target) {
+    json_put_text(arena, object, "target", target->name);
+    json_put_text(arena, object, "product", target->product);
+    json_put(object, "checked", json_object_new_boolean(target->device != NULL));
+    if (target->device)
+        put_facts(arena, object, target->device);
+    else
+        json_put_text(arena, object, "variant", target->variant);
+    if (target->errors.count)
+        json_put_strings(arena, object, "errors", &target->errors);
+}
+
 void json_put_setup(const Report *report, json_object *document) {
     json_put_text(report->arena, document, "configuration", report->config_path);
+}
+
+void json_put_notices(const Report *report, json_object *document, const Strings *notices) {
+    Strings all = report->setup_notices;
+    COPY_ON_PUSH(all);
+    strings_extend(report->arena, &all, notices);
+    json_put_strings(report->arena, document, "notices", &all);
 }
 
 static json_object *start_document(Report *report) {
     json_object *document = json_object_new_object();
     json_put_number(document, "version", JSON_REPORT_VERSION);
     json_put_setup(report, document);
-    if (report->device)
+    const TargetOutcome *first = NULL;
+    EACH (target, report->targets)
+        first = !first && target->device ? target : first;
+    if (first)
+        put_target(report->arena, json_put_object(document, "device"), first);
+    else if (report->device)
         json_put_device(report->arena, document, "device", report->device);
+    json_object *devices = report->targets.count ? json_put_array(document, "devices") : NULL;
+    EACH (target, report->targets)
+        put_target(report->arena, json_append_object(devices), target);
     return document;
 }
 
@@ -122,10 +154,10 @@ void json_write_findings(Report *report) {
     json_object *document = start_document(report);
     json_put(document, "findings", json_findings_placeholder());
     json_put_skips(arena, document, &result->skips);
-    json_put_number(document, "waived", result->waived + result->baselined);
-    if (result->inherited)
-        json_put_number(document, "inherited", result->inherited);
-    json_put_strings(arena, document, "notices", &result->notices);
+    json_put_number(document, "waived", result->waived.count + result->baselined.count);
+    if (result->inherited.count)
+        json_put_number(document, "inherited", result->inherited.count);
+    json_put_notices(report, document, &result->notices);
     if (result_has_run(result, "neverallow"))
         json_put_number(document, "assertions", result->assertions_checked);
     json_object *files =
@@ -164,6 +196,8 @@ static void put_record(Arena *arena, json_object *object, const Record *record) 
 void json_write_answer(Report *report, const Record *answer) {
     json_object *document = start_document(report);
     put_record(report->arena, document, answer);
+    if (report->setup_notices.count)
+        json_put_notices(report, document, &(Strings){0});
     if (report->device)
         json_put_skips(report->arena, document, &report->device->skips);
     json_write(report, document, NULL, 0);

@@ -154,6 +154,6 @@ void json_write_changes(Report *report, const Differences *changes) {
     write_findings(report, "mended_findings", &changes->mended_findings.findings);
     json_object *tail = json_object_new_object();
     json_put_skips(arena, tail, &changes->skips);
-    json_put_strings(arena, tail, "notices", &changes->notices);
+    json_put_notices(report, tail, &changes->notices);
     fprintf(report->out, "  %s\n}\n", fields_of(arena, tail));
 }

@@ -4,6 +4,7 @@
 #include "report/impact_words.h"
 #include "report/places.h"
 #include "report/summary.h"
+#include "report/target_words.h"
 
 enum { MOST_PASSAGES = 200, MOST_LINES = 8, MOST_NAMES = 4 };
 
@@ -66,6 +67,7 @@ static Passage passage_of_findings(Report *report, const Findings *group, bool i
         if (!related->is_quoted_in_text && places++ < at_most(report, MOST_NAMES))
             add_remark(arena, &passage, related->message, place(report, related->where));
     add_remark(arena, &passage, "assertion", place(report, first->assertion));
+    add_remark(arena, &passage, "targets", target_words_of(report, first));
     add_remark(arena, &passage, "why", first->detail);
     add_remark(arena, &passage, "effect", first->gate);
     add_remark(arena, &passage, "fix", first->fix);

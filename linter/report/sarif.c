@@ -114,6 +114,9 @@ static json_object *result_object(Report *report, const Finding *finding) {
     for (size_t i = 0; i < finding->labels.count && i < MOST_LABELS; i++)
         add_related(report, result, format(arena, "labels %s", finding->labels.items[i]->name),
                     finding->labels.items[i]->where);
+    if (finding->targets.count)
+        json_put_strings(arena, json_put_object(result, "properties"), "targets",
+                         &finding->targets);
     if (finding->offer)
         put_fix(report, result, finding->offer);
     json_put_text(arena, json_put_object(result, "partialFingerprints"), "trebleLint/v1",
@@ -149,7 +152,8 @@ static void put_driver(Report *report, json_object *run) {
 static void put_invocation(Report *report, json_object *run) {
     json_object *invocation = json_append_object(json_put_array(run, "invocations"));
     json_put(invocation, "executionSuccessful",
-             json_object_new_boolean(!report->result->is_unfinished));
+             json_object_new_boolean(!report->result->is_unfinished &&
+                                     !report->result->unchecked_targets));
     Report in_full = *report;
     in_full.is_verbose = true;
     Strings lines = report_summary(&in_full);

@@ -2,6 +2,7 @@
 
 #include "base/android.h"
 #include "report/places.h"
+#include "report/target_words.h"
 
 const char *report_full_message(Report *report, const Finding *finding, const char *separator) {
     Text text = {.arena = report->arena};
@@ -19,6 +20,8 @@ const char *report_full_message(Report *report, const Finding *finding, const ch
                     where.origin_path ? where.origin_path : report_path(report, where.file),
                     where.origin_path ? where.origin_line : where.line);
     }
+    if (finding->targets.count)
+        text_printf(&text, "%sTargets: %s", separator, target_words_of(report, finding));
     if (finding->fix)
         text_printf(&text, "%sFix: %s", separator, finding->fix);
     return text_string(&text);
@@ -50,7 +53,9 @@ const char *report_device_words(Arena *arena, const Device *device) {
     return line.data;
 }
 
-static const char *checked_line(Report *report) {
+const char *report_checked_line(Report *report) {
+    if (report->targets.count)
+        return format(report->arena, "checked: %s", target_count_words(report));
     Text line = {.arena = report->arena};
     text_printf(&line, "checked: %s", report_device_words(report->arena, report->device));
     if (result_has_run(report->result, "neverallow"))
@@ -115,10 +120,42 @@ static void add_build(Arena *arena, const SourceBuild *build, Strings *lines) {
              format(arena, "m4: %s=%s: %s", variable->name, variable->value, variable->origin));
 }
 
+static void add_targets(const Report *report, Strings *lines) {
+    Arena *arena = report->arena;
+    Skips alike = {0};
+    Skips failed = {0};
+    EACH (target, report->targets) {
+        const char *error = target->errors.count ? target->errors.items[0] : NULL;
+        if (error)
+            PUSH(arena, failed, {target->name, arena_strndup(arena, error, strcspn(error, "\n"))});
+        if (target->device)
+            PUSH(arena, alike, {target->name, report_device_words(arena, target->device)});
+    }
+    report_add_skips(report, "target", &alike, lines);
+    report_add_skips(report, "not checked", &failed, lines);
+}
+
+Strings report_news(Report *report) {
+    Arena *arena = report->arena;
+    const Result *result = report->result;
+    Strings lines = report_setup(report);
+    EACH (notice, result->notices)
+        if (!map_get(&result->old_words, *notice))
+            PUSH(arena, lines, format(arena, "notice: %s", *notice));
+    Skips skips = {0};
+    EACH (skip, result->skips)
+        if (!map_get(&result->old_words, skip_words(arena, skip)))
+            PUSH(arena, skips, *skip);
+    report_add_skips(report, "skipped", &skips, &lines);
+    return lines;
+}
+
 Strings report_setup(const Report *report) {
     Strings lines = {0};
     if (report->config_path)
         PUSH(report->arena, lines, format(report->arena, "configuration: %s", report->config_path));
+    EACH (notice, report->setup_notices)
+        PUSH(report->arena, lines, format(report->arena, "notice: %s", *notice));
     return lines;
 }
 
@@ -127,10 +164,12 @@ Strings report_summary(Report *report) {
     Strings lines = report_setup(report);
     if (report->result->is_unfinished) {
         PUSH(arena, lines, "unfinished: the policy does not compile, so no rule was checked");
+        add_targets(report, &lines);
         return lines;
     }
-    PUSH(arena, lines, checked_line(report));
-    if (report->is_verbose && report->device->build)
+    PUSH(arena, lines, report_checked_line(report));
+    add_targets(report, &lines);
+    if (report->is_verbose && report->device && report->device->build)
         add_build(arena, report->device->build, &lines);
     EACH (file, report->result->assertion_files) {
         PUSH(arena, lines,
@@ -159,11 +198,11 @@ const char *report_counts(Report *report) {
     for (int severity = SEVERITY_ERROR; severity >= SEVERITY_NOTE; severity--)
         text_printf(&line, "%s%zu %s%s", line.length ? ", " : "", result->counts[severity],
                     SEVERITY_NAMES[severity], plural(result->counts[severity]));
-    if (result->waived)
-        text_printf(&line, "; %zu waived", result->waived);
-    if (result->baselined)
-        text_printf(&line, "; %zu in the baseline", result->baselined);
-    if (result->inherited)
-        text_printf(&line, "; %zu older than this change", result->inherited);
+    if (result->waived.count)
+        text_printf(&line, "; %zu waived", result->waived.count);
+    if (result->baselined.count)
+        text_printf(&line, "; %zu in the baseline", result->baselined.count);
+    if (result->inherited.count)
+        text_printf(&line, "; %zu older than this change", result->inherited.count);
     return line.data;
 }

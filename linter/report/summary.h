@@ -11,6 +11,10 @@ Strings report_setup(const Report *report);
 
 /* What was checked, what was skipped and what was assumed: a line each. */
 Strings report_summary(Report *report);
+const char *report_checked_line(Report *report);
+
+/* Those of its lines that the tree before the change did not have. */
+Strings report_news(Report *report);
 const char *report_counts(Report *report);
 
 /* Its Android version, its launch level and which policy was read. */

@@ -4,6 +4,7 @@
 #include "report/causes.h"
 #include "report/places.h"
 #include "report/summary.h"
+#include "report/target_words.h"
 
 enum { MOST_LISTED = 3 };
 
@@ -179,15 +180,19 @@ void text_write_findings(Report *report) {
             print_statement_group(report, *group);
         else
             print_line_group(report, *group);
+        if ((*group)->items[0]->targets.count)
+            print_line(report, "  targets: %s", target_words_of(report, (*group)->items[0]));
         fputc('\n', report->out);
         arena_recycle(&scratch);
     }
     report->arena = arena;
     arena_free(&scratch);
-    Strings summary = report_summary(report);
+    Strings summary = report->is_brief ? report_news(report) : report_summary(report);
     EACH (line, summary)
         print_line(report, "%s", *line);
-    print_line(report, "%s%s", report_counts(report),
+    print_line(report, "%s%s%s",
+               report->is_brief ? format(arena, "%s; ", report_checked_line(report)) : "",
+               report_counts(report),
                report->result->counts[SEVERITY_NOTE] && !shows_notes ? " (--verbose lists notes)"
                                                                      : "");
 }

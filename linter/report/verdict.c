@@ -3,11 +3,16 @@
 Verdict verdict_of(Arena *arena, const Result *result) {
     size_t errors = result->counts[SEVERITY_ERROR];
     size_t warnings = result->counts[SEVERITY_WARNING];
-    const char *qualifier = result->baselined || result->inherited ? "new " : "";
+    const char *qualifier = result->baselined.count || result->inherited.count ? "new " : "";
     const char *reach = result->is_of_properties_only ? " Only the property rules ran." : "";
     if (result->is_unfinished)
         return (Verdict){SEVERITY_ERROR, "Not checked",
                          "The policy does not compile, so no rule ran. Fix this and run again."};
+    if (result->unchecked_targets)
+        return (Verdict){SEVERITY_ERROR,
+                         format(arena, "%zu target%s not checked", result->unchecked_targets,
+                                plural(result->unchecked_targets)),
+                         "Fix the cause and run again. The other targets were checked."};
     if (errors)
         return (Verdict){SEVERITY_ERROR,
                          format(arena, "%zu %serror%s", errors, qualifier, plural(errors)),
@@ -21,7 +26,7 @@ Verdict verdict_of(Arena *arena, const Result *result) {
                    reach)};
     return (Verdict){SEVERITY_OFF, format(arena, "No %serrors or warnings", qualifier),
                      format(arena, "%s%s",
-                            *qualifier || result->waived
+                            *qualifier || result->waived.count
                                 ? "Accepted and older findings are only counted."
                                 : "The rules that ran found no fault.",
                             reach)};

@@ -1,5 +1,6 @@
 """The hook, in real git repositories."""
 import os
+import random
 import re
 import shutil
 
@@ -9,6 +10,7 @@ from harness import CONFIG, ROOT, Folder, Repository
 
 BAD = "vendor_public_prop(vendor_led_prop)\nset_prop(shell, vendor_led_prop)\n"
 GOOD = "vendor_public_prop(vendor_led_prop)\n"
+LED_USER = "define(`led_user', `{}')\n"
 MANUAL = (ROOT / "docs/ci.md").read_text()
 
 
@@ -397,3 +399,47 @@ def test_pre_commit_hooks_name_no_stage_that_a_version_refuses_or_warns_of(repos
     repository.commit("--no-verify")
     repository.call("git", "checkout", "-q", "--detach", "clean")
     assert "error" not in repository.call("git", "checkout", "-q", "main").stdout
+
+
+def test_a_passing_commit_prints_one_line_and_what_is_new(repository):
+    repository.add_commit("vendor/old.txt", "Words.\n")
+    repository.stage("vendor/led.te", GOOD)
+    [line] = repository.run("check", "--all", "--staged").stdout.splitlines()
+    assert line.startswith("checked: Android 12") and line.endswith("0 warnings, 0 notes")
+    assert "old.txt" in repository.run("check", "--staged", "--verbose").stdout
+    assert repository.report("check", "--staged")["notices"]
+    repository.stage("vendor/fan_contexts", "")
+    for _ in ("added", "changed"):
+        shown = repository.run("check", "--staged").stdout
+        assert shown.count("\n") == 2 and shown.count("vendor/fan_contexts") == 1
+        repository.commit()
+        repository.stage("vendor/fan_contexts", "# more\n")
+        repository.stage("vendor/led.te", GOOD + "\n")
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_remembering_the_last_commit_changes_no_verdict(repository, seed):
+    """The platform, which git does not see here, changes between commits too."""
+    chance = random.Random(seed)
+    repository.add_commit("vendor/types.te", GOOD)
+    texts = ["", "set_prop(shell, vendor_led_prop)\n", "set_prop(led_user, vendor_led_prop)\n"]
+    for step in range(8):
+        if not step or chance.random() < 0.4:
+            repository.write("../platform/vendor/a.te",
+                             LED_USER.format(chance.choice(["hal_fan", "system_app"])))
+        repository.stage(f"vendor/{chance.choice('ab')}.te", f"# {step}\n{chance.choice(texts)}")
+        plain = repository.run("check", "--staged", "--no-cache")
+        cached = repository.run("check", "--staged")
+        assert (cached.returncode, cached.stdout) == (plain.returncode, plain.stdout) != (2, "")
+        repository.commit()
+
+
+def test_a_finding_that_the_platform_brought_is_not_blamed_on_the_next_commit(repository):
+    repository.write("../platform/vendor/a.te", LED_USER.format("hal_fan"))
+    repository.stage("vendor/led.te", GOOD + "set_prop(led_user, vendor_led_prop)\n")
+    assert repository.run("check", "--staged").returncode == 0
+    repository.commit()
+    repository.write("../platform/vendor/a.te", LED_USER.format("shell"))
+    repository.stage("vendor/more.te", "\n")
+    done = repository.run("check", "--staged")
+    assert done.returncode == 0 and "older than this change" in done.stdout

@@ -16,21 +16,33 @@ def settings(folder):
 
 def test_after_init_only_new_findings_count(kite):
     done = kite.run("init")
-    assert done.returncode == 0 and "for the device kite" in done.stdout
+    assert done.returncode == 0 and "for acme_kite." in done.stdout
     assert settings(kite)["product"] == "acme_kite"
     assert kite.findings("check") == []
     kite.write("sepolicy/vendor/led.te", BAD)
     assert {finding["type"] for finding in kite.findings("check")} == {"vendor_led_prop"}
 
 
-def test_of_several_products_one_must_be_named_or_lunched(kite):
+def test_the_shell_gives_the_release_and_does_not_pick_the_product(kite):
     kite.append("AndroidProducts.mk", "PRODUCT_MAKEFILES += kite_go:$(LOCAL_DIR)/acme_kite.mk\n")
-    assert "acme_kite, kite_go" in kite.refusal("init", env={"TARGET_PRODUCT": "unrelated"})
-    kite.run("init", env={"TARGET_PRODUCT": "kite_go"})
-    assert settings(kite)["product"] == "kite_go"
-    (kite / CONFIG).unlink()
     kite.run("init", env={"TARGET_PRODUCT": "kite_go", "TARGET_RELEASE": "next"})
-    assert settings(kite)["product"] == "kite_go-next-user"
+    assert settings(kite)["product"] == ["acme_kite-next-user", "kite_go-next-user"]
+    (kite / CONFIG).unlink()
+    kite.run("init", "kite_go-eng")
+    assert settings(kite)["product"] == "kite_go-eng" and "variant" not in settings(kite)
+
+
+def test_notes_stay_out_of_the_baseline(kite):
+    kite.append("sepolicy/vendor/property_contexts", "vendor.led. u:object_r:debug_prop:s0\n")
+    kite.append("sepolicy/vendor/app.te", "set_prop(shell, debug_prop)\n")
+    kite.run("init")
+    notes = kite.findings("check")
+    assert notes and {finding["severity"] for finding in notes} == {"note"}
+
+
+def test_a_list_of_products_that_cannot_be_read_is_the_cause(kite):
+    kite.append("AndroidProducts.mk", "ifeq (a,a)\n")
+    assert "AndroidProducts.mk:" in kite.refusal("init")
 
 
 def test_a_common_tree_is_set_up_by_its_makefiles(kite):

@@ -1,0 +1,117 @@
+#include "findings/merging.h"
+
+#include <stddef.h>
+
+enum { MOST_NAMED = 4 };
+
+static const Findings *list_at(const Result *result, size_t offset) {
+    return (const Findings *)((const char *)result + offset);
+}
+
+/* One target can have two findings that look the same, and then both stay. */
+static Findings merge_findings(Arena *arena, const NamedResults *results, size_t offset) {
+    Findings merged = {0};
+    Map by_sameness = {0};
+    EACH (named, *results) {
+        EACH (finding, *list_at(named->result, offset)) {
+            const char *key = finding_sameness(arena, *finding);
+            Finding *twin = map_get(&by_sameness, key);
+            while (twin && twin->targets.items[twin->targets.count - 1] == named->target)
+                twin = map_get(&by_sameness, key = format(arena, "%s+", key));
+            if (!twin) {
+                map_put(arena, &by_sameness, key, twin = arena_copy(arena, *finding, sizeof *twin));
+                PUSH(arena, merged, twin);
+            }
+            twin->is_repeat &= (*finding)->is_repeat;
+            PUSH(arena, twin->targets, named->target);
+        }
+    }
+    return merged;
+}
+
+static void drop_used_elsewhere(Findings *findings, size_t target_count, bool is_whole) {
+    size_t kept = 0;
+    EACH (finding, *findings)
+        if (!equal((*finding)->rule->id, "unused-waiver") ||
+            (is_whole && (*finding)->targets.count == target_count))
+            findings->items[kept++] = *finding;
+    findings->count = kept;
+}
+
+/* A notice, or a skip. */
+typedef struct {
+    const char *what, *words;
+    Strings targets;
+    bool is_new;
+} Remark;
+
+typedef struct {
+    Arena *arena;
+    LIST(Remark *) list;
+    Map by_key;
+} Remarks;
+
+static void add_remark(Remarks *remarks, const NamedResult *named, const char *key, Remark said) {
+    Remark *remark = map_get(&remarks->by_key, key);
+    if (!remark) {
+        map_put(remarks->arena, &remarks->by_key, key,
+                remark = arena_copy(remarks->arena, &said, sizeof said));
+        PUSH(remarks->arena, remarks->list, remark);
+    }
+    remark->is_new |= !map_get(&named->result->old_words, key);
+    if (!strings_contain(&remark->targets, named->target))
+        PUSH(remarks->arena, remark->targets, named->target);
+}
+
+static void merge_remarks(Arena *arena, const NamedResults *results, size_t finished,
+                          Result *merged) {
+    Remarks remarks = {.arena = arena};
+    EACH (named, *results) {
+        EACH (notice, named->result->notices)
+            add_remark(&remarks, named, *notice, (Remark){.words = *notice});
+        EACH (skip, named->result->skips) {
+            add_remark(&remarks, named, skip_words(arena, skip),
+                       (Remark){.what = skip->what, .words = skip->reason});
+            if (map_get(&named->result->skip_briefs, skip->what))
+                map_put(arena, &merged->skip_briefs, skip->what,
+                        map_get(&named->result->skip_briefs, skip->what));
+        }
+    }
+    EACH (remark, remarks.list) {
+        Skip said = {(*remark)->what, (*remark)->words};
+        if ((*remark)->targets.count < finished)
+            said.reason = format(arena, "%s (for %s)", said.reason,
+                                 join_some(arena, &(*remark)->targets, MOST_NAMED));
+        const char *key = said.what ? skip_words(arena, &said) : said.reason;
+        if (said.what)
+            PUSH(arena, merged->skips, said);
+        else
+            PUSH(arena, merged->notices, said.reason);
+        if (!(*remark)->is_new)
+            map_put(arena, &merged->old_words, key, key);
+    }
+}
+
+Result *results_merge(Arena *arena, const NamedResults *results, bool is_whole) {
+    Result *merged = NEW(arena, Result);
+    merged->findings = merge_findings(arena, results, offsetof(Result, findings));
+    merged->waived = merge_findings(arena, results, offsetof(Result, waived));
+    merged->baselined = merge_findings(arena, results, offsetof(Result, baselined));
+    merged->inherited = merge_findings(arena, results, offsetof(Result, inherited));
+    drop_used_elsewhere(&merged->findings, results->count, is_whole);
+    drop_used_elsewhere(&merged->inherited, results->count, is_whole);
+    size_t finished = 0;
+    EACH (named, *results) {
+        const Result *result = named->result;
+        EACH (rule, result->rules_run)
+            if (!result_has_run(merged, (*rule)->id))
+                PUSH(arena, merged->rules_run, *rule);
+        if (result->is_unfinished || finished++)
+            continue;
+        merged->assertions_checked = result->assertions_checked;
+        merged->assertion_files = result->assertion_files;
+        merged->is_of_properties_only = result->is_of_properties_only;
+    }
+    merge_remarks(arena, results, finished, merged);
+    return merged;
+}
