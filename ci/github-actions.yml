@@ -1,3 +1,4 @@
+# One job checks all the products and variants that .treble-lint.yaml lists.
 # Copy to .github/workflows/treble-lint.yml, and set these repository variables:
 #   TREBLE_LINT_REPOSITORY  the git URL of treble-lint
 #   DEVICE_PATH             where this repository belongs in a checkout, such as device/acme/kite
@@ -14,19 +15,11 @@ permissions:
 jobs:
   lint:
     runs-on: ubuntu-latest
-    strategy:
-      fail-fast: false
-      matrix:
-        include:  # one row for each device
-          - {device: default, config: .treble-lint.yaml}
-    env:
-      DEVICE: ${{ matrix.device }}
-      CONFIG: ${{ matrix.config }}
     steps:
       - uses: actions/checkout@v4
         with:
           fetch-depth: 2  # diff compares a pull request's merge commit with its first parent
-          persist-credentials: false  # linting runs m4 on the change, and m4 can run commands
+          persist-credentials: false  # a change can have any file of the checkout quoted
       - name: Install treble-lint
         env:
           REPOSITORY: ${{ vars.TREBLE_LINT_REPOSITORY }}
@@ -48,23 +41,17 @@ jobs:
           echo "ANDROID_BUILD_TOP=$ANDROID_BUILD_TOP" >> "$GITHUB_ENV"
       - name: Write SARIF
         id: sarif
-        run: >-
-          treble-lint check --all --config "$CONFIG" --device-name "$DEVICE" --fail-on never
-          --format sarif --output treble-lint.sarif
+        run: treble-lint check --all --fail-on never --format sarif --output treble-lint.sarif
       - name: Write the job summary
         if: always() && steps.sarif.outcome != 'skipped'
-        run: >-
-          treble-lint check --all --config "$CONFIG" --device-name "$DEVICE" --fail-on never
-          --format markdown >> "$GITHUB_STEP_SUMMARY"
+        run: treble-lint check --all --fail-on never --format markdown >> "$GITHUB_STEP_SUMMARY"
       - name: Add what the pull request grants
         if: github.event_name == 'pull_request'
         continue-on-error: true  # the change may fix a policy that did not compile
-        run: >-
-          treble-lint diff --config "$CONFIG" --device-name "$DEVICE" --commit HEAD
-          --format markdown >> "$GITHUB_STEP_SUMMARY"
+        run: treble-lint diff --commit HEAD --format markdown >> "$GITHUB_STEP_SUMMARY"
       - name: Check
         if: always() && steps.sarif.outcome != 'skipped'  # also shows where the policy does not compile
-        run: treble-lint check --all --config "$CONFIG" --format github
+        run: treble-lint check --all --format github
       - name: Upload SARIF, also when the check fails
         if: always() && hashFiles('treble-lint.sarif') != ''
         uses: github/codeql-action/upload-sarif@v4

@@ -1,3 +1,4 @@
+# One job checks all the products and variants that .treble-lint.yaml lists.
 # Include from .gitlab-ci.yml, and set these CI/CD variables:
 #   TREBLE_LINT_REPOSITORY  the git URL of treble-lint
 #   DEVICE_PATH             where this repository belongs in a checkout, such as device/acme/kite
@@ -5,9 +6,6 @@
 #   REPOSITORIES            other repositories with its makefiles or policy, one a line: PATH URL BRANCH
 treble-lint:
   image: debian:stable
-  parallel:
-    matrix:
-      - CONFIG: [.treble-lint.yaml]  # one for each device
   variables:
     ANDROID_BUILD_TOP: /tmp/top
   before_script:
@@ -19,8 +17,8 @@ treble-lint:
     - cmake --install /tmp/build
     - /tmp/treble-lint/ci/fetch-checkout
   script:
-    - treble-lint check --all --config "$CONFIG" --fail-on never --format gitlab --output code-quality.json
-    - treble-lint check --all --config "$CONFIG"
+    - treble-lint check --all --fail-on never --format gitlab --output code-quality.json
+    - treble-lint check --all
   artifacts:
     when: always
     reports:

@@ -139,8 +139,8 @@ def lint_commands(template):
 @pytest.mark.parametrize("template, report", [("github-actions.yml", "treble-lint.sarif"),
                                               ("gitlab-ci.yml", "code-quality.json")])
 def test_a_template_has_its_report_although_the_gate_fails(template, report, tree):
-    environment = {"PATH": f"{BINARY.parent}:{os.environ['PATH']}", "DEVICE": "phone",
-                   "CONFIG": ".treble-lint.yaml", "GITHUB_STEP_SUMMARY": "summary.md"}
+    environment = {"PATH": f"{BINARY.parent}:{os.environ['PATH']}",
+                   "GITHUB_STEP_SUMMARY": "summary.md"}
     Repository(tree.path).start().add_commit("vendor/led.te", BAD)
     *reports, gate = [subprocess.run(command, shell=True, cwd=tree.path, env=environment,
                                      capture_output=True).returncode
