@@ -140,6 +140,19 @@ static void note_rule_text(Reader *reader, const AccessStatement *rule, bool is_
         note_plain(reader, reader->previous_end);
 }
 
+/* On its way through CIL, a set that only excludes, such as { -init }, comes to hold all the rest.
+ */
+static const Expr *as_in_cil(ExprPool *pool, const Expr *set) {
+    const Expr *included = set->kind == EXPR_AND ? set->items[0] : NULL;
+    if (!included ||
+        (included->kind != EXPR_SELF && (included->kind != EXPR_UNION || included->count)))
+        return set;
+    size_t depth = pool->stack.count;
+    PUSH(pool->arena, pool->stack, included);
+    PUSH(pool->arena, pool->stack, set->items[1]);
+    return expr_pop(pool, EXPR_UNION, depth);
+}
+
 static bool read_rule(Reader *reader, int flags) {
     Statements *statements = reader->statements;
     AccessStatement statement = {.where = reader->where};
@@ -157,6 +170,8 @@ static bool read_rule(Reader *reader, int flags) {
     if (!finish_statement(reader))
         return false;
     note_rule_text(reader, &statement, flags & IS_ASSERTION, is_in_place);
+    statement.source = as_in_cil(statements->pool, statement.source);
+    statement.target = as_in_cil(statements->pool, statement.target);
     AccessStatements *list = flags & IS_ASSERTION ? &statements->assertions : &statements->grants;
     if (!(flags & IS_AUDIT))
         PUSH(reader->arena, *list, statement);
@@ -171,7 +186,7 @@ static bool read_set_of_names(Reader *reader) {
 }
 
 static bool read_name(Reader *reader) {
-    if (language_at(&reader->language, "self"))
+    if (span_is(reader->language.token, "self"))
         return FAIL_AT(reader->language.run, reader->where, "'self' is a reserved name");
     const Expr *name = language_name(&reader->language);
     if (name)
@@ -274,17 +289,24 @@ static bool read_permissive(Reader *reader, int flags) {
 
 static bool read_expansion(Reader *reader, int flags) {
     (void)flags;
-    if (!read_set_of_names(reader))
+    const Expr *set = language_set(&reader->language);
+    if (!set)
         return false;
+    expr_collect_names(reader->arena, set, &reader->names);
+    bool is_valid =
+        reader->names.count == (set->kind == EXPR_UNION ? set->count : set->kind == EXPR_NAME) &&
+        reader->names.count;
     bool is_true = language_accept(&reader->language, "true");
     if ((!is_true && !language_expect(&reader->language, "false")) || !finish_statement(reader))
         return false;
     EACH (name, reader->names) {
         Symbol *attribute = statements_symbol(reader->statements, *name);
+        is_valid &= attribute->kind == SYMBOL_ATTRIBUTE;
         attribute->is_never_expanded |= !is_true;
         attribute->is_expanded = !attribute->is_never_expanded;
     }
-    PUSH(reader->arena, reader->written->expansions, statement_text(reader));
+    if (is_valid)
+        PUSH(reader->arena, reader->written->expansions, statement_text(reader));
     return true;
 }
 

@@ -55,7 +55,7 @@ typedef struct {
      * Each comes right after a statement that stands where rules may stand. */
     Spans plain_rules;
     LIST(AccessText) accesses; /* of all rules; a few come more than once */
-    Spans expansions;          /* the expandattribute statements */
+    Spans expansions;          /* the valid expandattribute statements */
     const char *end_of_rules;
     bool has_rare_statement; /* which bears on what access rules mean, or on which are valid */
 } WrittenPolicy;

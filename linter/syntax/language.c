@@ -112,8 +112,9 @@ const Expr *language_name(Language *language) {
         unexpected(language, "a name");
         return NULL;
     }
-    const Expr *name = language_at(language, "self") ? expr_leaf(language->pool, EXPR_SELF)
-                                                     : expr_name(language->pool, language->token);
+    const Expr *name = span_is(language->token, "self")
+                           ? expr_leaf(language->pool, EXPR_SELF)
+                           : expr_name(language->pool, language->token);
     language_advance(language);
     return name;
 }
@@ -179,7 +180,7 @@ static const Expr *read_set(Language *language, ReadItem *read_item) {
     const Expr *set = NULL;
     if (language_accept(language, "{")) {
         set = read_braces(language, read_item);
-    } else if ((set = read_item(language)) && language_accept(language, "-")) {
+    } else if ((set = read_item(language)) && !is_complement && language_accept(language, "-")) {
         const Expr *excluded = read_item(language);
         set = excluded ? expr_without(language->pool, set, excluded) : NULL;
     }

@@ -225,6 +225,8 @@ def test_a_fix_is_tried_on_recoverys_policy(tree):
     "allow hal_fan *:file read;", "allow hal_fan ~init:file read;",
     "allow hal_fan { init {} }:file read;", "allow hal_fan init:{ file process } read;",
     "allow hal_fan init:file { read -open };", "allowxperm hal_fan init:file ioctl { 2-1 };",
+    "allow hal_fan SELF:file read;", "neverallow hal_fan ~init - shell:file read;",
+    "expandattribute hal_fan true;", "expandattribute { domain -appdomain } true;",
     "neverallow hal_fan init:file reed;", "dontaudit hal_fan init:fiel read;"])
 def test_checkpolicy_still_judges_each_rule(tree, rule):
     tree.append("vendor/hal_fan.te", rule + "\n")
@@ -234,6 +236,12 @@ def test_checkpolicy_still_judges_each_rule(tree, rule):
 def test_a_rule_in_the_wrong_part_of_the_policy_is_refused(tree):
     tree.write("vendor/users", "allow hal_fan init:file read;\n")
     assert "vendor/users:1: " in tree.refusal("check")
+
+
+def test_a_set_that_only_excludes_holds_all_the_rest(tree):
+    tree.write("vendor/led.te", "allow hal_fan { -init }:file write;\n")
+    found = tree.findings("neverallow", rule="neverallow")
+    assert ("system_file", "vendor/led.te:1") in [(f["type"], place(f["location"])) for f in found]
 
 
 def random_rule(choose, keyword):
