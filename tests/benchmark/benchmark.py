@@ -109,8 +109,6 @@ def main() -> None:
                         help="a real checkout, and the options that name its product")
     parser.add_argument("--hook", metavar="FILE",
                         help="a .te file of the first checkout, to change and to stage")
-    parser.add_argument("--earlier", metavar="REV", default="d85d76a",
-                        help="the commit of treble-lint to compare the hook with")
     arguments = parser.parse_args()
     trees = [checkouts.Checkout(Path(top), options)
              for top, *options in map(shlex.split, arguments.checkout)]
@@ -123,7 +121,7 @@ def main() -> None:
             compare_devices(arguments.devices)
             compare_diff(arguments.devices)
         if arguments.hook:
-            checkouts.compare_hook(trees[0], Path(arguments.hook), arguments.earlier, Path(scratch))
+            checkouts.compare_hook(trees[0], Path(arguments.hook), Path(scratch))
         for tree in trees:
             checkouts.show_makefile_cost(tree, Path(scratch))
         show_growth(Path(scratch))

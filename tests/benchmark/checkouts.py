@@ -1,6 +1,5 @@
 """The benchmarks on real checkouts: the hook, and reading the makefiles."""
 import json
-import os
 import re
 import shlex
 import shutil
@@ -10,7 +9,7 @@ import time
 from pathlib import Path
 from typing import NamedTuple
 
-from measure import BINARY, ROOT, print_row, processor_seconds
+from measure import BINARY, print_row, processor_seconds
 
 
 class Checkout(NamedTuple):
@@ -24,35 +23,23 @@ class Checkout(NamedTuple):
             raise SystemExit(done.stderr)
         return done.stdout
 
-    def by_hand(self) -> list[str]:
+    def folders(self) -> list[str]:
         """What the makefiles say, as the options that would say it without them."""
         device = json.loads(self.check("--format", "json"))["device"]
         sources = {**device["sources"], "platform": ["system/sepolicy"]}
-        defines = re.findall(r"^m4: (\S+=\S*): ", self.check("--verbose"), re.MULTILINE)
-        return [*(f"--source={role}={self.top / folder}"
-                  for role, folders in sources.items() for folder in folders),
-                *(f"--define={define}" for define in defines),
-                f"--launch-api={device['launch_api']}"]
+        return [f"--source={role}={self.top / folder}"
+                for role, folders in sources.items() for folder in folders]
 
 
 def show_makefile_cost(checkout: Checkout, scratch: Path) -> None:
     """Against the same folders named by hand. Both runs end at m4, which would only add noise."""
-    by_hand = [option for option in checkout.by_hand() if option.startswith("--source")]
+    by_hand = checkout.folders()
     (scratch / "stop.yaml").write_text("m4: /bin/false\n")
     start = [BINARY, "check", "--config", str(scratch / "stop.yaml")]
     rounds = [processor_seconds([*start, *checkout.options], checkout.top)
               - processor_seconds([*start, *by_hand], checkout.top) for _ in range(25)]
     print(f"reading the makefiles, {checkout.top.name}: {statistics.median(rounds):.3f} s "
           "(target 0.1 s)")
-
-
-def build_revision(revision: str, folder: Path) -> str:
-    folder.mkdir()
-    archive = subprocess.check_output(["git", "archive", revision], cwd=ROOT)
-    subprocess.run(["tar", "-x"], input=archive, cwd=folder, check=True)
-    for words in (["-B", "build"], ["--build", "build", "--parallel", str(os.cpu_count())]):
-        subprocess.run(["cmake", *words], cwd=folder, check=True, stdout=subprocess.DEVNULL)
-    return str(folder / "build/treble-lint")
 
 
 TIMED_CHECKPOLICY = """#!/bin/sh
@@ -88,25 +75,23 @@ def git(repository: Path, *words: str) -> None:
                     *words], cwd=repository, check=True, capture_output=True)
 
 
-def hook_seconds(commands: list[list[str]], repository: Path) -> float:
-    """Each command must have judged the change, and passed it."""
+def hook_seconds(command: list[str], repository: Path) -> float:
+    """It must have judged the change, and passed it."""
     start = time.perf_counter()
-    for command in commands:
-        done = subprocess.run(command, cwd=repository, text=True, capture_output=True)
-        if done.returncode or "checked: " not in done.stdout:
-            raise SystemExit(f"{shlex.join(command)}\n{done.stdout}{done.stderr}")
+    done = subprocess.run(command, cwd=repository, text=True, capture_output=True)
+    if done.returncode or "checked: " not in done.stdout:
+        raise SystemExit(f"{shlex.join(command)}\n{done.stdout}{done.stderr}")
     return time.perf_counter() - start
 
 
-def compare_hook(original: Checkout, changed: Path, revision: str, scratch: Path) -> None:
-    """Each round stages a line that no run has seen, and then commits it, as a user would."""
+def compare_hook(original: Checkout, changed: Path, scratch: Path) -> None:
+    """Each round stages a line that no run has seen, and then commits it, as a user would. Each
+    kind of hook has a cache of its own."""
     checkout = original._replace(top=scratch / "checkout")
     shutil.copytree(original.top, checkout.top, symlinks=True)
     repository = checkout.top.joinpath(*changed.parts[:3])  # device/MAKER/NAME
-    earlier, by_hand = build_revision(revision, scratch / "earlier"), checkout.by_hand()
     hook = [BINARY, "check", "--all", "--staged", *checkout.options]
-    hooks = [[hook], [[*hook, "--no-cache"]],
-             [[earlier, command, "--staged", *by_hand] for command in ("check", "neverallow")]]
+    kinds = [("user", []), ("user,userdebug", []), ("user", ["--no-cache"])]
     git(repository, "init")
     git(repository, "add", ".")
     rounds = []
@@ -115,9 +100,12 @@ def compare_hook(original: Checkout, changed: Path, revision: str, scratch: Path
         with (checkout.top / changed).open("a") as file:
             file.write(f"\ntype vendor_new_{number}, fs_type, sysfs_type;")
         git(repository, "add", ".")
-        rounds.append([hook_seconds(commands, repository) for commands in hooks])
-    cached, uncached, before = [statistics.median(times) for times in zip(*rounds[1:])]
-    peer = checkpolicy_seconds(checkout, scratch)
-    for title, ours in (("the hook", cached), ("the hook with `--no-cache`", uncached)):
-        print_row(f"{title}, {original.top.name}", ours, f"treble-lint at {revision}", before, 5)
-        print_row(f"{title}, {original.top.name}", ours, "checkpolicy", peer, 100)
+        rounds.append([hook_seconds(["env", f"XDG_CACHE_HOME={scratch / variants}", *hook,
+                                     "--variant", variants, *more], repository)
+                       for variants, more in kinds])
+    peers = {variant: checkpolicy_seconds(
+        checkout._replace(options=[*checkout.options, "--variant", variant]), scratch)
+        for variant in ("user", "userdebug")}
+    for (variants, more), times in zip(kinds, zip(*rounds[1:])):
+        print_row(" ".join([f"the hook, {variants}", *more]), statistics.median(times),
+                  "checkpolicy", sum(peers[variant] for variant in variants.split(",")), 100)
