@@ -55,7 +55,8 @@ rules:
   - id: rules-neverallow
     summary: An access breaks an assertion in a file given with --rules.
     help: >-
-      The neverallow command runs this rule. As in CTS, the BEGIN_ and END_ markers in the file
+      The neverallow command runs this rule. --rules also takes a folder with an unchanged
+      system/sepolicy, and makes CTS's file from it. As in CTS, the BEGIN_ and END_ markers in the file
       decide which assertions apply to the device. If the vendor policy is older than the system's,
       only the system side is checked, also as in CTS.
     command: neverallow
@@ -73,3 +74,26 @@ rules:
       corrected:
         vendor/fan.te: |
           vendor_restricted_prop(vendor_fan_prop)
+
+  - id: weakened-assertion
+    summary: A change lets an access through by editing one of the platform's assertions.
+    help: >-
+      The build accepts an access once its neverallow is edited or deleted, but CTS tests the device
+      against its own copy of the platform's assertions. With --staged or --commit, this rule tries
+      the assertions from before the change on the policy after it. For edits that are older, give
+      --rules an unchanged system/sepolicy.
+    command: all
+    check: weakened-assertions
+    severity: error
+    gates:
+      - says: the build accepts this, but CTS has its own copy of the assertion, and fails
+    example:
+      faulty:
+        HEAD:system/sepolicy/private/shell.te: |
+          neverallow { domain -init } shell:file write;
+        system/sepolicy/private/shell.te: |
+          neverallow { domain -init -system_app } shell:file write;
+          allow system_app shell:file write;
+      corrected:
+        system/sepolicy/private/shell.te: |
+          neverallow { domain -init } shell:file write;

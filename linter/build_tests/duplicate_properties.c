@@ -8,17 +8,17 @@ static const struct {
     bool is_always_written; /* with an empty value if the variable is not set */
 } ASSIGNED[] = {
     {"ro.board.first_api_level", "BOARD_SHIPPING_API_LEVEL", false},
-    {"ro.board.platform", "TARGET_BOARD_PLATFORM", false},
+    {"ro.board.platform", "TARGET_BOARD_PLATFORM", true},
     {"ro.boot.dynamic_partitions", "PRODUCT_USE_DYNAMIC_PARTITIONS", false},
     {"ro.build.ab_update", "AB_OTA_UPDATER", false},
-    {"ro.hwui.use_vulkan", "TARGET_USES_VULKAN", false},
+    {"ro.hwui.use_vulkan", "TARGET_USES_VULKAN", true},
     {"ro.minui.default_rotation", "TARGET_RECOVERY_DEFAULT_ROTATION", false},
     {"ro.minui.overscan_percent", "TARGET_RECOVERY_OVERSCAN_PERCENT", false},
     {"ro.minui.pixel_format", "TARGET_RECOVERY_PIXEL_FORMAT", false},
-    {"ro.product.board", "TARGET_BOOTLOADER_BOARD_NAME", false},
+    {"ro.product.board", "TARGET_BOOTLOADER_BOARD_NAME", true},
     {"ro.product.first_api_level", "PRODUCT_SHIPPING_API_LEVEL", false},
     {"ro.sf.lcd_density", "TARGET_SCREEN_DENSITY", false},
-    {"ro.vendor.build.security_patch", "VENDOR_SECURITY_PATCH", false},
+    {"ro.vendor.build.security_patch", "VENDOR_SECURITY_PATCH", true},
 };
 
 static const char *shown(const Tester *tester, const char *value) {

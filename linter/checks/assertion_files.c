@@ -4,7 +4,7 @@
 #include "checks/assertion_finding.h"
 #include "statements/missing_names.h"
 
-static unsigned holding_markers(const Facts *facts) {
+bool assertion_applies(const MarkedAssertion *assertion, const Facts *facts) {
     const bool holds[MARKER_COUNT] = {
         [MARKER_TREBLE] = facts->launch_api >= ANDROID_8_1 && facts->is_treble,
         [MARKER_COMPATIBLE_PROPERTY] = facts->actionable_triggers,
@@ -16,7 +16,7 @@ static unsigned holding_markers(const Facts *facts) {
     unsigned markers = 0;
     for (unsigned marker = 0; marker < MARKER_COUNT; marker++)
         markers |= (unsigned)holds[marker] << marker;
-    return markers;
+    return !(assertion->markers & ~markers);
 }
 
 static void check_assertion_file(Checker *checker, Grants *grants, const Rule *rule,
@@ -27,11 +27,10 @@ static void check_assertion_file(Checker *checker, Grants *grants, const Rule *r
     Resolver *resolver = file->is_whole_policy
                              ? resolver_for_binary(loaded->resolver, loaded->was_compiled)
                              : loaded->resolver;
-    unsigned holding = holding_markers(&checker->device->facts);
     AssertionFileSummary summary = {.path = file->file->path};
     Map seen = {0};
     EACH (assertion, file->assertions) {
-        if (assertion->markers & ~holding) {
+        if (!assertion_applies(assertion, &checker->device->facts)) {
             summary.gated_off++;
         } else if ((file->is_whole_policy && assertion->statement.access->extended) ||
                    !checker_try_assertion(checker, grants, resolver, rule, &assertion->statement)) {

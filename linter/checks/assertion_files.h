@@ -4,3 +4,6 @@
 #include "checks/checker.h"
 
 Check check_assertion_files;
+
+/* Whether all its markers hold for the device. */
+bool assertion_applies(const MarkedAssertion *assertion, const Facts *facts);

@@ -5,11 +5,18 @@
 #include "findings/result.h"
 #include "syntax/assertion_file.h"
 
+/* The platform's assertions, if a change has touched its policy. */
+typedef struct {
+    const AssertionFile *before, *after;
+    const char *trouble; /* why they could not be read */
+} AssertionChange;
+
 typedef struct {
     RuleCommand command;
     Strings selected, ignored; /* rule ids */
     LIST(const AssertionFile *) assertion_files;
     const DevicePolicy *system_policy; /* for assertion files, when the vendor policy is older */
+    AssertionChange assertion_change;
 } CheckRequest;
 
 typedef struct {

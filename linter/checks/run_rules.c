@@ -33,6 +33,7 @@
 #include "checks/under_gsi.h"
 #include "checks/unexpanded_entries.h"
 #include "checks/unknown_seinfo.h"
+#include "checks/weakened_assertions.h"
 
 static const struct {
     const char *name;
@@ -68,6 +69,7 @@ static const struct {
     {"unknown-seinfo", check_unknown_seinfo},
     {"values", check_values},
     {"waivers", NULL}, /* judged once the findings are in */
+    {"weakened-assertions", check_weakened_assertions},
 };
 
 static const char *run_rule(Checker *checker, const Rule *rule) {

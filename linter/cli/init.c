@@ -67,6 +67,8 @@ static const File *draft_config(Tree *tree, const Options *options, const String
     const MakefilesRequest *request = &options->input.makefiles;
     text_add(&text, "version: 1\nall: true\n");
     add_products(&text, products);
+    if (!products->count && !names_makefiles(request))
+        text_add(&text, "sources: {platform: .}\n");
     add_paths(&text, tree, "product-makefiles", &request->product_makefiles);
     add_paths(&text, tree, "board-makefiles", &request->board_makefiles);
     Strings variants = split(text.arena, or_empty(options->input.checkout.variant), ',');
@@ -128,12 +130,20 @@ static Result *choose_products(Setup *setup) {
     if (options->operands.count > 1)
         run_set_error(run, (Location){0}, "unexpected argument '%s': put commas between products",
                       options->operands.items[1]);
-    if (run->error || !top_find(setup->tree, &(Top){0}))
+    if (run->error)
         return NULL;
     bool is_named = options->operands.count || names_makefiles(&options->input.makefiles);
-    setup->products =
-        is_named ? split(run->arena, options->operands.count ? options->operands.items[0] : "", ',')
-                 : find_products(setup->tree, options);
+    bool is_platform = setup->tree->kind(setup->tree, "private/security_classes") != ENTRY_NONE;
+    if (top_find(setup->tree, &(Top){0}))
+        setup->products =
+            is_named
+                ? split(run->arena, options->operands.count ? options->operands.items[0] : "", ',')
+                : find_products(setup->tree, options);
+    /* With no product at hand, the platform's own repository is checked by itself. */
+    if (is_platform && !is_named && !setup->products.count) {
+        run->error = NULL;
+        run->faults.count = 0;
+    }
     Result *result = run->error ? NULL : judge_draft(setup);
     if (result && result->unchecked_targets && !is_named) {
         leave_out_failures(setup);

@@ -12,6 +12,7 @@ typedef struct {
     Run *run;
     const Options *options;
     Tree *tree;
+    const Tree *tree_before; /* the snapshot before the change, if a change is checked */
     ExprPool pool;
     const Config *config;
     Targets targets;      /* all that were asked for, once they are known */

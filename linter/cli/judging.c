@@ -17,6 +17,7 @@
 
 static Result *judge_one(Invocation *invocation, const Judging *judging, Coverage *coverage) {
     const GitChange *change = judging->change;
+    invocation->tree_before = change && change->has_parent ? change->before : NULL;
     /* Among several targets, the other cores are busy already. */
     EarlierRun *earlier = change ? earlier_run_start(change, invocation, judging->config,
                                                      judging->command, !invocation->target)

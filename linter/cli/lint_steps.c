@@ -4,6 +4,7 @@
 #include "base/path.h"
 #include "checks/other_policies.h"
 #include "checks/run_rules.h"
+#include "cli/rule_files.h"
 #include "cli/unfinished.h"
 #include "files/file_kind.h"
 #include "findings/accepted.h"
@@ -24,29 +25,6 @@ static bool check_ids(Invocation *invocation, const CheckRequest *request) {
                     "--select %s: the command '%s' does not run that rule; check --all does", *id,
                     invocation->options->command);
         }
-    }
-    return true;
-}
-
-static bool read_rule_files(Invocation *invocation, CheckRequest *request) {
-    Run *run = invocation->run;
-    const Strings *paths = invocation->options->assertion_files.count
-                               ? &invocation->options->assertion_files
-                               : &invocation->config->assertion_files;
-    EACH (path, *paths) {
-        const File *file = config_check_path(run, invocation->config, *path)
-                               ? invocation->tree->read(invocation->tree, *path)
-                               : NULL;
-        if (file && policy_is_binary(file))
-            return FAIL_AT(run, location_at(file, 0), "a binary policy, not a file of assertions");
-        const AssertionFile *rules =
-            file ? assertion_file_read(run, &invocation->pool, encoding_decode(run->arena, file))
-                 : NULL;
-        if (!rules) {
-            config_locate_error(run, invocation->config);
-            return false;
-        }
-        PUSH(run->arena, request->assertion_files, rules);
     }
     return true;
 }
@@ -81,11 +59,10 @@ static DeviceNeeds needs_of(const Rules *rules, RuleCommand command) {
 static bool load_input(Invocation *invocation, CheckRequest *request) {
     if (request->command == COMMAND_CHECK && invocation->options->assertion_files.count)
         return FAIL(invocation->run, "--rules needs check --all, or the command neverallow");
-    if (request->command != COMMAND_CHECK && !read_rule_files(invocation, request))
+    if (request->command != COMMAND_CHECK && !rule_files_read(invocation, request))
         return false;
     invocation->is_for_rules = true;
     invocation->checks_all = request->command == COMMAND_ALL;
-    invocation->needs_cil = request->assertion_files.count > 0;
     return invocation_load_device(invocation, 0,
                                   needs_of(&invocation->config->rules, request->command));
 }
@@ -102,7 +79,8 @@ Result *lint_find(Invocation *invocation, RuleCommand command) {
     CheckRequest *request = &(CheckRequest){.command = widened(invocation, command),
                                             .selected = invocation->options->selected,
                                             .ignored = invocation->options->ignored};
-    if (!check_ids(invocation, request) || !load_input(invocation, request))
+    if (!check_ids(invocation, request) || !load_input(invocation, request) ||
+        (request->command != COMMAND_CHECK && !rule_platforms_read(invocation, request)))
         return NULL;
     if (request->assertion_files.count && invocation->device->facts.has_older_vendor) {
         DevicePolicy *system = NEW(run->arena, DevicePolicy);

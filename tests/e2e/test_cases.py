@@ -6,13 +6,16 @@ command, and holds all that it prints:
     -- write FILE --        replaces one
     -- precompile --        compiles the CIL, as it stands here, to a precompiled policy
     -- platform --          copies the example platform's sources to system/sepolicy
+    -- commit --            makes a git repository of all that is there
+    -- stage FILE --        replaces a file, and stages it
     -- output --            last; `pytest --update` rewrites it
 """
 import re
 import shlex
 
 import pytest
-from harness import PLAT_CIL, PLAT_CONTEXTS, ROOT, SOURCES, VENDOR_CIL, VENDOR_CONTEXTS, Folder
+from harness import (PLAT_CIL, PLAT_CONTEXTS, ROOT, SOURCES, VENDOR_CIL, VENDOR_CONTEXTS, Folder,
+                     Repository)
 
 CASES = ROOT / "tests/cases"
 SHORT_NAMES = {"plat.cil": PLAT_CIL, "vendor.cil": VENDOR_CIL,
@@ -37,6 +40,10 @@ def test_snapshot(case, device, update):
             output += f"{done.stdout}{done.stderr}exit {done.returncode}\n"
         elif verb == "platform":
             Folder.copy_of(SOURCES / "platform", device / "system/sepolicy")
+        elif verb == "commit":
+            Repository(device.path).start()
+        elif verb == "stage":
+            Repository(device.path).stage(argument, body)
         elif verb == "precompile":
             device.precompile()
         else:

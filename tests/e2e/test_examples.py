@@ -1,7 +1,7 @@
 """Each built-in rule's faulty example gets that finding, and its correction gets none at all."""
 import pytest
 import yaml
-from harness import CONFIG, DEVICES, ROOT, SOURCES, Folder, each
+from harness import CONFIG, DEVICES, ROOT, SOURCES, Folder, Repository, each
 
 RULES = [rule for path in sorted((ROOT / "rules").glob("*.yaml"))
          for rule in yaml.safe_load(path.read_text())["rules"]]
@@ -24,10 +24,19 @@ def sources(path, files):
     folder = Folder(path)
     folder.write(CONFIG, "version: 1\nsdk: 31\nlaunch-api: 31\n")
     folder.write("vendor/domains.te", "type hal_fan, domain;\n")
+    committed = {name[5:]: text for name, text in files.items() if name.startswith("HEAD:")}
+    for name, text in committed.items():
+        folder.write(name, text)
+    if committed:
+        Repository(path).start()
     for name, text in files.items():
-        folder.append(name, text)
+        if name in committed:
+            Repository(path).stage(name, text)
+        elif not name.startswith("HEAD:"):
+            folder.append(name, text)
     roles = [f"{role}={name}" for name, role in ROLES.items() if (folder / name).exists()]
-    return folder, [*each("--source", ["platform=system/sepolicy", *roles]),
+    return folder, [*(["--staged"] if committed else []),
+                    *each("--source", ["platform=system/sepolicy", *roles]),
                     *each("--board-makefile", path.glob("BoardConfig.mk")),
                     *each("--prop", path.glob("*.prop")), *each("--rc", path.glob("*.rc"))]
 
@@ -35,7 +44,8 @@ def sources(path, files):
 def rules_broken(path, files):
     lay_out = built_device if all(name.startswith("/") for name in files) else sources
     folder, arguments = lay_out(path, files)
-    return {finding["rule"] for command in ("check --all", "neverallow")
+    commands = ["check --all"] if "--staged" in arguments else ["check --all", "neverallow"]
+    return {finding["rule"] for command in commands
             for finding in folder.findings(*command.split(), *arguments)}
 
 

@@ -1,7 +1,11 @@
 """Working in the system/sepolicy repository: the hook, the fixes and edited assertions."""
+import shutil
+
 import pytest
-from harness import Repository
+from harness import Repository, place
 from platforms import KITE, PLATFORM, Release
+
+ASSERTION = "neverallow { domain -init } system_file:file write;"
 
 
 def platform_of(top):
@@ -61,3 +65,51 @@ def top(tmp_path):
 def test_a_broken_assertion_does_not_invite_its_editing(top):
     [finding] = top.check("neverallow")
     assert "do not edit the assertion, as CTS has its own copy" in finding["message"]
+
+
+@pytest.mark.parametrize("variant", ["user", "userdebug"])
+@pytest.mark.parametrize("edited", [
+    "neverallow { coredomain -init } system_file:file write;", "",
+    f"userdebug_or_eng(`{ASSERTION}')"])
+def test_a_change_that_lets_an_access_through_is_refused(top, edited, variant):
+    repository = Repository(top / PLATFORM).start()
+    repository.replace("private/domain.te", ASSERTION, edited)
+    repository.call("git", "add", ".")
+    arguments = ["check", "--all", "--product", "acme_kite", "--variant", variant]
+    [finding] = repository.findings(*arguments, "--staged", rule="weakened-assertion")
+    assert (finding["domain"], finding["type"]) == ("hal_fan", "system_file")
+    assert place(finding["assertion"]) == "private/domain.te:6"
+    assert repository.commit().returncode == 0
+    assert repository.findings(*arguments, "--commit", "HEAD", rule="weakened-assertion")
+
+
+def test_an_assertion_that_only_moves_is_not_weakened(top):
+    repository = Repository(top / PLATFORM).start()
+    repository.replace("private/domain.te", ASSERTION, "")
+    repository.stage("private/more.te", ASSERTION + "\n")
+    repository.call("git", "add", ".")
+    report = repository.report("check", "--all", "--product", "acme_kite", "--staged")
+    assert report["findings"] == []
+    assert "weakened-assertion" not in [skip["rule"] for skip in report["skipped"]]
+
+
+@pytest.mark.parametrize("given", ["aosp", "aosp/system/sepolicy"])
+def test_rules_takes_an_unchanged_platform(top, given):
+    shutil.copytree(top.platform.path, top / "aosp/system/sepolicy")
+    top.platform.replace("private/domain.te", ASSERTION, "")
+    assert top.check("neverallow") == []
+    [finding] = top.check("rules-neverallow", "--rules", given)
+    assert place(finding["assertion"]) == "aosp/system/sepolicy/private/domain.te:6"
+
+
+def test_rules_takes_no_other_folder(top):
+    assert "must be system/sepolicy, or hold it" in top.refusal(
+        "neverallow", "--product", "acme_kite", "--rules", "device")
+
+
+def test_init_in_a_clone_of_the_platform_alone(top, tmp_path):
+    repository = Repository.copy_of(top.platform.path, tmp_path / "clone").start()
+    assert repository.run("init", "--hook").returncode == 0
+    repository.write("public/led.te", "type led_device;\n")
+    repository.call("git", "add", ".")
+    assert "[frozen-policy]" in repository.commit().stdout
