@@ -163,7 +163,7 @@ static void run_rule(Make *make, const MakeStatement *statement) {
                             : rule_fault(targets, (Span){rest, length}, assigns);
     if (fault)
         make_refuse(make, "%s", fault);
-    else if (assigns && rest[length - 1] == ':' && statement->right)
+    else if (assigns && rest[length - 1] == ':' && statement->right && span_trim(targets).length)
         make_expand(make, statement->right);
     make->is_in_rule = !assigns;
 }

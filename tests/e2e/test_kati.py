@@ -5,6 +5,10 @@ TREBLE_LINT_SEEDS=0:5000 tries more of them.
 Debian's ckati is from March 2022. We follow Android's newer one, which has more functions:
 KATI_foreach_sep, KATI_shell_no_rerun, KATI_file_no_rerun, KATI_extra_file_deps and
 KATI_visibility_prefix. So they are not tried here.
+
+About one seed in 700 gives no verdict. Where brackets are left open inside a call, Debian's ckati
+reads past the line, and then hangs or accepts it; we refuse it. And a slip can make a call of a
+function that nobody defines, which is a gap to us.
 """
 import os
 import random

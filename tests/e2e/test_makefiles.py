@@ -201,6 +201,7 @@ def test_a_product_may_include_a_board_that_sets_a_build_broken_switch(kite):
     "p := odm\n$(eval BOARD_USES_$(call to-upper, $(p))IMAGE := true)\nADD",
     "$(warning *** text)\ndefine text\nfirst\nmake: second\nendef\n$(warning $(text))\nADD",
     "PRODUCT_PACKAGES + = x\nX := $(shell grep '#' f)\nADD",
+    "$(NONE): A := $(error no target has it)\nADD",
     "ifdef NONE\nstray words\nendif\nADD",
     "define outer\ndefine inner\nendef\nADD\nendef\n$(eval $(outer))",
 ])
