@@ -91,7 +91,8 @@ def compare_hook(original: Checkout, changed: Path, scratch: Path) -> None:
     shutil.copytree(original.top, checkout.top, symlinks=True)
     repository = checkout.top.joinpath(*changed.parts[:3])  # device/MAKER/NAME
     hook = [BINARY, "check", "--all", "--staged", *checkout.options]
-    kinds = [("user", []), ("user,userdebug", []), ("user", ["--no-cache"])]
+    kinds: list[tuple[str, list[str]]] = [
+        ("user", []), ("user,userdebug", []), ("user", ["--no-cache"])]
     git(repository, "init")
     git(repository, "add", ".")
     rounds = []
