@@ -60,7 +60,9 @@ static Recipe recipe_of(const Sources *sources, const PolicyRow *row) {
         "target_enforce_sysprop_owner"};
     Arena *arena = sources->run->arena;
     Recipe recipe = {sources->build->variables, row->last_partition, row->way == RECOVERY,
-                     row->way == AS_THE_DEVICE};
+                     row->way == AS_THE_DEVICE,
+                     row->way == AS_THE_DEVICE ||
+                         (row->way == RECOVERY && sources->release.sdk >= ANDROID_13)};
     M4Variables *variables = &recipe.variables;
     if (row->variant)
         *variables = m4_variables_with(

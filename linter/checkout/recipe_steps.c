@@ -6,6 +6,26 @@
 #include "checkout/public_limits.h"
 #include "checkout/quick_compile.h"
 
+/* A set that only excludes, such as { -init }, is empty in the binary policy that checkpolicy
+ * writes. In its CIL, the set holds all the rest. */
+static const Expr *as_in_cil(ExprPool *pool, const Expr *set) {
+    const Expr *included = set->kind == EXPR_AND ? set->items[0] : NULL;
+    if (!included ||
+        (included->kind != EXPR_SELF && (included->kind != EXPR_UNION || included->count)))
+        return set;
+    size_t depth = pool->stack.count;
+    PUSH(pool->arena, pool->stack, included);
+    PUSH(pool->arena, pool->stack, set->items[1]);
+    return expr_pop(pool, EXPR_UNION, depth);
+}
+
+static void read_sets_as_in_cil(ExprPool *pool, const AccessStatements *rules) {
+    EACH (rule, *rules) {
+        rule->source = as_in_cil(pool, rule->source);
+        rule->target = as_in_cil(pool, rule->target);
+    }
+}
+
 bool recipe_read(const Sources *sources, const Recipe *recipe, SourceBuild *build,
                  ExpandedSources *expanded) {
     PolicyText text = {0};
@@ -16,6 +36,10 @@ bool recipe_read(const Sources *sources, const Recipe *recipe, SourceBuild *buil
     *expanded = (ExpandedSources){text.conf, marked_files, written,
                                   recipe->has_platform_cil ? sources->technical_debt : NULL,
                                   &sources->programs->checkpolicy};
+    if (written && recipe->goes_through_cil) {
+        read_sets_as_in_cil(sources->parts->pool, &written->statements->grants);
+        read_sets_as_in_cil(sources->parts->pool, &written->statements->assertions);
+    }
     return written && hide_later_names(sources->run, &text, marked_files, written->statements);
 }
 

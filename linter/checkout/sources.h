@@ -31,4 +31,5 @@ typedef struct {
     Partition last_partition; /* the files of later ones are left out */
     bool is_one_unit;         /* each file sees the private names and macros of all the others */
     bool has_platform_cil;    /* the technical debt, and with a vendor side its versioned labels */
+    bool goes_through_cil;    /* or else checkpolicy itself writes the binary policy */
 } Recipe;

@@ -140,19 +140,6 @@ static void note_rule_text(Reader *reader, const AccessStatement *rule, bool is_
         note_plain(reader, reader->previous_end);
 }
 
-/* On its way through CIL, a set that only excludes, such as { -init }, comes to hold all the rest.
- */
-static const Expr *as_in_cil(ExprPool *pool, const Expr *set) {
-    const Expr *included = set->kind == EXPR_AND ? set->items[0] : NULL;
-    if (!included ||
-        (included->kind != EXPR_SELF && (included->kind != EXPR_UNION || included->count)))
-        return set;
-    size_t depth = pool->stack.count;
-    PUSH(pool->arena, pool->stack, included);
-    PUSH(pool->arena, pool->stack, set->items[1]);
-    return expr_pop(pool, EXPR_UNION, depth);
-}
-
 static bool read_rule(Reader *reader, int flags) {
     Statements *statements = reader->statements;
     AccessStatement statement = {.where = reader->where};
@@ -170,8 +157,6 @@ static bool read_rule(Reader *reader, int flags) {
     if (!finish_statement(reader))
         return false;
     note_rule_text(reader, &statement, flags & IS_ASSERTION, is_in_place);
-    statement.source = as_in_cil(statements->pool, statement.source);
-    statement.target = as_in_cil(statements->pool, statement.target);
     AccessStatements *list = flags & IS_ASSERTION ? &statements->assertions : &statements->grants;
     if (!(flags & IS_AUDIT))
         PUSH(reader->arena, *list, statement);

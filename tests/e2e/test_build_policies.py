@@ -244,6 +244,15 @@ def test_a_set_that_only_excludes_holds_all_the_rest(tree):
     assert ("system_file", "vendor/led.te:1") in [(f["type"], place(f["location"])) for f in found]
 
 
+def test_such_a_set_is_empty_where_the_build_writes_no_cil(tree):
+    tree.write("vendor/led.te",
+               "attribute hal_led; expandattribute hal_led true; typeattribute hal_fan hal_led;\n"
+               "type led; allow hal_led led:file read; neverallow { -hal_led } led:file read;\n"
+               "recovery_only(`allow init led:file read;')\n")
+    assert errors(tree, "--sdk", 31) == []
+    only_error(tree, "neverallow", "vendor/led.te:3", "--sdk", 33)
+
+
 def random_rule(choose, keyword):
     names = ["domain", "coredomain", "appdomain", "init", "shell", "hal_fan", "dumpstate"]
 
