@@ -1,5 +1,5 @@
 /* The types and attributes that some policy folders declare in a user build. That takes m4, and a
- * platform has many frozen policies, so the names are cached by the content of the files. */
+ * platform has many frozen policies, so the names are cached. */
 #pragma once
 
 #include "build_tests/tester.h"
@@ -7,7 +7,8 @@
 typedef struct {
     const char *name;
     bool is_attribute;
-    Location where;
+    const char *folder, *file_name;
+    uint32_t line;
 } DeclaredName;
 
 typedef struct {
@@ -25,10 +26,12 @@ const DeclaredNames *declared_names(Tester *tester, const Strings *roots, bool h
 const DeclaredNames *declared_names_in(Tester *tester, const char *root, bool has_private,
                                        const char *version);
 
+Location declared_at(const Tester *tester, const DeclaredName *name);
+
 static inline bool declares(const DeclaredNames *names, const char *name, bool is_attribute) {
     const DeclaredName *found = map_get(&names->by_name, name);
     return found && found->is_attribute == is_attribute;
 }
 
-/* Appends a line "IS-ATTRIBUTE FILE-NUMBER LINE NAME" for each declaration in m4's output. */
-void declarations_scan(const File *expanded, size_t file_number, Text *found);
+/* Appends a line "IS-ATTRIBUTE LINE NAME" for each declaration in m4's output. */
+void declarations_scan(const File *expanded, Text *found);

@@ -3,6 +3,7 @@
 #include "base/android.h"
 #include "base/path.h"
 #include "build_tests/declared_names.h"
+#include "build_tests/memo.h"
 #include "build_tests/platform_build.h"
 
 static uint32_t first_different_line(const File *file, const File *other) {
@@ -50,28 +51,50 @@ static void compare_files(Tester *tester, Pair pair) {
                          : location_at(file_new(arena, pair.frozen, "", 0), 0));
 }
 
-static void compare_folders(Tester *tester, Pair pair, int depth) {
-    enum { DEEPEST = 8 };
+static Pair pair_inside(Arena *arena, Pair pair, const char *name) {
+    return (Pair){path_join(arena, pair.own, name), path_join(arena, pair.frozen, name),
+                  path_join(arena, pair.name, name), pair.better_way};
+}
+
+/* Gives the names of the folders among them, each with a `/`. */
+static const char *compare_entries(Tester *tester, Pair pair) {
     Arena *arena = tester->arena;
     const char *const folders[] = {pair.own, pair.frozen};
+    Text subfolders = {.arena = arena};
     Map seen = {0};
     if (tester->release.sdk >= ANDROID_10)
         map_add(arena, &seen, "bug_map");
     for (size_t i = 0; i < COUNT_OF(folders); i++) {
-        Strings names = tester_has_folder(tester, folders[i])
-                            ? tester->tree->list(tester->tree, folders[i])
-                            : (Strings){0};
+        Strings names = tester->tree->list(tester->tree, folders[i]);
         EACH (name, names) {
             if (!map_add(arena, &seen, *name))
                 continue;
-            Pair inner = {path_join(arena, pair.own, *name), path_join(arena, pair.frozen, *name),
-                          path_join(arena, pair.name, *name), depth ? NULL : pair.better_way};
-            if (!tester_has_folder(tester, i ? inner.frozen : inner.own))
-                compare_files(tester, inner);
-            else if (depth < DEEPEST)
-                compare_folders(tester, inner, depth + 1);
+            if (tester_has_folder(tester, path_join(arena, folders[i], *name)))
+                text_printf(&subfolders, "%s/", *name);
+            else
+                compare_files(tester, pair_inside(arena, pair, *name));
         }
     }
+    return text_string(&subfolders);
+}
+
+static void compare_folders(Tester *tester, Pair pair, int depth) {
+    enum { DEEPEST = 8 };
+    Memo memo = memo_start(tester, tester->release.sdk >= ANDROID_10 ? "same but bug_map" : "same");
+    memo_add_folder(&memo, pair.own);
+    memo_add_folder(&memo, pair.frozen);
+    const char *subfolders = memo_get(&memo);
+    if (!subfolders) {
+        size_t earlier = tester->outcome->failures.count;
+        subfolders = compare_entries(tester, pair);
+        if (earlier == tester->outcome->failures.count)
+            memo_put(&memo, subfolders);
+    }
+    Strings names = split(tester->arena, subfolders, '/');
+    pair.better_way = NULL;
+    EACH (name, names)
+        if (**name && depth < DEEPEST)
+            compare_folders(tester, pair_inside(tester->arena, pair, *name), depth + 1);
 }
 
 static void compare_if_present(Tester *tester, Pair pair) {
@@ -99,8 +122,8 @@ static const char *kind_of(const DeclaredName *name) {
 
 static void fail_added(Tester *tester, const DeclaredName *name, const char *version) {
     Arena *arena = tester->arena;
-    const char *path = platform_path(tester, "prebuilts/api/%s/public/%s", version,
-                                     path_base(name->where.file->path));
+    const char *path =
+        platform_path(tester, "prebuilts/api/%s/public/%s", version, name->file_name);
     const File *frozen = tester_read(tester, path);
     Strings older = platform_older_versions(tester);
     const File *list =
@@ -120,7 +143,7 @@ static void fail_added(Tester *tester, const DeclaredName *name, const char *ver
                           "names it; or declare it in %s too%s",
                           system_ext_folder_words(tester, true), path,
                           list ? format(arena, ", and list it in %s", list->path) : ""),
-            .where = name->where});
+            .where = declared_at(tester, name)});
     tester_relate(tester, failure, "the frozen copy",
                   location_at(frozen ? frozen : file_new(arena, path, "", 0), 0));
     if (list)
@@ -144,7 +167,7 @@ static void compare_names(Tester *tester, const char *version) {
                                                          kind_of(*name), (*name)->name),
                                       .fix = "declare it in the platform's public/ again, as "
                                              "vendor policies of this version may name it",
-                                      .where = (*name)->where});
+                                      .where = declared_at(tester, *name)});
     if (tester->release.sdk >= ANDROID_15)
         EACH (name, own->all)
             if (!declares(frozen, (*name)->name, (*name)->is_attribute))

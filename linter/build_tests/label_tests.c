@@ -1,6 +1,7 @@
 #include "build_tests/label_tests.h"
 
 #include "base/encoding.h"
+#include "build_tests/memo.h"
 #include "build_tests/platform_build.h"
 #include "labels/path_order.h"
 
@@ -140,20 +141,14 @@ const char *test_path_examples(Tester *tester) {
         return tester_skip(tester, "the checkout lacks the test data in %s",
                            platform_path(tester, "contexts"));
     /* A thousand paths meet a thousand regexes, so a pass is remembered. */
-    Hasher hasher;
-    Digest key = {0};
-    bool can_cache = cache_start_key(tester->cache, tester->m4.program->name, &hasher);
-    if (can_cache) {
-        hasher_add(&hasher, span_of("path examples"));
-        hasher_add(&hasher, file_span(contexts));
-        hasher_add(&hasher, file_span(examples));
-        key = hasher_finish(&hasher);
-        if (cache_get(tester->cache, key, &(Span){0}))
-            return NULL;
-    }
+    Memo memo = memo_start(tester, "path examples");
+    memo_add(&memo, file_span(contexts));
+    memo_add(&memo, file_span(examples));
+    if (memo_get(&memo))
+        return NULL;
     size_t earlier = tester->outcome->failures.count;
     check_examples(tester, contexts, examples);
-    if (can_cache && !tester->tree->run->error && earlier == tester->outcome->failures.count)
-        cache_put(tester->cache, key, span_of("passed"));
+    if (earlier == tester->outcome->failures.count)
+        memo_put(&memo, "passed");
     return NULL;
 }

@@ -140,7 +140,7 @@ static Location list_of_new_types(const Test *test, const Version *version) {
     const MappingFile *ignored = version->ignored;
     const Symbol *list =
         ignored->statements ? statements_find(ignored->statements, "new_objects") : NULL;
-    if (list && list->memberships.count)
+    if (ignored->file && list && list->memberships.count)
         return location_at(ignored->file, list->memberships.items[0].where.line);
     const char *path = platform_path(test->tester, "private/compat/%s/%s.ignore.cil", version->name,
                                      version->name);
@@ -157,7 +157,7 @@ static void fail_unmapped(Test *test, const Version *version, const DeclaredName
     if (!known) {
         known = arena_copy(arena, &tester->outcome->failures.count, sizeof *known);
         map_put(arena, &test->unmapped, type->name, known);
-        bool is_public = ends_with(path_folder(arena, type->where.file->path), "public");
+        bool is_public = ends_with(type->folder, "public");
         tester_fail(
             tester,
             (TestFailure){
@@ -171,7 +171,7 @@ static void fail_unmapped(Test *test, const Version *version, const DeclaredName
                               "and so belongs in that type's set in %s, add it to new_objects in",
                               system_ext_folder_words(tester, is_public),
                               path_base(version->mapping->file->path)),
-                .where = type->where});
+                .where = declared_at(tester, type)});
     }
     TestFailure *failure = &tester->outcome->failures.items[*known];
     failure->fix = format(arena, "%s %s%s", failure->fix, failure->related.count ? "and " : "",

@@ -127,9 +127,11 @@ static ListedEntries entries_to_fetch(GitTree *git_tree, const char *key, Listed
     entries.count = 1;
     const char *folder = path_folder(arena, key);
     Strings names = listing_children(own, folder);
+    bool is_policy_folder = ends_with(key, ".cil") || strings_contain(&names, "domain.te");
     EACH (name, names) {
         ListedEntry *entry = map_get(own, path_join(arena, folder, *name));
-        if (entry != wanted && is_likely_read(*name, entry))
+        if (entry != wanted && entry->kind == ENTRY_FILE && !entry->content &&
+            (is_likely_read(*name, entry) || is_policy_folder))
             PUSH(arena, entries, entry);
     }
     return entries;
@@ -232,16 +234,43 @@ static const char *git_openable(Tree *tree, const char *path) {
     return file && !file->is_on_disk ? io_memory_file(tree->run, file_span(file)) : path;
 }
 
+static bool git_stamp(Tree *tree, const char *folder, Hasher *hasher) {
+    GitTree *git_tree = (GitTree *)tree;
+    Arena *arena = tree->run->arena;
+    const char *real = real_folder(git_tree, folder, 0);
+    const char *key = key_of(git_tree, real);
+    if (!is_tracked(git_tree, key)) {
+        if (key || !git_tree->disk->stamp(git_tree->disk, real, hasher))
+            return false;
+        Hasher so_far = *hasher;
+        Digest answer = hasher_finish(&so_far);
+        text_append(&git_tree->disk_answers, (const char *)answer.bytes, sizeof answer.bytes);
+        return true;
+    }
+    Strings names = git_list(tree, folder);
+    EACH (name, names) {
+        const char *path = path_join(arena, key, *name);
+        const ListedEntry *entry = map_get(git_tree->own, path);
+        if (entry->kind == ENTRY_LINK ||
+            (git_tree->stops_at && strings_contain(git_tree->stops_at, path)))
+            return false;
+        map_add(arena, &git_tree->read, path);
+        hasher_add(hasher, span_of(*name));
+        hasher_add(hasher, span_of(or_empty(entry->object)));
+    }
+    return true;
+}
+
 Tree *git_tree_new(Run *run, const char *top, Map *own, Map *other) {
     GitTree *git_tree = NEW(run->arena, GitTree);
-    *git_tree =
-        (GitTree){.tree = {run, git_kind, git_link_target, git_list, git_read, git_openable},
-                  .disk = disk_tree(run),
-                  .top = top,
-                  .worktrees = {.arena = run->arena, .top = top},
-                  .disk_answers.arena = run->arena,
-                  .own = own,
-                  .other = other};
+    *git_tree = (GitTree){
+        .tree = {run, git_kind, git_link_target, git_list, git_read, git_openable, git_stamp},
+        .disk = disk_tree(run),
+        .top = top,
+        .worktrees = {.arena = run->arena, .top = top},
+        .disk_answers.arena = run->arena,
+        .own = own,
+        .other = other};
     return &git_tree->tree;
 }
 

@@ -1,6 +1,7 @@
 /* Where files come from: the disk, a zip or a git snapshot, behind one interface. */
 #pragma once
 
+#include "base/digest.h"
 #include "base/run.h"
 
 typedef enum { ENTRY_NONE, ENTRY_FILE, ENTRY_FOLDER, ENTRY_LINK } EntryKind;
@@ -16,6 +17,10 @@ struct Tree {
     File *(*read)(Tree *tree, const char *path);
     const char *(*openable)(Tree *tree,
                             const char *path); /* optional: a name that opens the file */
+
+    /* Optional: adds what changes whenever a file in the folder does, without reading the files.
+     * False if that cannot be told. */
+    bool (*stamp)(Tree *tree, const char *folder, Hasher *hasher);
 };
 
 /* The kind of what `path` leads to, with links followed as the host would. */

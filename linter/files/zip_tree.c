@@ -150,7 +150,7 @@ static void add_entry(ZipTree *zip, struct archive_entry *header, uint64_t data_
 
 Tree *zip_tree(Run *run, const char *path, const char *openable, const char **root) {
     ZipTree *zip = NEW(run->arena, ZipTree);
-    zip->tree = (Tree){run, zip_kind, zip_link_target, zip_list, zip_read, NULL};
+    zip->tree = (Tree){run, zip_kind, zip_link_target, zip_list, zip_read, NULL, NULL};
     zip->root = *root = format(run->arena, "%s!", path);
     zip->descriptor = io_close_later(run->arena, open(openable, O_RDONLY | O_CLOEXEC));
     if (zip->descriptor < 0) {

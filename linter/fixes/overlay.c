@@ -92,13 +92,24 @@ static File *overlay_read(Tree *tree, const char *path) {
     return copy;
 }
 
+static bool overlay_stamp(Tree *tree, const char *folder, Hasher *hasher) {
+    Overlay *overlay = (Overlay *)tree;
+    Tree *below = overlay->below->tree;
+    const char *real = path_real(tree->run->arena, folder);
+    EACH (file, *overlay->changes)
+        if (path_below(real, file->real_path))
+            return false;
+    return below->stamp && below->stamp(below, folder, hasher);
+}
+
 Tree *overlay_tree(Run *run, Underlay *below, const EditedFiles *changes) {
     Overlay *overlay = NEW(run->arena, Overlay);
     *overlay = (Overlay){.tree = {.run = run,
                                   .kind = overlay_kind,
                                   .link_target = overlay_link_target,
                                   .list = overlay_list,
-                                  .read = overlay_read},
+                                  .read = overlay_read,
+                                  .stamp = overlay_stamp},
                          .below = below,
                          .changes = changes};
     EACH (file, *changes)

@@ -1,5 +1,7 @@
 """The tests that a build runs beside the compile."""
+import os
 import shutil
+import time
 
 import pytest
 from harness import place
@@ -202,6 +204,7 @@ def test_an_encoding_is_named_and_hides_no_tag(release):
 @pytest.mark.parametrize("product, board, said", [
     ("PRODUCT_VENDOR_PROPERTIES += ro.vendor.fan.mode=2", "", "'1' and '2'"),
     ("PRODUCT_PROPERTY_OVERRIDES += ro.vendor.fan.mode = 2", "", "'1' and '2'"),
+    ("PRODUCT_VENDOR_PROPERTIES += ro.hwui.use_vulkan=true", "", "TARGET_USES_VULKAN"),
     ("PRODUCT_VENDOR_PROPERTIES += ro.product.first_api_level=27", "", "SHIPPING_API_LEVEL"),
     ("PRODUCT_VENDOR_PROPERTIES += ro.vendor.fan.mode=1 ro.vendor.fan.mode?=2", "", None),
     ("PRODUCT_VENDOR_PROPERTIES += ro.vendor.a?=1 ro.vendor.a?=2", "", None),
@@ -278,3 +281,21 @@ def test_a_sysprop_file_and_its_api_file(kite, old, new, said):
     kite.write("fan/Fan.sysprop", SYSPROP.replace(old, new))
     found = kite.findings("check", "--all", "--product", "acme_kite", rule="sysprop-api")
     assert said in only(found)["message"] if said else found == []
+
+
+def test_a_remembered_pass_does_not_hide_a_change_of_the_same_size_and_date(release):
+    top = release(31)
+    top.platform.append("prebuilts/api/30.0/public/domain.te", NEW_TYPE)
+    top.platform.append("private/compat/30.0/30.0.cil",
+                        "(type led_device) (typeattributeset led_device_30_0 (led_device))")
+    top.freeze()
+    time.sleep(3.1)  # newer files are always read
+    for _ in range(2):
+        assert top.check("frozen-policy") == top.check("compat-mapping") == []
+    for version in ("30.0", "31.0"):
+        path = top.platform / f"prebuilts/api/{version}/public/domain.te"
+        dates = path.stat()
+        path.write_text(path.read_text().replace("led_device", "led_devise").replace("ini", "ino"))
+        os.utime(path, ns=(dates.st_atime_ns, dates.st_mtime_ns))
+    time.sleep(3.1)
+    assert top.check("frozen-policy") and top.check("compat-mapping")

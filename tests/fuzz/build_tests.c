@@ -18,7 +18,7 @@ FUZZ(keys) {
 }
 
 FUZZ(declarations) {
-    declarations_scan(file, 0, &(Text){.arena = run->arena});
+    declarations_scan(file, &(Text){.arena = run->arena});
 }
 
 FUZZ(script_syntax) {
