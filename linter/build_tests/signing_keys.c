@@ -107,8 +107,8 @@ static void check_certificate(Test *test, const KeyEntry *entry) {
     if (!name && entry->where.file->is_platform)
         return; /* the build's own test keys */
     const char *path = name && tester->top ? path_join(arena, tester->top, name) : NULL;
-    if (!strchr(entry->path, '\n') &&
-        (!path || !tester_has_folder(tester, path_folder(arena, path)))) {
+    bool is_mistyped = strpbrk(entry->path, "\n\"'") || lookalike_find(span_of(entry->path)).meant;
+    if (!is_mistyped && (!path || !tester_has_folder(tester, path_folder(arena, path)))) {
         const char *folder =
             printable(arena, span_of(path_folder(arena, name ? name : entry->path)));
         if (!strings_contain(&test->absent, folder))

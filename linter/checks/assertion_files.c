@@ -22,9 +22,15 @@ bool assertion_applies(const MarkedAssertion *assertion, const Facts *facts) {
 static void check_assertion_file(Checker *checker, Grants *grants, const Rule *rule,
                                  const AssertionFile *file) {
     Arena *arena = checker->arena;
+    /* CTS runs on a user build, and a platform's assertions are made for one. */
+    const DevicePolicy *user_policy = checker->device->user_policy;
+    bool takes_user_policy =
+        user_policy && file->assertions.items[0].statement.where.file->is_platform;
+    if (takes_user_policy)
+        grants = grants_new(arena, user_policy);
     const DevicePolicy *loaded = grants_policy(grants);
     /* CTS sees only the binary policy, and passes over neverallowxperm. */
-    Resolver *resolver = file->is_whole_policy
+    Resolver *resolver = file->is_whole_policy && !takes_user_policy
                              ? resolver_for_binary(loaded->resolver, loaded->was_compiled)
                              : loaded->resolver;
     AssertionFileSummary summary = {.path = file->file->path};

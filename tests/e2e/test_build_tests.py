@@ -153,6 +153,7 @@ GOOD = "[@FAN]\nALL : certs/fan.pem\n"
 
 @pytest.mark.parametrize("text, line, said", [
     ("[@FAN]\nALL : certs/led.pem\n", 2, "does not exist"),
+    ('[@FAN]\nALL : "certs/fan.pem"\n', 2, "does not exist"),
     ("[@FAN]\nALL : certs/two.pem\n", 2, "holds 2 whole"),
     ("[@FAN]\nALL : certs/dump.pem\n", 2, "text outside a PEM certificate, on line 1"),
     ("[@FAN]\nALL certs/fan.pem\n", 2, "neither"),

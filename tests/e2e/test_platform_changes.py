@@ -102,6 +102,13 @@ def test_rules_takes_an_unchanged_platform(top, given):
     assert place(finding["assertion"]) == "aosp/system/sepolicy/private/domain.te:6"
 
 
+def test_a_platforms_assertions_are_tried_on_the_user_variant(top):
+    top.append(f"{KITE}/sepolicy/vendor/write.te",
+               "userdebug_or_eng(`allow shell system_file:file write;')\n")
+    found = top.check("rules-neverallow", "--rules", PLATFORM, "--variant", "userdebug")
+    assert [finding["domain"] for finding in found] == ["hal_fan"]
+
+
 def test_rules_takes_no_other_folder(top):
     assert "must be system/sepolicy, or hold it" in top.refusal(
         "neverallow", "--product", "acme_kite", "--rules", "device")
