@@ -35,10 +35,10 @@ if(TREBLE_LINT_STATIC)
 endif()
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(DEPENDENCIES REQUIRED IMPORTED_TARGET yaml-0.1 libpcre2-8 json-c libarchive zlib
-                  libsodium expat)
+                  libsodium nettle expat)
 if(TREBLE_LINT_STATIC)
   # What libarchive's zip reader calls.
-  target_link_libraries(PkgConfig::DEPENDENCIES INTERFACE nettle acl lzma zstd bz2)
+  target_link_libraries(PkgConfig::DEPENDENCIES INTERFACE acl lzma zstd bz2)
 endif()
 # The shared library hides the policydb calls. CMAKE_PREFIX_PATH selects another libsepol.
 find_library(SEPOL_LIBRARY libsepol.a REQUIRED)

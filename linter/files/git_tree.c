@@ -7,6 +7,7 @@
 #include "files/file_kind.h"
 #include "files/file_names.h"
 #include "files/git.h"
+#include "files/git_blob.h"
 
 static EntryKind git_kind(Tree *tree, const char *path);
 static const char *git_link_target(Tree *tree, const char *path);
@@ -171,6 +172,22 @@ static const char *git_link_target(Tree *tree, const char *path) {
     return target;
 }
 
+/* Most files are on the disk just as git has them, and then git need not be started. */
+static File *read_tracked(GitTree *git_tree, const char *key, ListedEntry *entry,
+                          const char *path) {
+    Run *run = git_tree->tree.run;
+    File *on_disk = is_regular_file(path) ? io_read_file(&(Run){.arena = run->arena}, path) : NULL;
+    if (!entry->content && on_disk && git_blob_is(file_span(on_disk), entry->object)) {
+        entry->content = on_disk->data;
+        entry->size = on_disk->size;
+    }
+    if ((!entry->content && !fetch(git_tree, key, entry)) || !io_admit(run, path, entry->size))
+        return NULL;
+    File *file = file_new(run->arena, path, entry->content, entry->size);
+    file->is_on_disk = on_disk && span_equal(file_span(on_disk), file_span(file));
+    return file;
+}
+
 static bool matches_disk(Run *run, const File *file) {
     const File *on_disk = io_read_file(&(Run){.arena = run->arena}, file->path);
     return on_disk && span_equal(file_span(on_disk), file_span(file));
@@ -203,20 +220,17 @@ static File *git_read(Tree *tree, const char *path) {
         run_set_error(run, (Location){0}, "%s has changed", path);
         return NULL;
     }
-    File *file = NULL;
-    if (!is_tracked(git_tree, key)) {
-        note_disk_answer(git_tree, target, "");
-        if ((file = io_read_file(run, target)))
-            PUSH(run->arena, git_tree->disk_files, file);
-    } else {
+    if (is_tracked(git_tree, key)) {
         ListedEntry *entry = map_get(git_tree->own, key);
-        if (!entry || entry->kind != ENTRY_FILE)
-            run_set_error(run, (Location){0}, "%s: no such file in what is being committed", path);
-        else if ((entry->content || fetch(git_tree, key, entry)) &&
-                 io_admit(run, path, entry->size))
-            file = file_new(run->arena, path, entry->content, entry->size);
+        if (entry && entry->kind == ENTRY_FILE)
+            return file_note_conflict(run, read_tracked(git_tree, key, entry, path));
+        run_set_error(run, (Location){0}, "%s: no such file in what is being committed", path);
+        return NULL;
     }
+    note_disk_answer(git_tree, target, "");
+    File *file = io_read_file(run, target);
     if (file) {
+        PUSH(run->arena, git_tree->disk_files, file);
         bool is_same_file = file->is_on_disk && leads_on_disk(git_tree, path, target);
         file->path = path;
         file->is_on_disk = is_same_file || matches_disk(run, file);

@@ -443,3 +443,16 @@ def test_a_finding_that_the_platform_brought_is_not_blamed_on_the_next_commit(re
     repository.stage("vendor/more.te", "\n")
     done = repository.run("check", "--staged")
     assert done.returncode == 0 and "older than this change" in done.stdout
+
+
+@pytest.mark.parametrize("hash_name", ["sha1", "sha256"])
+def test_git_gives_only_the_files_that_differ_on_the_disk(tree, hash_name, tmp_path):
+    repository = Repository(tree.path)
+    repository.call("git", "init", "-q", f"--object-format={hash_name}")
+    repository.write("vendor/led.te", BAD)
+    repository.call("git", "add", ".")
+    for text, needs_git in ((BAD, False), (BAD.replace("set_", "get_"), True)):
+        repository.write("vendor/led.te", text)
+        trace = tmp_path / f"trace-{needs_git}"
+        assert repository.run("check", "--staged", env={"GIT_TRACE": str(trace)}).returncode == 1
+        assert ("cat-file" in trace.read_text()) == needs_git
