@@ -1,6 +1,7 @@
 #include "base/process.h"
 
 #include "base/child.h"
+#include "base/encoding.h"
 #include "base/io.h"
 #include "base/limits.h"
 #include "base/path.h"
@@ -170,8 +171,27 @@ static bool run_to_end(Run *run, const Program *program, Launch *launch, Process
         return FAIL(run, "%s was stopped: %s", program->name, strsignal(WTERMSIG(status)));
     *result = (ProcessResult){{text_string(&texts[OUTPUT]), texts[OUTPUT].length},
                               {text_string(&texts[ERRORS]), texts[ERRORS].length},
-                              WEXITSTATUS(status) == 0};
+                              WEXITSTATUS(status) == 0,
+                              {"", 0}};
     return true;
+}
+
+/* A script that goes on without what it asked for may give another policy than the build's. */
+static void note_refusal(Arena *arena, const Program *program, ProcessResult *result) {
+    static const int errors[] = {EACCES, EPERM, ENOSYS};
+    Span line;
+    for (Span rest = result->errors; !result->refusal.length && span_next_line(&rest, &line);)
+        for (size_t i = 0; i < COUNT_OF(errors); i++)
+            if (span_contains(line, strerror(errors[i])))
+                result->refusal = line;
+    if (!result->refusal.length || !result->succeeded || !program->notices)
+        return;
+    const char *notice = format(
+        arena,
+        "the walls around %s refused it something, so its result may differ from the build's: %s",
+        program->name, excerpt(arena, result->refusal));
+    if (!strings_contain(program->notices, notice))
+        PUSH(arena, *program->notices, notice);
 }
 
 bool process_run(Run *run, const Program *program, const ProcessCall *call, ProcessResult *result) {
@@ -192,6 +212,8 @@ bool process_run(Run *run, const Program *program, const ProcessCall *call, Proc
     set_environment(&launch);
     bool has_run = run_to_end(run, program, &launch, result);
     take_down_walls(&launch);
+    if (has_run && launch.is_walled)
+        note_refusal(arena, program, result);
     if (!was_held)
         signals_release();
     return has_run;

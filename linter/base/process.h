@@ -16,6 +16,7 @@ typedef struct {
     Span output;
     Span errors;
     bool succeeded;
+    Span refusal; /* a line of `errors` that tells of meeting the walls, or empty */
 } ProcessResult;
 
 /* False if the program could not start, or passed a limit. A program that merely fails gives true,

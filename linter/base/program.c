@@ -1,7 +1,8 @@
 /* A walled program may read "the system's programs". Those are the usual folders, the folders on
- * PATH with the libraries beside them, and the binaries that a wrapper script or a variable names.
- * A stranger may have written the script, so naming a file opens it only if it is a binary, or a
- * script in the same folder. Links beside a program are not followed, as they can lead anywhere. */
+ * PATH with the libraries beside them, and the programs that a wrapper script or a variable names.
+ * A stranger may have written the script, so naming a file opens it only if it is a program, or
+ * lies in the script's own folder. Links beside a program are not followed, as they can lead
+ * anywhere. */
 #include "base/program.h"
 
 #include "base/io.h"
@@ -84,10 +85,12 @@ static void add_programs_named_by(Needs *needs, const char *script) {
         const char *beside = path_join(arena, folder, word + 1);
         at += strlen(word);
         for (const char *const *path = (const char *[]){word, beside, NULL}; *path; path++) {
-            ProgramKind kind = kind_of(*path);
-            if (kind == BINARY ||
-                (kind == SCRIPT && equal(path_folder(arena, path_real(arena, *path)), folder)))
-                add_program(needs, *path);
+            const char *real = is_regular_file(*path) ? path_real(arena, *path) : NULL;
+            if (real && kind_of(real) != NO_PROGRAM)
+                add_program(needs, real);
+            else if (real && equal(path_folder(arena, real), folder) &&
+                     !is_shared_or_home(arena, folder) && *path == beside)
+                PUSH(arena, needs->paths, real);
         }
     }
 }
@@ -122,22 +125,61 @@ Strings program_needs(Arena *arena, const char *path) {
     add_program(&needs, path);
     Strings variables = kind_of(path) == BINARY ? (Strings){0} : program_environment(arena);
     EACH (variable, variables)
-        if (kind_of(strchr(*variable, '=') + 1) == BINARY)
+        if (strchr(*variable, '=')[1] == '/' && kind_of(strchr(*variable, '=') + 1) != NO_PROGRAM)
             add_program(&needs, strchr(*variable, '=') + 1);
     return needs.paths;
 }
 
-Strings program_environment(Arena *arena) {
-    static const char *const kept[] = {"PATH",           "LD_LIBRARY_PATH",      "TARGET_PRODUCT",
-                                       "TARGET_RELEASE", "TARGET_BUILD_VARIANT", NULL};
+/* A path, a program's name, a switch or m4's options are no secret. */
+static bool is_harmless(const char *name, const char *value) {
+    static const char *const names[] = {"PATH",           "LD_LIBRARY_PATH",      "TARGET_PRODUCT",
+                                        "TARGET_RELEASE", "TARGET_BUILD_VARIANT", NULL};
+    static const char *const switches[] = {"",   "true", "false", "yes", "no",          "y", "n",
+                                           "on", "off",  "m4",    "gm4", "checkpolicy", NULL};
+    return table_index(names, name) >= 0 || table_index(switches, value) >= 0 ||
+           (strlen(value) <= 2 && is_digit(*value)) || starts_with(value, "-D") ||
+           (*value == '/' && access(value, F_OK) == 0);
+}
+
+/* Those that are kept as NAME=VALUE, or the others by name. */
+static Strings sift_environment(Arena *arena, bool wants_kept) {
     Strings variables = {0};
     for (char **variable = environ; *variable; variable++) {
         const char *sign = strchr(*variable, '=');
         const char *name =
             sign ? arena_strndup(arena, *variable, (size_t)(sign - *variable)) : NULL;
-        if (name && !equal(name, "TMPDIR") &&
-            (table_index(kept, name) >= 0 || (sign[1] == '/' && access(sign + 1, F_OK) == 0)))
-            PUSH(arena, variables, *variable);
+        if (name && !equal(name, "TMPDIR") && !equal(name, "LC_ALL") &&
+            is_harmless(name, sign + 1) == wants_kept)
+            PUSH(arena, variables, wants_kept ? *variable : name);
     }
     return variables;
+}
+
+Strings program_environment(Arena *arena) {
+    return sift_environment(arena, true);
+}
+
+static bool has_word(const char *text, const char *word) {
+    for (const char *at = text; *word && (at = strstr(at, word)); at++) {
+        char next = at[strlen(word)];
+        if (at > text && strchr("${\"'", at[-1]) && !is_letter(next) && !is_digit(next) &&
+            next != '_')
+            return true;
+    }
+    return false;
+}
+
+Strings program_withheld_variables(Arena *arena, const char *name) {
+    const char *path = program_find(arena, name);
+    const File *script = path && is_regular_file(path) && kind_of(path) != BINARY
+                             ? io_read_file(&(Run){.arena = arena}, path)
+                             : NULL;
+    Strings withheld = script && !memchr(script->data, 0, script->size)
+                           ? sift_environment(arena, false)
+                           : (Strings){0};
+    Strings used = {0};
+    EACH (variable, withheld)
+        if (script && has_word(script->data, *variable))
+            PUSH(arena, used, *variable);
+    return used;
 }

@@ -30,7 +30,7 @@
 
 #define ALLOW(name) IF_EQUAL(SYS_##name, 1), PERMIT
 #define REFUSE(name) IF_EQUAL(SYS_##name, 1), RETURN(EPERM)
-/* It succeeds and does nothing, so that `cp`, `touch` and `sed -i` work in the scratch folder. */
+/* It succeeds and does nothing, so that `nice` works, and `cp` in the scratch folder. */
 #define IGNORE(name) IF_EQUAL(SYS_##name, 1), RETURN(0)
 #define ALLOW_WITHOUT(name, argument, bits)                                                        \
     IF_EQUAL(SYS_##name, 4), LOAD(args[argument]),                                                 \
@@ -70,6 +70,7 @@ bool system_calls_limit(void) {
         ALLOW(getresuid), ALLOW(getresgid), ALLOW(uname), ALLOW(sysinfo), ALLOW(getrandom),
         ALLOW(clock_gettime), ALLOW(gettimeofday), ALLOW(nanosleep), ALLOW(clock_nanosleep),
         ALLOW(timer_create), ALLOW(timer_settime), ALLOW(getrusage), ALLOW(times),
+        ALLOW(getpriority), IGNORE(setpriority), IGNORE(ioprio_set), IGNORE(sched_setaffinity),
         ALLOW(sched_getaffinity), ALLOW(sched_yield), ALLOW(getrlimit),
         ALLOW_WITHOUT(prlimit64, 0, ~0U), ALLOW_WITHOUT(clone, 0, NEW_NAMESPACES),
         ALLOW(execve), ALLOW(wait4), ALLOW(waitid), ALLOW(exit), ALLOW(exit_group),

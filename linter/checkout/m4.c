@@ -39,6 +39,8 @@ static const char *name_for_m4(M4 *m4, const File *file) {
     if (name)
         return name;
     check_link(m4, file);
+    if (run->error)
+        return "";
     Span noted = file_name_matches("*_contexts", path_base(file->path)) ||
                          strstr(path_base(file->path), "_macros")
                      ? span_of("")
@@ -108,7 +110,7 @@ static void provide_file(M4 *m4, const Strings *fields, Text *prelude) {
     bool exists = tree_followed_kind(tree, path) == ENTRY_FILE;
     if (!exists && equal(fields->items[0], "include"))
         run_set_error(tree->run, where, "m4: cannot include %s: no such file", path);
-    if (exists && !program_may_read(m4->program, tree, path))
+    if (exists && !program_may_include(m4->program, tree, path))
         run_set_error(tree->run, where,
                       "m4: cannot include %s: it lies outside the checkout and the policy folders",
                       path);

@@ -27,12 +27,34 @@ static void add_input(Arena *arena, Strings *folders, const char *real_path) {
         PUSH(arena, *folders, real_path);
 }
 
+/* A checkout can be the home folder itself, whose secrets are in its hidden files. */
+static void add_checkout(Tree *tree, Strings *folders, const char *top) {
+    Arena *arena = tree->run->arena;
+    const char *real = path_real(arena, top);
+    add_input(arena, folders, real);
+    Strings names = equal(real, path_real(arena, or_empty(getenv("HOME")))) ? tree->list(tree, top)
+                                                                            : (Strings){0};
+    EACH (name, names)
+        if (**name != '.' && !equal(real, "/"))
+            add_input(arena, folders, path_join(arena, real, *name));
+}
+
+static void note_withheld(Arena *arena, const Program *program) {
+    Strings names = program_withheld_variables(arena, program->name);
+    if (names.count)
+        PUSH(arena, *program->notices,
+             format(arena,
+                    "%s does not get the value of %s, which may be secret, so its result may "
+                    "differ from the build's; write the value into the script",
+                    program->name, join(arena, &names, ", ")));
+}
+
 const BuildPrograms *programs_choose(const ProgramChoice *choice, const SourceFolders *all,
                                      const char *top, Strings *notices) {
     Arena *arena = all->tree->run->arena;
     Strings *input = NEW(arena, Strings);
     if (top)
-        add_input(arena, input, path_real(arena, top));
+        add_checkout(all->tree, input, top);
     const char *const around[] = {
         path_real(arena, "."),
         path_real(arena, choice->config_folder ? choice->config_folder : ".")};
@@ -48,13 +70,24 @@ const BuildPrograms *programs_choose(const ProgramChoice *choice, const SourceFo
     if (walls_lacking(arena))
         PUSH(arena, *notices, walls_lacking(arena));
     BuildPrograms programs = {
-        {choice->m4 ? choice->m4 : "m4", "m4", input},
-        {choice->checkpolicy ? choice->checkpolicy : "checkpolicy", "checkpolicy", input}};
+        {choice->m4 ? choice->m4 : "m4", "m4", input, notices},
+        {choice->checkpolicy ? choice->checkpolicy : "checkpolicy", "checkpolicy", input, notices}};
+    note_withheld(arena, &programs.m4);
+    note_withheld(arena, &programs.checkpolicy);
     return arena_copy(arena, &programs, sizeof programs);
 }
 
 bool program_may_read(const Program *program, Tree *tree, const char *path) {
     return is_inside_any(program->input_folders, tree_real_path(tree, path));
+}
+
+bool program_may_include(const Program *program, Tree *tree, const char *path) {
+    Arena *arena = tree->run->arena;
+    const char *spelled = path_normalize(arena, path_join(arena, path_real(arena, "."), path));
+    const char *name = path_base(tree_real_path(tree, path));
+    return program_may_read(program, tree, path) ||
+           (is_inside_any(program->input_folders, spelled) && equal(name, path_base(spelled)) &&
+            (is_policy_source_name(name) || ends_with(name, ".m4") || ends_with(name, ".inc")));
 }
 
 bool checkpolicy_run(Run *run, const Program *checkpolicy, Span text, bool wants_cil, File **output,
@@ -75,15 +108,26 @@ bool checkpolicy_run(Run *run, const Program *checkpolicy, Span text, bool wants
     return *output || !result.succeeded;
 }
 
-static const char *answer_to(Arena *arena, const Program *program, const char *option) {
+/* NULL if the walls are in the way, and then `advice` says so. */
+static const char *answer_to(Arena *arena, const Program *program, const char *option,
+                             const char **advice) {
     ProcessResult result = {0};
     ProcessCall call = {.arguments = {.items = &option, .count = 1}};
-    return process_run(&(Run){.arena = arena}, program, &call, &result) ? result.output.start : "";
+    bool has_run = process_run(&(Run){.arena = arena}, program, &call, &result);
+    *advice = result.refusal.length ? format(arena,
+                                             "\n%s runs inside walls: it reads only the input and "
+                                             "programs, and writes only in $TMPDIR",
+                                             program->name)
+                                    : "";
+    return has_run && !result.refusal.length ? result.output.start : NULL;
 }
 
 const char *m4_age_advice(Arena *arena, const Program *m4) {
     enum { OLDEST_PATCH = 8 };
-    const char *version = answer_to(arena, m4, "--version");
+    const char *advice = NULL;
+    const char *version = answer_to(arena, m4, "--version", &advice);
+    if (!version)
+        return advice;
     const char *number = strcasestr(version, "GNU M4") ? strstr(version, " 1.4.") : NULL;
     bool is_fit = number ? strtol(number + strlen(" 1.4."), NULL, 10) >= OLDEST_PATCH
                          : strstr(version, "(GNU M4)") != NULL;
@@ -95,7 +139,11 @@ const char *m4_age_advice(Arena *arena, const Program *m4) {
 /* It tells only the newest policy format that it writes. */
 const char *checkpolicy_age_advice(Arena *arena, const Program *checkpolicy) {
     enum { FORMAT_OF_2_7 = 31 };
-    long newest = strtol(answer_to(arena, checkpolicy, "-V"), NULL, 10);
+    const char *advice = NULL;
+    const char *version = answer_to(arena, checkpolicy, "-V", &advice);
+    if (!version)
+        return advice;
+    long newest = strtol(version, NULL, 10);
     return newest <= 0 || newest >= FORMAT_OF_2_7
                ? ""
                : format(arena,

@@ -6,7 +6,7 @@ bool git(Run *run, const char *top, const char *const *words, Span input, Proces
         table_strings(run->arena, (const char *[]){"-c", "core.fsmonitor=", "-C", top, NULL});
     Strings rest = table_strings(run->arena, words);
     strings_extend(run->arena, &arguments, &rest);
-    return process_run(run, &(Program){"git", "git", NULL},
+    return process_run(run, &(Program){.name = "git", .package = "git"},
                        &(ProcessCall){.arguments = arguments, .input = input}, result);
 }
 

@@ -131,6 +131,9 @@ WRAPPERS = {
     "beside it": '#!/bin/sh\n. ./settings\nexec "$(dirname "$0")/real-NAME" "$@"\n',
     "with scratch files": '#!/bin/sh\nset -e\nd=$(mktemp -d)\ntouch $d/a\ncp $d/a $d/b\n'
                           'NAME "$@" >$d/a\nsed -i s/zz/zz/ $d/a\nmv $d/a $d/b\ncat $d/b\n',
+    "by a variable that names it": '#!/bin/sh\nexec nice "$BARE_NAME" "$@"\n',
+    "with settings": '#!/bin/sh\n. "$(dirname "$0")/settings.sh"\nexec NAME "$@"\n',
+    "through another": '#!/bin/sh\nexec OUTSIDE/inner-NAME "$@"\n',
     "in Python": '#!/usr/bin/python3\nimport subprocess, sys\n'
                  'sys.exit(subprocess.call(["NAME", *sys.argv[1:]], close_fds=False))\n',
     "that leaves a process": '#!/bin/sh\nsleep 600 &\nexec timeout 60 NAME "$@"\n',
@@ -148,11 +151,39 @@ def test_wrapper_scripts_work(tree, outside, tmp_path, kind):
         shutil.copy(shutil.which(name), outside / name)
         shutil.copy(shutil.which(name), tmp_path / f"real-{name}")
         variables[f"REAL_{name}"] = str(outside / name)
+        variables[f"BARE_{name}"] = name
+        write_script(outside, f"inner-{name}", f'#!/bin/sh\nexec {name} "$@"\n')
+        (tmp_path / "settings.sh").write_text("")
         text = WRAPPERS[kind].replace("NAME", name).replace("OUTSIDE", str(outside.path))
         write_script(Folder(tmp_path), f"wrap-{name}", text)
         tree.append(CONFIG, f"{name}: ../wrap-{name}\n")
     assert tree.report("check", env=variables) == wanted
     assert not list((tmp_path / "temporary").iterdir())
+
+
+@needs_walls
+def test_a_wrapper_that_lacks_something_is_no_silent_pass(tree, outside):
+    tree.write("vendor/a.te", f"ifdef(`with_led', `{WRITE}')\n")
+    tree.append(CONFIG, "m4: ./wrap\n")
+    write_script(tree, "wrap", '#!/bin/sh\nexec m4 ${WITH_LED:+-Dwith_led} "$@"\n')
+    assert tree.findings("check", env={"WITH_LED": "1"})
+    assert "./wrap does not get the value of WITH_LED" in \
+        tree.run("check", env={"WITH_LED": SECRET}).stdout
+    write_script(tree, "wrap", f'#!/bin/sh\nexec m4 $(cat {outside / "secret"}) "$@"\n')
+    assert "the walls around ./wrap refused it something" in tree.run("check").stdout
+    write_script(tree, "wrap", f'#!/bin/sh\n. {outside / "secret"}\nexec m4 "$@"\n')
+    shown = tree.refusal("check")
+    assert "runs inside walls" in shown and "install" not in shown
+
+
+def test_a_checkout_that_is_the_home_folder_keeps_its_hidden_files(kite):
+    top = Folder(kite.path.parents[2])
+    call = {"env": {"HOME": str(top.path)}}
+    for name in ("vendor/x.m4", ".ssh/x.m4"):
+        top.write(name, "# nothing\n")
+        kite.write("sepolicy/vendor/a.te", f"include(`{name}')\n")
+        done = kite.run("check", "--product", "acme_kite", **call)
+        assert ("cannot include" in done.stderr) == name.startswith(".")
 
 
 def forbid(landlock, seccomp):
