@@ -136,6 +136,37 @@ static bool is_main_entry(const char *path) {
             (starts_with(name, "bugreport") || starts_with(name, "dumpstate-")));
 }
 
+static bool next_bytes(Source *source, gzFile stream, char *buffer, Span *bytes) {
+    int got = gzread(stream, buffer, BLOCK);
+    int fault = Z_OK;
+    gzerror(stream, &fault);
+    *bytes = (Span){buffer, got > 0 ? (size_t)got : 0};
+    if (fault == Z_ERRNO)
+        return FAIL(source->run, "%s: %s", source->name, strerror(errno));
+    if (fault != Z_OK)
+        return FAIL(source->run, "%s: the gzip data is %s; give what zcat can unpack of it",
+                    source->name, fault == Z_BUF_ERROR ? "cut short" : "damaged");
+    return got > 0;
+}
+
+/* CTS keeps its logs gzipped inside its zip. */
+static void take_gzipped(Source *source, Tree *zip, const char *path) {
+    Arena scratch = {0};
+    Run *run = source->run;
+    const File *packed = zip->read(zip, path);
+    const char *name = packed ? io_memory_file(&(Run){.arena = &scratch}, file_span(packed)) : NULL;
+    gzFile stream = name ? gzopen(name, "re") : NULL;
+    if (stream) {
+        char *buffer = arena_alloc(&scratch, BLOCK);
+        for (Span bytes; next_bytes(source, stream, buffer, &bytes) && take(source, bytes);)
+            continue;
+        gzclose(stream);
+    } else {
+        run_set_error(run, (Location){0}, "%s: cannot unpack it: %s", path, strerror(errno));
+    }
+    arena_free(&scratch);
+}
+
 static void read_zip(Source *source, const char *openable) {
     Run *run = source->run;
     const char *name = source->name;
@@ -152,24 +183,14 @@ static void read_zip(Source *source, const char *openable) {
         if (run->error || (has_main_entry && !is_main_entry(*path)))
             continue;
         source->name = *path;
-        zip_stream(zip, *path, take, source);
+        if (ends_with(*path, ".gz"))
+            take_gzipped(source, zip, *path);
+        else
+            zip_stream(zip, *path, take, source);
         has_text |= end_file(source);
     }
     if (!has_text)
         run_set_error(run, (Location){0}, "%s: the zip holds no text; unpack the log first", name);
-}
-
-static bool next_bytes(Source *source, gzFile stream, char *buffer, Span *bytes) {
-    int got = gzread(stream, buffer, BLOCK);
-    int fault = Z_OK;
-    gzerror(stream, &fault);
-    *bytes = (Span){buffer, got > 0 ? (size_t)got : 0};
-    if (fault == Z_ERRNO)
-        return FAIL(source->run, "%s: %s", source->name, strerror(errno));
-    if (fault != Z_OK)
-        return FAIL(source->run, "%s: the gzip data is %s; give what zcat can unpack of it",
-                    source->name, fault == Z_BUF_ERROR ? "cut short" : "damaged");
-    return got > 0;
 }
 
 /* A zip is read from its end, so one that comes through a pipe is kept in memory. */

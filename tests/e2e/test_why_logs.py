@@ -211,3 +211,13 @@ def test_a_long_log_loses_nothing_where_its_parts_meet(device, encoding):
                   for n in range(count))
     answers, unreadable = read(device, log.encode(encoding))
     assert ([answer["count"] for answer in answers], unreadable) == ([count] * 3, count)
+
+
+def test_a_gzipped_log_inside_a_zip_is_read(device):
+    denial = b"avc: denied { read } for scontext=u:r:shell:s0 " \
+             b"tcontext=u:object_r:vendor_fan_prop:s0 tclass=file\n"
+    packed = io.BytesIO()
+    with zipfile.ZipFile(packed, "w") as archive:
+        archive.writestr("README", "Words.\n")
+        archive.writestr("logs/logcat.txt.gz", gzip.compress(denial))
+    assert len(device.report("why", ".", stdin=packed.getvalue())["denials"]) == 1
