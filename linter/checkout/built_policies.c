@@ -113,7 +113,7 @@ static bool is_wanted(const Sources *sources, const PolicyRow *row) {
         return false;
     if (row->way == RECOVERY && !has_recovery(&sources->settings))
         return false;
-    return is_user_variant(sources, row) || (request->checks_all && !request->only_reads);
+    return is_user_variant(sources, row) || request->checks_all;
 }
 
 static OtherPolicy demands_on(const Sources *sources, const PolicyRow *row,
@@ -178,7 +178,7 @@ static DevicePolicy *load(const Job *job, SourceBuild *build) {
         !recipe_check(sources, &job->recipe, &expanded) ||
         !recipe_compile(sources, &expanded, policy))
         return NULL;
-    if (job->row->way == ASSERTION_TEST && request->checks_all && !request->only_reads &&
+    if (job->row->way == ASSERTION_TEST && request->checks_all &&
         sources->release.sdk >= ANDROID_10)
         note_binary_assertions(policy, build);
     return sources->run->error ? NULL : policy;
@@ -197,11 +197,6 @@ static bool meets_demands(const DevicePolicy *policy, const OtherPolicy *demands
     return true;
 }
 
-static void forget_error(Run *run) {
-    run->error = NULL;
-    run->faults.count = run->faults_in_error.count = 0;
-}
-
 static const char NO_FAULT[] = "no fault";
 
 static void screen(void *argument, Text *answer) {
@@ -216,7 +211,7 @@ static void screen(void *argument, Text *answer) {
         if (job->has_key)
             cache_put(sources->cache, job->key, span_of(NO_FAULT));
     }
-    forget_error(sources->run);
+    run_forget_error(sources->run);
 }
 
 OtherPolicies *other_policies_start(const Sources *sources) {
@@ -240,11 +235,17 @@ OtherPolicies *other_policies_start(const Sources *sources) {
             if (*same || (job->has_key && cache_get(sources->cache, job->key, &(Span){0})))
                 continue;
             *same = job;
-            job->screening = background_start(arena, screen, job);
+            if (!sources->parts->request->only_reads)
+                job->screening = background_start(arena, screen, job);
         }
         PUSH(arena, others->jobs, job);
     }
     return others;
+}
+
+void other_policies_read_includes(const OtherPolicies *others) {
+    EACH (job, others->jobs)
+        policy_text_expand(others->sources, &(*job)->recipe, &(SourceBuild){0}, &(PolicyText){0});
 }
 
 static void note_fault(const Job *job, Fault fault, Map *seen) {
@@ -292,7 +293,7 @@ bool other_policies_finish(OtherPolicies *others) {
             note_fault(job, run->cause, &seen);
         EACH (fault, run->faults)
             note_fault(job, *fault, &seen);
-        forget_error(run);
+        run_forget_error(run);
     }
     return true;
 }

@@ -11,6 +11,7 @@
 #include "checkout/mistyped_folders.h"
 #include "checkout/needed_flags.h"
 #include "checkout/policy_files.h"
+#include "checkout/policy_text.h"
 #include "checkout/refused_switches.h"
 #include "checkout/split_build.h"
 #include "checkout/versioned_genfs.h"
@@ -143,6 +144,16 @@ static void note_frozen_version(const Sources *sources) {
                     location_string(arena, version->where), version->value));
 }
 
+/* Only m4 knows which files it includes, so it has to run; nothing after it does. */
+static bool read_without_compiling(Sources *sources, const Recipe *recipe) {
+    if (!policy_text_expand(sources, recipe, sources->build, &(PolicyText){0}) ||
+        !read_contexts(sources))
+        return false;
+    other_policies_read_includes(other_policies_start(sources));
+    note_ignored_files(&sources->all, &sources->m4->included, sources->parts->device);
+    return !sources->run->error;
+}
+
 static bool make_policies(Sources *sources) {
     Device *device = sources->parts->device;
     SourceBuild *build = sources->build;
@@ -151,6 +162,8 @@ static bool make_policies(Sources *sources) {
     sources->technical_debt = debt.count ? debt.items[0] : NULL;
     sources->versioned_genfs = versioned_genfs_read(sources);
     Recipe recipe = recipe_of_device(sources);
+    if (sources->parts->request->only_reads)
+        return read_without_compiling(sources, &recipe);
     ExpandedSources expanded;
     if (!recipe_read(sources, &recipe, build, &expanded) ||
         !assume_needed_flags(sources, &recipe, &expanded) ||

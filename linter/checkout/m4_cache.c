@@ -219,8 +219,7 @@ bool m4_expand_some(M4 *m4, Cache *cache, const Strings *defines, const Files *f
     size_t needed = look_up(&bundle);
     Outcome outcome = needed ? expand(&bundle, needed, false) : EXPANDED;
     if (outcome == MISLED) {
-        run->error = NULL;
-        run->faults.count = 0;
+        run_forget_error(run);
         outcome = expand(&bundle, files->count, true);
     }
     m4->has_reached_out |= outcome == REACHED_OUT;

@@ -71,8 +71,7 @@ bool recipe_compile(const Sources *sources, const ExpandedSources *expanded, Dev
     const DeviceRequest *request = sources->parts->request;
     /* Files of assertions are tried on the device's policy alone. */
     bool needs_cil = request->needs_cil && policy == &sources->parts->device->policy;
-    return request->only_reads ||
-           (request->is_for_rules && !needs_cil &&
+    return (request->is_for_rules && !needs_cil &&
             sources_compile_quickly(sources->run, sources->cache, expanded, policy)) ||
            sources_compile(sources->run, sources->parts->pool, expanded, policy);
 }

@@ -15,9 +15,9 @@
 #define BASELINE_NAME ".treble-lint-baseline.yaml"
 
 /* The lunch targets' release comes from the shell, if lunch has set one. */
-static Strings find_products(Tree *tree, const Options *options) {
+static Strings find_products(Tree *tree, const Options *options, Strings *left_out) {
     Arena *arena = tree->run->arena;
-    Strings products = products_of_repository(tree, &options->input);
+    Strings products = products_of_repository(tree, &options->input, left_out);
     const char *release = or_empty(getenv("TARGET_RELEASE"));
     EACH (product, products)
         if (*release)
@@ -138,11 +138,10 @@ static Result *choose_products(Setup *setup) {
         setup->products =
             is_named
                 ? split(run->arena, options->operands.count ? options->operands.items[0] : "", ',')
-                : find_products(setup->tree, options);
+                : find_products(setup->tree, options, &setup->left_out);
     /* With no product at hand, the platform's own repository is checked by itself. */
     if (is_platform && !is_named && !setup->products.count) {
-        run->error = NULL;
-        run->faults.count = 0;
+        run_forget_error(run);
     }
     Result *result = run->error ? NULL : judge_draft(setup);
     if (result && result->unchecked_targets && !is_named) {

@@ -89,7 +89,7 @@ InputRequest invocation_request(const Invocation *invocation) {
 
 static bool find_targets(Invocation *invocation, const InputRequest *request) {
     if (!invocation->targets.count)
-        invocation->targets = targets_of(invocation->tree, request);
+        invocation->targets = targets_of(invocation->tree, request, &invocation->target_notices);
     return invocation->targets.count > 0;
 }
 
@@ -175,6 +175,7 @@ static Strings setup_notices(const Invocation *invocation) {
     Arena *arena = invocation->run->arena;
     Strings notices = invocation->options->notices;
     COPY_ON_PUSH(notices);
+    strings_extend(arena, &notices, &invocation->target_notices);
     if (invocation->targets.count > 1 && !invocation->outcomes.count)
         PUSH(arena, notices,
              format(arena,

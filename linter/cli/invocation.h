@@ -15,7 +15,8 @@ typedef struct {
     const Tree *tree_before; /* the snapshot before the change, if a change is checked */
     ExprPool pool;
     const Config *config;
-    Targets targets;      /* all that were asked for, once they are known */
+    Targets targets; /* all that were asked for, once they are known */
+    Strings target_notices;
     const Target *target; /* the one to load; NULL: the first */
     const Device *device;
     TargetOutcomes outcomes; /* in place of the device, after a run on several targets */

@@ -28,6 +28,8 @@ static Invocation *load_again(const Invocation *invocation, const Judging *judgi
     *own = invocation_new(invocation->tree, invocation->options);
     own->targets = invocation->targets;
     own->target = target;
+    own->tree_before =
+        judging->change && judging->change->has_parent ? judging->change->before : NULL;
     own->run->bytes_read = 0;
     *result =
         invocation_load_config(own, judging->config) ? lint_find(own, judging->command) : NULL;

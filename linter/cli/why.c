@@ -8,11 +8,6 @@
 
 #include <unistd.h>
 
-static void forget_error(Run *run) {
-    run->error = NULL;
-    run->faults.count = run->faults_in_error.count = 0;
-}
-
 static Invocation *another_invocation(const Invocation *first, const char *variant) {
     Arena *arena = first->run->arena;
     Options *options = arena_copy(arena, first->options, sizeof *options);
@@ -52,7 +47,7 @@ static const Device *load_other_variant(const Invocation *first) {
         invocation->skips_user_policy = true;
         invocation_load_device(invocation, 0, NEEDS_POLICY);
     }
-    forget_error(first->run);
+    run_forget_error(first->run);
     return invocation ? invocation->device : NULL;
 }
 
@@ -85,7 +80,7 @@ int command_why(Run *run, const Options *options) {
     Invocation *checking = needs.findings ? check_input(&plain, &checked) : NULL;
     if (run->error && log->failures.count)
         return checking ? answer_without_device(checking, log, &checked) : EXIT_NOT_CHECKED;
-    forget_error(run); /* denials can be answered where no rule applies */
+    run_forget_error(run); /* denials can be answered where no rule applies */
     if (needs.device && !invocation_load_device(&plain, 0, NEEDS_PROCESS_LABELS))
         return EXIT_NOT_CHECKED;
     LogAnswer answer = explain_log(log, &checked, needs.device ? invocation_analysis(&plain) : NULL,

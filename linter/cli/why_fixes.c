@@ -185,8 +185,7 @@ int why_finish(Invocation *invocation, const LogAnswer *answer, const Checked *c
                        (answer->remedies.count || checked->citations.count);
     FixJob job;
     if (!wants_fixes(options) && !shows_edits) {
-        invocation->run->error = NULL;
-        invocation->run->faults.count = 0;
+        run_forget_error(invocation->run);
         return invocation_write_answer(invocation, answer->record);
     }
     if (!fix_start(invocation, device ? cited_result(checked) : NULL, &job))

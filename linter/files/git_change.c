@@ -50,13 +50,15 @@ static const char *find_commit(Run *run, const char *top, const char *name) {
     return span_copy(run->arena, span_trim(result.output));
 }
 
-static void add_differences(Arena *arena, const Map *from, const Map *to, Strings *paths) {
+static void add_differences(Arena *arena, const Map *from, const Map *to, Strings *paths,
+                            Map *seen) {
     for (size_t i = 0; i < from->capacity; i++) {
         const ListedEntry *entry = from->slots[i].value;
         if (!entry || !entry->object)
             continue;
         const ListedEntry *twin = map_get(to, from->slots[i].key);
-        if (!twin || !equal(entry->object, or_empty(twin->object)))
+        if ((!twin || !equal(entry->object, or_empty(twin->object))) &&
+            map_add(arena, seen, from->slots[i].key))
             PUSH(arena, *paths, from->slots[i].key);
     }
 }
@@ -71,7 +73,8 @@ static void add_changed_links(GitChange *change) {
             !is_policy_file_name(slot->key))
             continue;
         const char *target = git_tree_target(after, slot->key);
-        if (target && strings_contain(&change->changed_paths, target))
+        if (target && strings_contain(&change->changed_paths, target) &&
+            !strings_contain(&change->changed_paths, slot->key))
             PUSH(arena, change->changed_paths, slot->key);
     }
 }
@@ -166,8 +169,9 @@ bool git_change_open(Run *run, const char *commit, GitChange *change) {
                     .revision = ends.after,
                     .has_parent = ends.before != NULL,
                     .is_empty_range = ends.before && equal(ends.before, or_empty(ends.after))};
-    add_differences(run->arena, after, before, &change->changed_paths);
-    add_differences(run->arena, before, after, &change->changed_paths);
+    Map seen = {0};
+    add_differences(run->arena, after, before, &change->changed_paths, &seen);
+    add_differences(run->arena, before, after, &change->changed_paths, &seen);
     EACH (path, change->changed_paths) {
         const ListedEntry *entry = map_get(after, *path);
         if (entry && is_submodule(entry))

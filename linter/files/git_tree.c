@@ -268,7 +268,8 @@ static bool git_stamp(Tree *tree, const char *folder, Hasher *hasher) {
         if (entry->kind == ENTRY_LINK ||
             (git_tree->stops_at && strings_contain(git_tree->stops_at, path)))
             return false;
-        map_add(arena, &git_tree->read, path);
+        if (map_add(arena, &git_tree->read, path))
+            PUSH(arena, git_tree->read_in_order, path);
         hasher_add(hasher, span_of(*name));
         hasher_add(hasher, span_of(or_empty(entry->object)));
     }

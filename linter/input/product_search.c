@@ -5,7 +5,7 @@
 #include "files/watched_tree.h"
 #include "makefiles/products.h"
 
-static const char *const VARIANTS[] = {"user", "userdebug"};
+static const char *const VARIANTS[] = {"user", "userdebug", "eng"};
 
 typedef struct {
     Tree *tree;
@@ -38,13 +38,16 @@ static bool has_read(WatchedTree *watched, const char *real_path) {
 }
 
 /* One byte for each path: 0, or the number of the first variant that reads it, from 1. A product
- * that fails has read what it has read. */
+ * that fails has read what it has read, and its error follows. */
 static void search_product(void *argument, size_t index, Text *answer) {
     const Search *search = argument;
     Run *run = search->tree->run;
     size_t count = search->real_paths->count;
+    size_t variants =
+        COUNT_OF(VARIANTS) - !strstr(or_empty(search->request->checkout.variant), "eng");
+    const char *error = NULL;
     char *found = arena_alloc(run->arena, count + 1);
-    for (size_t variant = 0; variant < COUNT_OF(VARIANTS) && memchr(found, 0, count); variant++) {
+    for (size_t variant = 0; variant < variants && memchr(found, 0, count); variant++) {
         Run earlier = *run;
         CheckoutRequest checkout = search->request->checkout;
         checkout.variant = VARIANTS[variant];
@@ -57,11 +60,13 @@ static void search_product(void *argument, size_t index, Text *answer) {
             if (!found[i] && (has_folder_for(search, &board, search->real_paths->items[i]) ||
                               has_read(watched, search->real_paths->items[i])))
                 found[i] = (char)(variant + 1);
+        error = error ? error : run->error;
         run_forget_error(run);
         run->bytes_read = earlier.bytes_read;
         run->conflict = earlier.conflict;
     }
     text_append(answer, found, count);
+    text_append(answer, or_empty(error), strcspn(or_empty(error), "\n"));
 }
 
 static const Span *search_all(Search *search) {
@@ -71,7 +76,7 @@ static const Span *search_all(Search *search) {
                         search);
 }
 
-Strings products_of_repository(Tree *tree, const InputRequest *request) {
+Strings products_of_repository(Tree *tree, const InputRequest *request, Strings *unknown) {
     Run *run = tree->run;
     const char *top = path_find_above(run->arena, ".git");
     top = path_real(run->arena, top ? top : ".");
@@ -81,11 +86,16 @@ Strings products_of_repository(Tree *tree, const InputRequest *request) {
     for (size_t i = 0; !run->error && i < search.products.count; i++)
         if (*answers[i].start)
             PUSH(run->arena, products, search.products.items[i]);
+        else if (answers[i].length > 1)
+            PUSH(run->arena, *unknown,
+                 format(run->arena, "%s, whose makefiles cannot be read: %s",
+                        search.products.items[i], answers[i].start + 1));
     if (!products.count)
         run_set_error(run, (Location){0},
                       "none of the checkout's %zu products reads a file of %s; add a device that "
-                      "uses it, or give --product-makefile and --board-makefile",
-                      search.products.count, top);
+                      "uses it, or give --product-makefile and --board-makefile%s%s",
+                      search.products.count, top, unknown->count ? "\nleft out " : "",
+                      join(run->arena, unknown, "\nleft out "));
     return products;
 }
 

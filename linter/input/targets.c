@@ -34,11 +34,14 @@ static Strings variants_of(Arena *arena, const InputRequest *request) {
     return variants;
 }
 
-Targets targets_of(Tree *tree, const InputRequest *request) {
+Targets targets_of(Tree *tree, const InputRequest *request, Strings *notices) {
     Arena *arena = tree->run->arena;
     Strings products = split(arena, or_empty(request->makefiles.product), ',');
     if (request->has_all_products) {
-        Strings found = products_of_repository(tree, request);
+        Strings unknown = {0};
+        Strings found = products_of_repository(tree, request, &unknown);
+        EACH (line, unknown)
+            PUSH(arena, *notices, format(arena, "left out %s", *line));
         strings_extend(arena, &products, &found);
     }
     if (!products.count)

@@ -11,7 +11,7 @@ typedef struct {
 typedef LIST(Target) Targets;
 
 /* At least one, unless that is the run's error. */
-Targets targets_of(Tree *tree, const InputRequest *request);
+Targets targets_of(Tree *tree, const InputRequest *request, Strings *notices);
 
 /* The request for that target alone. */
 InputRequest request_for_target(Arena *arena, const InputRequest *request, Target target);

@@ -259,9 +259,11 @@ def test_an_included_file_does_not_pass_for_lack_of_the_platform(repository):
 
 
 def test_a_changed_file_outside_the_input_is_named(repository):
-    repository.stage("tablet/led.te", BAD)
-    done = repository.run("check", "--staged")
-    assert done.returncode == 0 and "not checked: tablet/led.te" in done.stdout
+    for text in (GOOD, BAD):
+        repository.stage("tablet/led.te", text)
+        done = repository.run("check", "--staged")
+        assert done.returncode == 0 and "not checked: tablet/led.te\n" in done.stdout
+        repository.commit()
 
 
 @pytest.fixture

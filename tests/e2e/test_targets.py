@@ -256,3 +256,33 @@ def test_a_long_run_shows_progress_on_a_terminal_only(grove):
     shown = os.read(screen, 4096)
     assert b"checking targets: 0 of 2 done" in shown and shown.endswith(b"\r\x1b[K")
     assert grove.run("check").stderr == ""
+
+
+def test_a_product_whose_makefiles_fail_before_they_tell_is_named(grove, kite):
+    kite.append("acme_kite.mk", "$(error blobs are missing)\n")
+    words = "out acme_kite, whose makefiles cannot be read: ../kite/acme_kite.mk:"
+    assert f"notice: left {words}" in grove.run("check", "--all-products", "--variant=user").stdout
+    (grove / CONFIG).unlink()
+    assert f"Left {words}" in grove.run("init", "--variant=user").stdout
+
+
+@pytest.mark.parametrize("options", [[], ["--product=ash", "--variant=user"]])
+def test_a_file_that_only_recoverys_policy_includes_reaches_its_target(grove, options):
+    grove.stage("ash/a.te", "recovery_only(`include(`device/acme/grove/more.m4')')\n")
+    grove.add_commit("more.m4", "\n")
+    assert grove.run("check", *options).returncode == 0
+    grove.stage("more.m4", "get_prop(shel, vendor_ash_prop)\n")
+    done = grove.run("check", "--staged", *options)
+    assert done.returncode == 1 and "unknown type shel" in done.stdout
+
+
+def test_removing_a_frozen_file_reaches_the_targets_whatever_the_cache_knows(grove):
+    platform = Repository(grove.path.parents[2] / "system/sepolicy")
+    platform.write(CONFIG, "all: true\nproduct: ash\nvariant: [user, userdebug]\n")
+    platform.write("Android.mk", "LOCAL_REQUIRED_MODULES += sepolicy_compat_test\n")
+    for name in ("shell", "gone"):
+        platform.write(f"prebuilts/api/30.0/public/{name}.te", f"type {name}, domain;\n")
+    platform.write("private/compat/30.0/30.0.cil", "(typeattributeset shell_30_0 (gone))\n")
+    platform.start().call("git", "rm", "-q", "prebuilts/api/30.0/public/gone.te")
+    for options in ([], [], ["--no-cache"]):
+        assert "[compat-mapping]" in platform.run("check", "--staged", *options).stdout
