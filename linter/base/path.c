@@ -8,7 +8,11 @@ const char *path_join(Arena *arena, const char *folder, const char *name) {
         return folder;
     if (name[0] == '/' || !*folder || equal(folder, "."))
         return name;
-    return format(arena, "%s%s%s", folder, ends_with(folder, "/") ? "" : "/", name);
+    /* A run joins a hundred thousand paths, and printf is slow. */
+    char *joined = arena_alloc(arena, strlen(folder) + strlen(name) + sizeof "/");
+    char *end = stpcpy(joined, folder);
+    stpcpy(end[-1] == '/' ? end : stpcpy(end, "/"), name);
+    return joined;
 }
 
 const char *path_base(const char *path) {

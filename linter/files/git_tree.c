@@ -32,9 +32,9 @@ static const char *real_folder(GitTree *git_tree, const char *folder, int hops) 
 
 static const char *real_path(GitTree *git_tree, const char *path) {
     Arena *arena = git_tree->tree.run->arena;
-    return path_normalize(
-        arena,
-        path_join(arena, real_folder(git_tree, path_folder(arena, path), 0), path_base(path)));
+    const char *name = path_base(path);
+    const char *joined = path_join(arena, real_folder(git_tree, path_folder(arena, path), 0), name);
+    return *name == '.' ? path_normalize(arena, joined) : joined;
 }
 
 /* The path from the repository's top, or NULL if it lies outside. */
