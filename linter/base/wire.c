@@ -69,7 +69,7 @@ void wire_location(Wire *wire, Location *where) {
 }
 
 void *wire_items(Wire *wire, void *items, size_t *count, size_t item_size) {
-    WIRE(wire, *count);
+    wire_bytes(wire, count, sizeof *count);
     return wire->out || !*count ? items : arena_array(wire->arena, *count, item_size);
 }
 

@@ -119,8 +119,9 @@ static void add_missing_access(const Boot *boot, const Statements *all, const Fi
                 const char *message =
                     format(run.arena,
                            "no CIL file declares the %s '%s': system should, but is of another "
-                           "release than %s was built for",
-                           name->kind, name->name, path_base(statement->where.file->path));
+                           "release than %s was built for%s",
+                           name->kind, name->name, path_base(statement->where.file->path),
+                           resolver_suggest(own.resolver, *name));
                 if (map_add(run.arena, &seen, name->name))
                     PUSH(run.arena, *faults, {statement->where, message, {0}});
             }
@@ -149,15 +150,22 @@ bool misfit_list_names(const Boot *boot, const File *version_file, const Files *
     add_missing_access(boot, statements, cil->items[0], &faults);
     if (!faults.count)
         return false;
-    run->error = NULL;
-    run_add_fault(run,
-                  (Fault){location_at(version_file, 1),
-                          format(arena,
-                                 "the partitions do not fit together, so init cannot compile the "
-                                 "policy, and the phone will not boot: %s, but %zu name%s missing",
-                                 both_versions(boot, &offered), faults.count,
-                                 faults.count == 1 ? " is" : "s are"),
-                          {0}});
+    run_forget_error(run);
+    const char *outcome =
+        format(arena, "init cannot compile the policy, and the phone will not boot: %s",
+               both_versions(boot, &offered));
+    /* One name is as likely a slip on its own line. */
+    EACH (fault, faults)
+        if (faults.count == 1)
+            fault->message = format(arena, "%s\n%s", fault->message, outcome);
+    if (faults.count > 1)
+        run_add_fault(
+            run,
+            (Fault){location_at(version_file, 1),
+                    format(arena,
+                           "the partitions do not fit together, so %s, but %zu names are missing",
+                           outcome, faults.count),
+                    {0}});
     EACH (fault, faults)
         run_add_fault(run, *fault);
     return true;

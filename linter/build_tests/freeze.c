@@ -177,7 +177,7 @@ static void compare_names(Tester *tester, const char *version) {
 /* With no release chosen the flag has only its default, and a device ships a frozen level. */
 static const char *why_not_frozen(const Tester *tester, const char *version) {
     if (!tester->release.has_flags &&
-        tester_has_folder(tester, platform_path(tester, "private/compat/%s", version)))
+        tester_read(tester, platform_path(tester, "private/compat/%s/%s.cil", version, version)))
         return "the platform is in development, so it is not frozen";
     if (!strchr(version, '.') &&
         equal(tester_setting(tester, "RELEASE_BOARD_API_LEVEL_FROZEN"), "false") &&

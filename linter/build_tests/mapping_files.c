@@ -65,6 +65,36 @@ static const File *as_cil(Arena *arena, const File *file) {
     return file_new(arena, file->path, data, file->size);
 }
 
+/* Our reader passes over the statements that it has no use for, and so over a mistyped one. */
+static void check_keywords(Tester *tester, const File *file) {
+    static const char known[] =
+        " allow allowx auditallow auditallowx block boolean booleanif call class classorder "
+        "dontaudit dontauditx expandtypeattribute filecon fsuse genfscon in macro mlsconstrain "
+        "neverallow neverallowx optional policycap portcon role roleattribute roleattributeset "
+        "roletype type typealias typealiasactual typeattribute typeattributeset typebounds "
+        "typechange typemember typepermissive typetransition ";
+    int depth = 0;
+    for (const char *at = file->data; *(at += strcspn(at, "();\"")); at++) {
+        if (*at == ';' || *at == '"')
+            at += strcspn(at + 1, *at == ';' ? "\n" : "\"") + (*at == '"' && strchr(at + 1, '"'));
+        else if (*at == ')')
+            depth--;
+        else if (!depth++) {
+            const char *start = at + 1 + strspn(at + 1, " \t\r\n");
+            const char *word = arena_strndup(tester->arena, start, strcspn(start, " \t\r\n();"));
+            if (!strstr(known, format(tester->arena, " %s ", word)))
+                tester_fail(tester,
+                            (TestFailure){
+                                .cause = "syntax",
+                                .subject = word,
+                                .headline = format(tester->arena,
+                                                   "'%s' is no statement of a mapping file", word),
+                                .fix = "correct the CIL",
+                                .where = location_of(file, start)});
+        }
+    }
+}
+
 const MappingFile *mapping_file_read(Tester *tester, const char *path, const MappingFile *newer) {
     Arena *arena = tester->arena;
     MappingFile *mapping = NEW(arena, MappingFile);
@@ -82,6 +112,8 @@ const MappingFile *mapping_file_read(Tester *tester, const char *path, const Map
                                           .where = run.cause.where});
         return mapping;
     }
+    if (!ends_with(path, ".ignore.cil"))
+        check_keywords(tester, mapping->file);
     EACH (symbol, mapping->statements->symbols) {
         const char *name = (*symbol)->name->name;
         if ((*symbol)->kind != SYMBOL_UNDECLARED)

@@ -1,6 +1,6 @@
 /* The build compiles each older version's public policy with today's system side and the mappings.
- * We do not compile: a name must be declared by one of those three, which is all that goes wrong
- * there in practice. Versions are taken newest first, as each mapping takes over from the next. */
+ * We do not compile: a name must be declared by one of those three, and be used as what it is.
+ * Versions are taken newest first, as each mapping takes over from the next. */
 #include "build_tests/mappings.h"
 
 #include "base/android.h"
@@ -112,6 +112,29 @@ static void check_access(Test *test, const AccessStatement *grant) {
                           .where = grant->where});
 }
 
+static void check_kind(Test *test, const Symbol *symbol) {
+    const char *name = symbol->name->name;
+    const Symbol *today = statements_find(test->tester->device->policy.statements, name);
+    if (!today || !today->declared.file || is_vendor_side(today->declared.file->partition))
+        return;
+    bool is_filled_type = today->kind == SYMBOL_TYPE && symbol->memberships.count;
+    bool is_redeclared = symbol->kind != SYMBOL_UNDECLARED && symbol->kind != today->kind;
+    if (is_filled_type || is_redeclared)
+        tester_fail(
+            test->tester,
+            (TestFailure){
+                .cause = "wrong-kind",
+                .type = name,
+                .headline = format(
+                    test->arena,
+                    is_redeclared ? "%s is declared here as another kind of name than in the policy"
+                                  : "%s is a type, and only an attribute has members",
+                    name),
+                .fix = is_redeclared ? "delete this declaration"
+                                     : "add the version to the name, as the other sets have it",
+                .where = is_redeclared ? symbol->declared : symbol->memberships.items[0].where});
+}
+
 static void check_names(Test *test, const Version *version) {
     EACH (file, version->compiled) {
         const Statements *statements = (*file)->statements;
@@ -122,6 +145,8 @@ static void check_names(Test *test, const Version *version) {
                 !resolves(test, version, (*symbol)->name->name) &&
                 map_add(test->arena, &test->unknown, (*symbol)->name->name))
                 fail_unknown(test, version, *symbol);
+        EACH (symbol, statements->symbols)
+            check_kind(test, *symbol);
         EACH (grant, statements->grants)
             check_access(test, grant);
     }

@@ -29,7 +29,8 @@ int release_sdk(Tree *tree, const char *platform) {
     Arena *arena = tree->run->arena;
     int sdk = sdk_by_names(tree, platform);
     /* 12L has no name of its own, but it has a mapping for 12. */
-    if (sdk == ANDROID_12 && tree->kind(tree, path_join(arena, platform, "private/compat/31.0")))
+    if (sdk == ANDROID_12 &&
+        tree->kind(tree, path_join(arena, platform, "private/compat/31.0/31.0.cil")))
         return ANDROID_12L;
     return sdk;
 }

@@ -102,6 +102,13 @@ def test_a_new_public_type_is_mapped_or_listed_once_for_all_versions(release, sd
     assert top.check("compat-mapping") == []
 
 
+@pytest.mark.parametrize("sdk, version", [(31, "31.0"), (33, "33.0")])
+def test_a_list_of_new_types_from_a_later_branch_does_not_end_the_freeze(release, sdk, version):
+    top = release(sdk)
+    top.platform.write(f"private/compat/{version}/{version}.ignore.cil", "\n")
+    assert "has no frozen copy" in only(top.check("frozen-policy"))["message"]
+
+
 def test_a_removed_type_is_declared_in_the_mapping(release):
     top = release(31)
     top.platform.append("prebuilts/api/30.0/public/domain.te", NEW_TYPE)
@@ -117,6 +124,9 @@ def test_a_removed_type_is_declared_in_the_mapping(release):
     ("32.0.cil", "(typeattributeset shell_32_0 (hal_fan))", "hal_fan does not resolve"),
     ("32.0.cil", "(typeattributeset led_32_0 (shell))", "has no public type led"),
     ("32.0.cil", "(typeattributeset shell_32_0 (shell)", "ends inside a statement"),
+    ("32.0.cil", "(typeattributeset shell (shell))", "shell is a type"),
+    ("32.0.cil", "; (a\n(typeatributeset shell_32_0 (shell))", "'typeatributeset' is no statement"),
+    ("32.0.cil", "(type domain)", "as another kind of name"),
     ("32.0.compat.cil", "(allow shell shell (file (reed)))", "permission reed"),
 ])
 @pytest.mark.parametrize("folder", [f"{PLATFORM}/private", f"{KITE}/ext"])

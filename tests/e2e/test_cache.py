@@ -39,7 +39,7 @@ def random_text(chance, name):
 
 def outcome(tree, *arguments, **options):
     done = tree.run(*arguments, "--format", "json", **options)
-    return done.returncode, done.stdout, done.stderr
+    return done.returncode, done.stdout.replace("cil.yaml", CONFIG), done.stderr
 
 
 @pytest.mark.parametrize("seed", range(3))

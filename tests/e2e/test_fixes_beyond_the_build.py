@@ -117,4 +117,5 @@ def test_no_move_into_a_folder_that_only_userdebug_takes(kite):
     kite.append("BoardConfig.mk", "ifneq ($(TARGET_BUILD_VARIANT),user)\n"
                 "SYSTEM_EXT_PRIVATE_SEPOLICY_DIRS += device/acme/kite/debug\nendif\n")
     assert "in the user variant, vendor_dispcal_prop would be missing" in refusal(
-        kite, "--unsafe-fixes", "--product", "acme_kite-userdebug")
+        kite, "--unsafe-fixes", "--product", "acme_kite-userdebug",
+        "--ignore", "vendor-prop-file-denied")
