@@ -107,16 +107,18 @@ static const File *compile(Run *run, Cache *cache, const Program *program, Span 
         hasher_add(&hasher, text);
         key = hasher_finish(&hasher);
     }
-    Span binary;
-    if (!has_key || !cache_get(cache, key, &binary)) {
-        File *made = NULL;
-        const char *errors = NULL;
-        if (!checkpolicy_run(run, program, text, false, &made, &errors) || !made)
-            return NULL;
+    Span binary = {0};
+    int claim = has_key ? cache_claim(cache, key) : -1;
+    File *made = NULL;
+    if ((!has_key || !cache_get(cache, key, &binary)) &&
+        checkpolicy_run(run, program, text, false, &made, &(const char *){NULL}) && made) {
         binary = file_span(made);
         if (has_key)
             cache_put(cache, key, binary);
     }
+    cache_release(claim);
+    if (!binary.start)
+        return NULL;
     return file_new(run->arena, "(the sources, compiled)", binary.start, binary.length);
 }
 

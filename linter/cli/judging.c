@@ -123,8 +123,9 @@ static Result *gather(Invocation *invocation, const Span *answers, Coverage *cov
     size_t failed = 0;
     invocation->outcomes = (TargetOutcomes){0};
     EACH (target, invocation->targets) {
-        Answer answer = {.outcome = {target_name(arena, *target), target_product(arena, *target),
-                                     target_variant(*target)}};
+        Answer answer = {.outcome = {.name = target_name(arena, *target),
+                                     .product = target_product(arena, *target),
+                                     .variant = target_variant(*target)}};
         Wire wire = wire_from(arena, *answers++);
         wire_answer(&wire, &rules, &answer);
         PUSH(arena, invocation->outcomes, answer.outcome);

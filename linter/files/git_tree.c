@@ -37,12 +37,20 @@ static const char *real_path(GitTree *git_tree, const char *path) {
     return *name == '.' ? path_normalize(arena, joined) : joined;
 }
 
-/* The path from the repository's top, or NULL if it lies outside. */
-static const char *key_of(GitTree *git_tree, const char *path) {
+/* The path from the repository's top, or NULL if it lies outside. Only a folder that is listed is
+ * taken for the top of another worktree, as asking that of each file is slow. */
+static const char *key_in(GitTree *git_tree, const char *path, bool is_folder) {
     path = real_path(git_tree, path);
-    const char *top = worktree_top_of(&git_tree->worktrees, path);
+    const char *top =
+        worktree_top_of(&git_tree->worktrees, is_folder || equal(path, git_tree->top)
+                                                  ? path
+                                                  : path_folder(git_tree->tree.run->arena, path));
     const char *key = top ? path_below(top, path) : NULL;
     return key && !*key ? "." : key;
+}
+
+static const char *key_of(GitTree *git_tree, const char *path) {
+    return key_in(git_tree, path, false);
 }
 
 /* A submodule is somebody else's tree, and is read from the disk. */
@@ -90,7 +98,7 @@ static EntryKind git_kind(Tree *tree, const char *path) {
 
 static Strings git_list(Tree *tree, const char *folder) {
     GitTree *git_tree = (GitTree *)tree;
-    const char *key = key_of(git_tree, folder = real_folder(git_tree, folder, 0));
+    const char *key = key_in(git_tree, folder = real_folder(git_tree, folder, 0), true);
     if (key)
         map_add(tree->run->arena, &git_tree->listed, key);
     if (is_tracked(git_tree, key))
@@ -177,15 +185,11 @@ static File *read_tracked(GitTree *git_tree, const char *key, ListedEntry *entry
                           const char *path) {
     Run *run = git_tree->tree.run;
     File *on_disk = is_regular_file(path) ? io_read_file(&(Run){.arena = run->arena}, path) : NULL;
-    if (!entry->content && on_disk && git_blob_is(file_span(on_disk), entry->object)) {
-        entry->content = on_disk->data;
-        entry->size = on_disk->size;
-    }
+    if (on_disk && git_blob_is(file_span(on_disk), entry->object))
+        return io_admit(run, path, on_disk->size) ? on_disk : NULL;
     if ((!entry->content && !fetch(git_tree, key, entry)) || !io_admit(run, path, entry->size))
         return NULL;
-    File *file = file_new(run->arena, path, entry->content, entry->size);
-    file->is_on_disk = on_disk && span_equal(file_span(on_disk), file_span(file));
-    return file;
+    return file_new(run->arena, path, entry->content, entry->size);
 }
 
 static bool matches_disk(Run *run, const File *file) {
@@ -252,7 +256,7 @@ static bool git_stamp(Tree *tree, const char *folder, Hasher *hasher) {
     GitTree *git_tree = (GitTree *)tree;
     Arena *arena = tree->run->arena;
     const char *real = real_folder(git_tree, folder, 0);
-    const char *key = key_of(git_tree, real);
+    const char *key = key_in(git_tree, real, true);
     if (!is_tracked(git_tree, key)) {
         if (key || !git_tree->disk->stamp(git_tree->disk, real, hasher))
             return false;
