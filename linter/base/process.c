@@ -55,6 +55,7 @@ static void build_walls(Launch *launch, const Program *program, const ProcessCal
     const char *made = mkdtemp(io_temporary_template(arena));
     launch->scratch = made ? path_real(arena, made) : NULL;
     Strings readable = program_needs(arena, launch->path);
+    PUSH(arena, readable, "/sys/kernel/mm/transparent_hugepage"); /* malloc asks there first */
     strings_extend(arena, &readable, program->input_folders);
     strings_extend(arena, &readable, &call->files);
     Strings writable = table_strings(arena, (const char *[]){"/dev/null", launch->scratch, NULL});
