@@ -52,11 +52,8 @@ static const Cause *cause_new(const Version *version, Cause cause, const char *s
 static const Cause *cause_of_type(const Version *version, TypeId type) {
     const char *name = policy_name(version->policy, type);
     const Symbol *symbol = statements_find(version->statements, name);
-    return cause_new(version,
-                     (Cause){.kind = CAUSE_TYPE,
-                             .type = name,
-                             .where = symbol ? symbol->declared : (Location){0}},
-                     name);
+    Location where = symbol ? symbol->declared : (Location){0};
+    return cause_new(version, (Cause){.kind = CAUSE_TYPE, .type = name, .where = where}, name);
 }
 
 /* In CIL, the files that are loaded later repeat what an earlier one has said. */

@@ -87,11 +87,19 @@ TestResults *test_results_new(Run *run, const char *name, LogReader *reader) {
     return results;
 }
 
+static unsigned long current_line(XML_Parser parser) {
+#if XML_MAJOR_VERSION > 2 || XML_MINOR_VERSION >= 9
+    return (unsigned long)XML_GetCurrentLineNumber64(parser);
+#else
+    return (unsigned long)XML_GetCurrentLineNumber(parser);
+#endif
+}
+
 void test_results_add(TestResults *results, Span text, bool is_last) {
     XML_Parser parser = results->parser;
     if (XML_Parse(parser, text.start, (int)text.length, is_last) != XML_STATUS_OK)
         run_set_error(results->run, (Location){0},
                       "%s:%lu: the XML is broken (%s); give the text of the failure alone",
-                      results->name, (unsigned long)XML_GetCurrentLineNumber(parser),
+                      results->name, current_line(parser),
                       XML_ErrorString(XML_GetErrorCode(parser)));
 }
