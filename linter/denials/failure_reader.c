@@ -13,10 +13,12 @@ typedef struct {
     pcre2_code *head, *item;
 } Row;
 
+typedef LIST(Row) Rows;
+
 struct FailureReader {
     Arena *arena;
     Arena scratch;
-    LIST(Row) rows;
+    Rows rows;
     pcre2_match_data *match;
     Failures failures;
     Map by_key;
@@ -25,10 +27,6 @@ struct FailureReader {
 
 static void release(void *object) {
     FailureReader *reader = object;
-    EACH (row, reader->rows) {
-        pcre2_code_free(row->head);
-        pcre2_code_free(row->item);
-    }
     pcre2_match_data_free(reader->match);
     arena_free(&reader->scratch);
 }
@@ -50,16 +48,26 @@ static pcre2_code *compile(Arena *arena, const char *pattern, uint32_t options) 
     return code;
 }
 
+/* Compiling takes far longer than reading a short log, so a process does it once. */
+static Rows compiled_rows(void) {
+    static Arena arena;
+    static Rows rows;
+    if (rows.count)
+        return rows;
+    for (const FailureWords *words = FAILURE_WORDS; words->head; words++)
+        PUSH(&arena, rows,
+             {words, compile(&arena, words->head, 0),
+              words->item ? compile(&arena, words->item, PCRE2_ANCHORED) : NULL});
+    return rows;
+}
+
 FailureReader *failure_reader_new(Arena *arena) {
     FailureReader *reader = NEW(arena, FailureReader);
     *reader = (FailureReader){.arena = arena, .match = pcre2_match_data_create(MOST_GROUPS, NULL)};
     if (!reader->match)
         out_of_memory();
     arena_on_free(arena, release, reader);
-    for (const FailureWords *words = FAILURE_WORDS; words->head; words++)
-        PUSH(arena, reader->rows,
-             {words, compile(arena, words->head, 0),
-              words->item ? compile(arena, words->item, PCRE2_ANCHORED) : NULL});
+    reader->rows = compiled_rows();
     return reader;
 }
 
