@@ -34,11 +34,17 @@ if(TREBLE_LINT_STATIC)
   set(CMAKE_FIND_LIBRARY_SUFFIXES .a)
 endif()
 find_package(PkgConfig REQUIRED)
-pkg_check_modules(DEPENDENCIES REQUIRED IMPORTED_TARGET yaml-0.1 libpcre2-8 json-c libarchive zlib
-                  libsodium nettle expat)
+pkg_check_modules(DEPENDENCIES REQUIRED IMPORTED_TARGET yaml-0.1 libpcre2-8 json-c zlib libsodium
+                  nettle expat)
+pkg_check_modules(ARCHIVE REQUIRED IMPORTED_TARGET libarchive)
 if(TREBLE_LINT_STATIC)
-  # What libarchive's zip reader calls.
-  target_link_libraries(PkgConfig::DEPENDENCIES INTERFACE acl lzma zstd bz2)
+  add_compile_definitions(STATIC_BUILD)
+  # With what its zip reader calls.
+  target_link_libraries(PkgConfig::DEPENDENCIES INTERFACE PkgConfig::ARCHIVE acl lzma zstd bz2 z
+                        nettle)
+else()
+  # files/libarchive.c loads it.
+  target_link_libraries(PkgConfig::DEPENDENCIES INTERFACE ${CMAKE_DL_LIBS})
 endif()
 # The shared library hides the policydb calls. CMAKE_PREFIX_PATH selects another libsepol.
 find_library(SEPOL_LIBRARY libsepol.a REQUIRED)
@@ -54,7 +60,7 @@ list(FILTER sources EXCLUDE REGEX "/cli/main\\.c$")
 add_library(linter STATIC ${sources} ${PROJECT_BINARY_DIR}/built_in_rules.c ${PROJECT_BINARY_DIR}/prelude.c
             ${PROJECT_BINARY_DIR}/page_files.c)
 target_include_directories(linter PUBLIC linter)
-target_include_directories(linter SYSTEM PRIVATE ${SEPOL_INCLUDE_DIR})
+target_include_directories(linter SYSTEM PRIVATE ${SEPOL_INCLUDE_DIR} ${ARCHIVE_INCLUDE_DIRS})
 target_compile_definitions(linter PUBLIC _GNU_SOURCE _FILE_OFFSET_BITS=64)
 target_link_libraries(linter PUBLIC PkgConfig::DEPENDENCIES ${SEPOL_LIBRARY})
 

@@ -5,10 +5,9 @@
 
 #include "base/io.h"
 #include "base/path.h"
+#include "files/libarchive.h"
 #include "files/listing.h"
 
-#include <archive.h>
-#include <archive_entry.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
@@ -73,7 +72,7 @@ static off_t find_header(const ZipTree *zip, uint64_t data_start, const char **n
 }
 
 static struct archive *reader_new(void) {
-    struct archive *reader = archive_read_new();
+    struct archive *reader = libarchive.read_new();
     if (!reader)
         out_of_memory();
     return reader;
@@ -86,28 +85,28 @@ bool zip_stream(Tree *tree, const char *path, ZipTaker *take, void *context) {
         return FAIL(tree->run, "%s: no such file in the zip", path);
     off_t start = find_header(zip, entry->index, &(const char *){NULL});
     struct archive *reader = reader_new();
-    archive_read_support_format_zip_streamable(reader);
+    libarchive.read_support_format_zip_streamable(reader);
     struct archive_entry *header = NULL;
     char chunk[CHUNK];
     la_ssize_t got = -1;
     uint64_t size = 0;
     bool is_wanted = true;
     if (lseek(zip->descriptor, start, SEEK_SET) >= 0 &&
-        archive_read_open_fd(reader, zip->descriptor, CHUNK) == ARCHIVE_OK &&
-        archive_read_next_header(reader, &header) >= ARCHIVE_WARN && header)
-        while (is_wanted && (got = archive_read_data(reader, chunk, sizeof chunk)) > 0 &&
+        libarchive.read_open_fd(reader, zip->descriptor, CHUNK) == ARCHIVE_OK &&
+        libarchive.read_next_header(reader, &header) >= ARCHIVE_WARN && header)
+        while (is_wanted && (got = libarchive.read_data(reader, chunk, sizeof chunk)) > 0 &&
                (size += (uint64_t)got) <= entry->size)
             is_wanted = take(context, (Span){chunk, (size_t)got});
     bool is_whole = !is_wanted || (got == 0 && size == entry->size);
-    if (!is_whole && header && archive_entry_is_encrypted(header))
+    if (!is_whole && header && libarchive.entry_is_encrypted(header))
         run_set_error(tree->run, (Location){0}, "%s: it is encrypted; unpack the zip first", path);
     if (!is_whole)
         run_set_error(
             tree->run, (Location){0}, "%s: the zip is damaged: %s", path,
-            got < 0 && archive_error_string(reader)
-                ? span_copy(tree->run->arena, span_trim(span_of(archive_error_string(reader))))
+            got < 0 && libarchive.error_string(reader)
+                ? span_copy(tree->run->arena, span_trim(span_of(libarchive.error_string(reader))))
                 : "the entry's size is wrong");
-    archive_read_free(reader);
+    libarchive.read_free(reader);
     return is_whole;
 }
 
@@ -131,7 +130,7 @@ static File *zip_read(Tree *tree, const char *path) {
 static void add_entry(ZipTree *zip, struct archive_entry *header, uint64_t data_start) {
     Arena *arena = zip->tree.run->arena;
     /* libarchive gives no name that is not ASCII. */
-    const char *stored = archive_entry_pathname(header);
+    const char *stored = libarchive.entry_pathname(header);
     if (!stored)
         find_header(zip, data_start, &stored);
     if (!stored || strlen(stored) >= PATH_MAX || starts_with(stored, "__MACOSX/"))
@@ -139,16 +138,18 @@ static void add_entry(ZipTree *zip, struct archive_entry *header, uint64_t data_
     char *name = arena_strdup(arena, stored);
     for (char *backslash = name; (backslash = strchr(backslash, '\\'));) /* from Windows */
         *backslash = '/';
-    EntryKind kind = archive_entry_filetype(header) == AE_IFLNK ? ENTRY_LINK : ENTRY_FILE;
+    EntryKind kind = libarchive.entry_filetype(header) == AE_IFLNK ? ENTRY_LINK : ENTRY_FILE;
     ListedEntry *entry =
         listing_add(arena, &zip->listing, path_normalize(arena, name + strspn(name, "/")),
                     ends_with(name, "/") ? ENTRY_FOLDER : kind);
     entry->index = data_start;
-    entry->size = (size_t)archive_entry_size(header);
-    entry->content = arena_strdup(arena, or_empty(archive_entry_symlink(header)));
+    entry->size = (size_t)libarchive.entry_size(header);
+    entry->content = arena_strdup(arena, or_empty(libarchive.entry_symlink(header)));
 }
 
 Tree *zip_tree(Run *run, const char *path, const char *openable, const char **root) {
+    if (!libarchive_load(run, path))
+        return NULL;
     ZipTree *zip = NEW(run->arena, ZipTree);
     zip->tree = (Tree){run, zip_kind, zip_link_target, zip_list, zip_read, NULL, NULL};
     zip->root = *root = format(run->arena, "%s!", path);
@@ -159,15 +160,15 @@ Tree *zip_tree(Run *run, const char *path, const char *openable, const char **ro
     }
     io_note_input(run, openable);
     struct archive *reader = reader_new();
-    archive_read_support_format_zip_seekable(reader);
-    int code = archive_read_open_fd(reader, zip->descriptor, LISTING_BLOCK);
+    libarchive.read_support_format_zip_seekable(reader);
+    int code = libarchive.read_open_fd(reader, zip->descriptor, LISTING_BLOCK);
     for (struct archive_entry *header = NULL; code == ARCHIVE_OK || code == ARCHIVE_WARN;)
-        if ((code = archive_read_next_header(reader, &header)) == ARCHIVE_OK ||
+        if ((code = libarchive.read_next_header(reader, &header)) == ARCHIVE_OK ||
             code == ARCHIVE_WARN)
-            add_entry(zip, header, (uint64_t)archive_filter_bytes(reader, 0));
+            add_entry(zip, header, (uint64_t)libarchive.filter_bytes(reader, 0));
     if (code != ARCHIVE_EOF)
         run_set_error(run, (Location){0}, "%s: cannot read the zip; is it truncated? (%s)", path,
-                      or_empty(archive_error_string(reader)));
-    archive_read_free(reader);
+                      or_empty(libarchive.error_string(reader)));
+    libarchive.read_free(reader);
     return code == ARCHIVE_EOF ? &zip->tree : NULL;
 }
