@@ -67,11 +67,18 @@ static char *add_block(Arena *arena, size_t size) {
     return block->data;
 }
 
+/* calloc touches each page that it gives, so a small arena grows by doubling. */
+static size_t next_shared_size(const Arena *arena) {
+    enum { SMALLEST = 32 << 10 };
+    if (arena->is_large || arena->total > MEBIBYTE)
+        return 8 * MEBIBYTE - sizeof(ArenaBlock);
+    return arena->total > SMALLEST ? arena->total : SMALLEST;
+}
+
 void *arena_alloc(Arena *arena, size_t size) {
     if (size == 0)
         size = 1;
-    /* A small arena stays small. */
-    size_t shared = arena->total < 2 * MEBIBYTE ? MEBIBYTE : 8 * MEBIBYTE - sizeof(ArenaBlock);
+    size_t shared = next_shared_size(arena);
     if (!SHARES_BLOCKS || (size > arena->room && size > shared / 8))
         return add_block(arena, size);
     size = (size + alignof(uint64_t) - 1) & ~(alignof(uint64_t) - 1);

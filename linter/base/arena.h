@@ -14,6 +14,7 @@ typedef struct {
     char *next;
     size_t room;
     size_t total;
+    bool is_large; /* it is sure to grow, so it starts with huge pages */
 } Arena;
 
 /* These never return NULL: running out of memory ends the process with exit code 2. */

@@ -32,13 +32,13 @@ typedef struct {
 } Launch;
 
 /* We read the programs' messages, so they must be in English. Huge pages for malloc make
- * checkpolicy a quarter faster. */
+ * checkpolicy a quarter faster, and its large tables get them only inside the heap. */
 static void set_environment(Launch *launch) {
     Arena *arena = launch->arena;
     Strings *variables = &launch->environment;
     if (launch->is_walled) {
         *variables = program_environment(arena);
-        PUSH(arena, *variables, "GLIBC_TUNABLES=glibc.malloc.hugetlb=1");
+        PUSH(arena, *variables, "GLIBC_TUNABLES=glibc.malloc.hugetlb=1:glibc.malloc.mmap_max=0");
     }
     for (char **variable = environ; !launch->is_walled && *variable; variable++)
         if (!starts_with(*variable, "LC_ALL="))

@@ -161,8 +161,10 @@ static bool run_once(M4 *m4, const Strings *arguments, const char *prelude, Proc
 static bool run_m4(M4 *m4, const Strings *defines, const Files *files, Span *output, Span *trace) {
     Run *run = m4->tree->run;
     Arena *arena = run->arena;
-    Strings arguments = table_strings(
-        arena, (const char *[]){"-s", m4->ignores_warnings ? NULL : "--fatal-warnings", NULL});
+    /* The usual table of 65,537 macros takes longer to clear than a small file takes to expand. */
+    Strings arguments = table_strings(arena, (const char *[]){"-s", "-H4093", NULL});
+    if (!m4->ignores_warnings)
+        PUSH(arena, arguments, "--fatal-warnings");
     EACH (define, *defines)
         PUSH(arena, arguments, format(arena, "-D%s", *define));
     PUSH(arena, arguments, "-");

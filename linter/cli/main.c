@@ -145,7 +145,7 @@ int main(int argc, char **argv) {
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);
     signal(SIGCHLD, SIG_DFL);
-    Arena arena = {0};
+    Arena arena = {.is_large = true};
     Run run = {.arena = &arena};
     int code = dispatch(&run, argc - 1, argv + 1);
     progress_end();

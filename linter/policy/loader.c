@@ -60,16 +60,18 @@ struct policydb *policy_open_in_child(Arena *arena, const Files *files, const Sp
  * good part of its time. Pages that it never touches cost nothing. */
 static void prefer_huge_pages(void) {
 #if defined(M_TOP_PAD) && !defined(UNDER_ADDRESS_SANITIZER)
-    enum { HEAP_STEP = 72 * MEBIBYTE, MORE_THAN_IS_FREE = 4 * MEBIBYTE };
+    enum { HEAP_STEP = 72 * MEBIBYTE, HUGE_PAGE = 2 * MEBIBYTE };
     mallopt(M_MMAP_MAX, 0);
-    mallopt(M_TOP_PAD, HEAP_STEP);
     mallopt(M_TRIM_THRESHOLD, -1);
-    char *start = sbrk(0);
-    void *volatile grown = malloc(MORE_THAN_IS_FREE);
-    free(grown);
-    start += -(uintptr_t)start % (uintptr_t)getpagesize();
-    if ((char *)sbrk(0) > start)
-        madvise(start, (size_t)((char *)sbrk(0) - start), MADV_HUGEPAGE);
+    static char *volatile grown; /* kept until the child ends */
+    grown = malloc(HEAP_STEP);
+    mallopt(M_TOP_PAD, HEAP_STEP);
+    if (!grown)
+        return;
+    /* malloc has written at both ends, so the pages there stay small. The first are left out. */
+    size_t small = -(uintptr_t)grown % HUGE_PAGE;
+    madvise(grown + small, HEAP_STEP - small, MADV_HUGEPAGE);
+    grown = realloc(grown, small + 1);
 #endif
 }
 

@@ -200,7 +200,7 @@ bool policy_pack(Arena *arena, struct policydb *database, Text *packed) {
     number_types(&exporter);
     if (hashtab_map(database->p_types.table, add_alias, &exporter) || !add_classes(&exporter) ||
         !add_genfs(&exporter) || avtab_map(&database->te_avtab, add_rule, &exporter) ||
-        avtab_map(&database->te_cond_avtab, add_rule, &exporter))
+        (database->te_cond_avtab.nel && avtab_map(&database->te_cond_avtab, add_rule, &exporter)))
         return false;
     exporter.header.boolean_count = database->p_bools.nprim;
     for (uint32_t i = 0; i < database->p_bools.nprim; i++)
