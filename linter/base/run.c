@@ -1,5 +1,9 @@
 #include "base/run.h"
 
+Run *run_apart(Arena *arena) {
+    return arena_copy(arena, &(Run){.arena = arena}, sizeof(Run));
+}
+
 void run_set_error(Run *run, Location where, const char *format, ...) {
     if (run->error)
         return;

@@ -23,6 +23,9 @@ typedef struct {
     Map inputs; /* the files that were read, by device and inode */
 } Run;
 
+/* A run whose errors stay its own. */
+Run *run_apart(Arena *arena);
+
 /* Keeps the first error only, as later ones follow from it. */
 void run_set_error(Run *run, Location where, const char *format, ...) PRINTF_LIKE(3, 4);
 

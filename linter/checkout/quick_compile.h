@@ -1,8 +1,9 @@
 /* Compiles sources in a small part of the time of the way through CIL, and allows the same.
  *
- * Most of a policy's text, and most changes, are plain access rules. We have read those and checked
- * their names, so checkpolicy is given only the rest, and one sample of each way of writing classes
- * and permissions. What it makes of that is cached. The rules then come from our own statements.
+ * Nearly all of a policy's text, and nearly every change, is declarations and rules in their usual
+ * form. We have read those, so the policy's types and rules come from our own statements.
+ * checkpolicy judges only the frame around them (see policy_frame.h), and gives the classes. Its
+ * answer is cached.
  *
  * False, with no error, if anything is in the way. `sources_compile` then gives the verdict. */
 #pragma once

@@ -4,8 +4,8 @@
 #include "syntax/cil_reader.h"
 
 typedef struct {
-    const Statements *written, *debt;
-    uint32_t *type_numbers; /* by the index of the name */
+    const Policy *policy;
+    const Statements *debt;
     int depth;
     bool is_unclear;
 } Debt;
@@ -26,16 +26,14 @@ static const Symbol *debt_of(const Debt *debt, const Expr *name) {
 static void add_name(const Universe *universe, const Expr *name, Bitset *set) {
     enum { DEEPEST = 8 };
     Debt *debt = universe->owner;
-    const Symbol *symbol = statements_lookup(debt->written, name);
-    debt->is_unclear |= (!symbol && !statements_lookup(debt->debt, name)) || debt->depth > DEEPEST;
+    TypeId id = policy_find_id(debt->policy, name->name);
+    debt->is_unclear |=
+        (id == NO_ID && !statements_lookup(debt->debt, name)) || debt->depth > DEEPEST;
     if (debt->is_unclear)
         return;
-    if (symbol && symbol->kind == SYMBOL_TYPE) {
-        bitset_add(set, debt->type_numbers[name->index]);
-        return;
-    }
+    if (id != NO_ID)
+        policy_add_members(debt->policy, id, set);
     debt->depth++;
-    add_members(universe, symbol, set);
     add_members(universe, debt_of(debt, name), set);
     debt->depth--;
 }
@@ -50,36 +48,28 @@ static size_t count_statements(const File *file) {
     return count;
 }
 
-const char *technical_debt_as_statements(Arena *arena, const File *file,
-                                         const Statements *written) {
-    Debt debt = {.written = written,
-                 .debt = cil_read(&(Run){.arena = arena}, written->pool,
-                                  &(Files){.items = &file, .count = 1})};
+bool policy_take_technical_debt(Arena *arena, Policy *policy, ExprPool *pool, const File *file) {
+    Debt debt = {policy, cil_read(run_apart(arena), pool, &(Files){.items = &file, .count = 1}), 0,
+                 false};
     if (!debt.debt)
-        return NULL;
-    debt.type_numbers = NEW_ARRAY(arena, uint32_t, written->pool->count);
-    const char **types = NEW_ARRAY(arena, const char *, written->symbols.count);
-    Universe universe = {.arena = arena, .add_name = add_name, .owner = &debt};
-    EACH (symbol, written->symbols) {
-        debt.type_numbers[(*symbol)->name->index] = universe.size;
-        if ((*symbol)->kind == SYMBOL_TYPE)
-            types[universe.size++] = (*symbol)->name->name;
-    }
-    Text text = {.arena = arena};
+        return false;
+    Universe universe = {arena, policy->type_count, add_name, .owner = &debt};
+    LIST(PolicyType) types = {.items = policy->types, .count = policy->id_count};
     size_t understood = 0;
     EACH (symbol, debt.debt->symbols) {
-        const Symbol *attribute = statements_lookup(written, (*symbol)->name);
         const char *name = (*symbol)->name->name;
+        TypeId id = policy_find_id(policy, name);
         bool is_declared = (*symbol)->kind == SYMBOL_ATTRIBUTE;
-        if (attribute ? attribute->kind != SYMBOL_ATTRIBUTE : !is_declared)
+        if (id == NO_ID ? !is_declared : id < policy->type_count)
             continue;
-        if (!attribute)
-            text_printf(&text, "attribute %s;\n", name);
+        if (id == NO_ID) {
+            id = policy->id_count++;
+            PUSH(arena, types, {name, bitset_new(arena, policy->type_count), id, false});
+            policy->types = types.items;
+            map_put(arena, &policy->types_by_name, name, &types.items[id]);
+        }
         understood += is_declared + (*symbol)->memberships.count;
-        Bitset *members = bitset_new(arena, universe.size);
-        add_members(&universe, *symbol, members);
-        EACH_BIT (member, members)
-            text_printf(&text, "typeattribute %s %s;\n", types[member], name);
+        add_members(&universe, *symbol, policy->types[id].members);
     }
-    return debt.is_unclear || understood != count_statements(file) ? NULL : text_string(&text);
+    return !debt.is_unclear && understood == count_statements(file);
 }

@@ -3,5 +3,5 @@
 
 #include "statements/statements.h"
 
-/* The same as `attribute` and `typeattribute` statements. NULL if the file holds anything else. */
-const char *technical_debt_as_statements(Arena *arena, const File *file, const Statements *written);
+/* Adds the file's attributes and their members. False if it holds anything else. */
+bool policy_take_technical_debt(Arena *arena, Policy *policy, ExprPool *pool, const File *file);

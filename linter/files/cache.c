@@ -1,5 +1,5 @@
 /* An entry is one file, named by its key: a checksum, then the content. It appears
- * whole, by a rename, so parallel runs need no lock; a claim only saves work. */
+ * whole, by a rename, so parallel runs need no lock. */
 #include "files/cache.h"
 
 #include "base/io.h"
@@ -9,7 +9,6 @@
 #include "base/version.h"
 
 #include <dirent.h>
-#include <errno.h>
 #include <fcntl.h>
 #include <sodium/crypto_onetimeauth.h>
 #include <sodium/utils.h>
@@ -18,7 +17,7 @@
 #include <unistd.h>
 
 /* Raise it when what is stored for a key changes. */
-static const char CACHE_FORMAT[] = "2 " TREBLE_LINT_VERSION;
+static const char CACHE_FORMAT[] = "3 " TREBLE_LINT_VERSION;
 
 enum { NAME_LENGTH = 2 * sizeof(Digest) };
 
@@ -152,25 +151,4 @@ void cache_put(const Cache *cache, Digest key, Span content) {
     if (close(descriptor) != 0 || !is_written || rename(temporary, path) != 0)
         unlink(temporary);
     keep_within_bounds(cache);
-}
-
-/* A lock on one byte of an empty file, at a place that the key gives. */
-int cache_claim(const Cache *cache, Digest key) {
-    enum { MOST_MILLISECONDS = 2000, MICROSECONDS_IN_ONE = 1000 };
-    uint32_t place = 0;
-    memcpy(&place, key.bytes, sizeof place);
-    int claim = open(path_join(cache->arena, cache->folder, "claims"), O_CREAT | O_RDWR | O_CLOEXEC,
-                     S_IRUSR | S_IWUSR);
-    struct flock lock = {.l_type = F_WRLCK, .l_whence = SEEK_SET, .l_start = place, .l_len = 1};
-    /* The other process may be stopped, so the wait has an end. */
-    for (int waited = 0; claim >= 0 && waited < MOST_MILLISECONDS &&
-                         fcntl(claim, F_OFD_SETLK, &lock) != 0 && errno == EAGAIN;
-         waited++)
-        usleep(MICROSECONDS_IN_ONE);
-    return claim;
-}
-
-void cache_release(int claim) {
-    if (claim >= 0)
-        close(claim);
 }

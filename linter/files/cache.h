@@ -19,8 +19,3 @@ bool cache_start_key(Cache *cache, const char *program, Hasher *key);
 
 bool cache_get(const Cache *cache, Digest key, Span *content);
 void cache_put(const Cache *cache, Digest key, Span content);
-
-/* Waits while another process makes this entry, so that it is made once. Hold it around nothing but
- * that work. */
-int cache_claim(const Cache *cache, Digest key);
-void cache_release(int claim);

@@ -54,6 +54,7 @@ typedef struct {
 typedef struct {
     const Expr *source, *target, *classes, *result;
     Location where;
+    const char *file_name; /* in its quotes; NULL if the rule holds for every name */
 } Transition;
 
 typedef struct {

@@ -21,6 +21,8 @@ typedef struct {
     const char *keyword;
     const char *statement_start;
     const char *previous_end; /* of the token before the statement */
+    const char *end_of_label; /* of the latest genfscon in the usual form */
+    const char *labelled_system;
     uint32_t newest_access;
     Location where;
 } Reader;
@@ -86,7 +88,6 @@ static bool finish_statement(Reader *reader) {
         return FAIL_AT(reader->language.run, reader->where,
                        "syntax error: the '%s' statement does not end with ';'", reader->keyword);
     note_uses(reader);
-    reader->written->end_of_rules = reader->language.previous_end;
     return true;
 }
 
@@ -111,18 +112,35 @@ static bool is_plain_set(const Expr *set, bool is_assertion) {
     return true;
 }
 
-/* The text from `start`, where the statement before it ends, to the token just read. */
-static void note_plain(Reader *reader, const char *start) {
-    Spans *plain = &reader->written->plain_rules;
-    Span *last = plain->count ? &plain->items[plain->count - 1] : NULL;
-    if (last && last->start + last->length == start)
-        last->length = (size_t)(reader->language.previous_end - last->start);
-    else
-        PUSH(reader->arena, *plain, {start, (size_t)(reader->language.previous_end - start)});
+static bool is_list_of_names(const Expr *set) {
+    for (uint32_t i = 0; set->kind == EXPR_UNION && i < set->count; i++)
+        if (set->items[i]->kind != EXPR_NAME)
+            return false;
+    return set->kind == EXPR_NAME || (set->kind == EXPR_UNION && set->count);
 }
 
-static void note_rule_text(Reader *reader, const AccessStatement *rule, bool is_assertion,
-                           bool is_in_place) {
+static bool ends_at(const Spans *stretches, const char *end) {
+    const Span *last = stretches->count ? &stretches->items[stretches->count - 1] : NULL;
+    return last && last->start + last->length == end;
+}
+
+/* The statement just read joins the stretch that ends where it begins, or starts one. */
+static void add_to_stretches(Reader *reader, Spans *stretches) {
+    Span text = statement_text(reader);
+    if (ends_at(stretches, reader->previous_end))
+        text.start = stretches->items[--stretches->count].start;
+    PUSH(reader->arena, *stretches,
+         {text.start, (size_t)(reader->language.previous_end - text.start)});
+}
+
+static bool note_form(Reader *reader, bool is_plain) {
+    if (is_plain)
+        add_to_stretches(reader, &reader->written->plain_statements);
+    reader->written->has_rare_statement |= !is_plain;
+    return true;
+}
+
+static void note_rule_text(Reader *reader, const AccessStatement *rule, bool is_assertion) {
     WrittenPolicy *written = reader->written;
     const char *access = reader->language.access_start;
     if (rule->access->index > reader->newest_access) {
@@ -135,9 +153,9 @@ static void note_rule_text(Reader *reader, const AccessStatement *rule, bool is_
     bool excludes_self = expr_excludes_self(rule->target);
     if (excludes_self && is_assertion)
         PUSH(reader->arena, written->other_than_self, statement_text(reader));
-    if (is_in_place && (is_assertion || !excludes_self) &&
-        is_plain_set(rule->source, is_assertion) && is_plain_set(rule->target, is_assertion))
-        note_plain(reader, reader->previous_end);
+    note_form(reader, (is_assertion || !excludes_self) &&
+                          is_plain_set(rule->source, is_assertion) &&
+                          is_plain_set(rule->target, is_assertion));
 }
 
 static bool read_rule(Reader *reader, int flags) {
@@ -147,7 +165,6 @@ static bool read_rule(Reader *reader, int flags) {
         statement.is_build_test |= *guard == BUILD_TEST_GUARD;
         statement.guard = *guard == BUILD_TEST_GUARD ? statement.guard : *guard;
     }
-    bool is_in_place = reader->previous_end == reader->written->end_of_rules;
     if (!language_access_rule(&reader->language, flags & IS_EXTENDED, &statement))
         return false;
     if (!statement.access)
@@ -156,18 +173,18 @@ static bool read_rule(Reader *reader, int flags) {
     expr_collect_names(reader->arena, statement.target, &reader->names);
     if (!finish_statement(reader))
         return false;
-    note_rule_text(reader, &statement, flags & IS_ASSERTION, is_in_place);
+    note_rule_text(reader, &statement, flags & IS_ASSERTION);
     AccessStatements *list = flags & IS_ASSERTION ? &statements->assertions : &statements->grants;
     if (!(flags & IS_AUDIT))
         PUSH(reader->arena, *list, statement);
     return true;
 }
 
-static bool read_set_of_names(Reader *reader) {
+static const Expr *read_set_of_names(Reader *reader) {
     const Expr *set = language_set(&reader->language);
     if (set)
         expr_collect_names(reader->arena, set, &reader->names);
-    return set != NULL;
+    return set;
 }
 
 static bool read_name(Reader *reader) {
@@ -213,7 +230,9 @@ enum { DECLARES_TYPE = 1, DECLARES_ATTRIBUTE = 2, STARTS_WITH_ATTRIBUTE = 4 };
  */
 static bool read_declaration(Reader *reader, int flags) {
     Language *language = &reader->language;
-    if (!read_name(reader) || (language_accept(language, "alias") && !read_set_of_names(reader)))
+    const Expr *aliases = NULL;
+    if (!read_name(reader) ||
+        (language_accept(language, "alias") && !(aliases = read_set_of_names(reader))))
         return false;
     size_t first_attribute = reader->names.count;
     for (bool more = flags & STARTS_WITH_ATTRIBUTE; more || language_accept(language, ",");
@@ -240,7 +259,11 @@ static bool read_declaration(Reader *reader, int flags) {
             declare(reader, names[i], SYMBOL_ALIAS, first_attribute);
         statements_add_members(reader->statements, names[i], names[0], reader->where);
     }
-    return true;
+    bool has_attributes = reader->names.count > first_attribute;
+    if (aliases)
+        return note_form(reader, is_list_of_names(aliases) &&
+                                     (flags == DECLARES_TYPE || (!flags && !has_attributes)));
+    return note_form(reader, flags && !(flags == DECLARES_ATTRIBUTE && has_attributes));
 }
 
 enum { IS_TRANSITION = 1 };
@@ -255,12 +278,17 @@ static bool read_type_rule(Reader *reader, int flags) {
     rule.result = reader->names.items[0];
     expr_collect_names(reader->arena, rule.source, &reader->names);
     expr_collect_names(reader->arena, rule.target, &reader->names);
-    if (*language->token.start == '"')
+    if (*language->token.start == '"') {
+        rule.file_name = span_copy(reader->arena, language->token);
         language_advance(language);
+    }
     if (flags & IS_TRANSITION)
         PUSH(reader->arena, reader->statements->transitions, rule);
     note_unversionable(reader, rule.result);
-    return finish_statement(reader);
+    bool is_plain = flags & IS_TRANSITION && is_list_of_names(rule.classes) &&
+                    is_plain_set(rule.source, false) && is_plain_set(rule.target, false) &&
+                    !expr_has_self(rule.source) && !expr_has_self(rule.target);
+    return finish_statement(reader) && note_form(reader, is_plain);
 }
 
 static bool read_permissive(Reader *reader, int flags) {
@@ -269,30 +297,25 @@ static bool read_permissive(Reader *reader, int flags) {
         return false;
     PUSH(reader->arena, reader->statements->permissive, {reader->names.items[0], reader->where});
     note_unversionable(reader, reader->names.items[0]);
-    return finish_statement(reader);
+    return finish_statement(reader) && note_form(reader, true);
 }
 
 static bool read_expansion(Reader *reader, int flags) {
     (void)flags;
-    const Expr *set = language_set(&reader->language);
+    const Expr *set = read_set_of_names(reader);
     if (!set)
         return false;
-    expr_collect_names(reader->arena, set, &reader->names);
-    bool is_valid =
-        reader->names.count == (set->kind == EXPR_UNION ? set->count : set->kind == EXPR_NAME) &&
-        reader->names.count;
+    bool is_plain = is_list_of_names(set);
     bool is_true = language_accept(&reader->language, "true");
     if ((!is_true && !language_expect(&reader->language, "false")) || !finish_statement(reader))
         return false;
     EACH (name, reader->names) {
         Symbol *attribute = statements_symbol(reader->statements, *name);
-        is_valid &= attribute->kind == SYMBOL_ATTRIBUTE;
+        is_plain &= attribute->kind == SYMBOL_ATTRIBUTE;
         attribute->is_never_expanded |= !is_true;
         attribute->is_expanded = !attribute->is_never_expanded;
     }
-    if (is_valid)
-        PUSH(reader->arena, reader->written->expansions, statement_text(reader));
-    return true;
+    return note_form(reader, is_plain);
 }
 
 /* The type in a context, such as fs_use's u:object_r:TYPE:s0. */
@@ -322,13 +345,26 @@ static void add_genfs_label(Reader *reader, GenfsLabel label, const char *file_k
          {name, earlier->where, label.where, text, earlier->type == label.type ? "" : NULL});
 }
 
+/* The first of each run for one file system is not noted, so that a compiler sees that one. */
+static void note_label_form(Reader *reader, const GenfsLabel *label) {
+    Language *language = &reader->language;
+    if (*label->path != '/' || !language_accept(language, ":") || !span_is(language->token, "s0"))
+        return;
+    language_advance(language);
+    if (reader->previous_end == reader->end_of_label &&
+        equal(label->file_system, reader->labelled_system))
+        add_to_stretches(reader, &reader->written->plain_labels);
+    reader->end_of_label = language->previous_end;
+    reader->labelled_system = label->file_system;
+}
+
 /* FILE_SYSTEM PATH [-KIND] CONTEXT. What does not fit that is left for checkpolicy to refuse. */
 static bool read_genfs(Reader *reader, int flags) {
     Language *language = &reader->language;
     GenfsLabel label = {span_copy(reader->arena, language->token), .where = reader->where};
     language_advance(language);
     Span path = language->token;
-    if (path.length >= 2 && path.start[0] == '"')
+    if (path.length >= 2 && path.start[0] == '"' && path.start[path.length - 1] == '"')
         path = (Span){path.start + 1, path.length - 2};
     label.path = span_copy(reader->arena, path);
     language_advance(language);
@@ -339,13 +375,16 @@ static bool read_genfs(Reader *reader, int flags) {
     }
     if (!language_accept(language, "u") || !language_accept(language, ":") ||
         !language_accept(language, "object_r"))
-        return true;
+        return note_form(reader, false);
     if (!read_context(reader, flags))
         return false;
-    if (reader->names.count) {
-        label.type = reader->names.items[0];
-        add_genfs_label(reader, label, file_kind);
-    }
+    if (!reader->names.count)
+        return true;
+    label.type = reader->names.items[0];
+    add_genfs_label(reader, label, file_kind);
+    if (*file_kind)
+        return note_form(reader, false);
+    note_label_form(reader, &label);
     return true;
 }
 
@@ -360,7 +399,7 @@ static bool read_capability(Reader *reader, int flags) {
     else
         statements_set_aside_capability(reader->statements, name, statement_text(reader),
                                         reader->where);
-    return true;
+    return note_form(reader, true);
 }
 
 enum { IS_RARE = 1, IS_SYSTEM_ONLY = 2, IS_BOOLEAN = 4 };
@@ -438,22 +477,21 @@ static bool skip_macro_call(Reader *reader) {
 
 static bool read_next(Reader *reader) {
     Language *language = &reader->language;
+    reader->statement_start = language->token.start;
+    reader->previous_end = language->previous_end;
     for (size_t i = 0; language_at_name(language) && i < COUNT_OF(STATEMENT_READERS); i++) {
         if (!language_at(language, STATEMENT_READERS[i].keyword))
             continue;
         reader->keyword = STATEMENT_READERS[i].keyword;
-        reader->statement_start = language->token.start;
-        reader->previous_end = language->previous_end;
         reader->where = language_location(language);
         reader->names.count = 0;
         language_advance(language);
         return STATEMENT_READERS[i].read(reader, STATEMENT_READERS[i].flags);
     }
-    const char *previous_end = language->previous_end;
     /* A macro call with a `;` after it leaves an empty statement. */
-    if (previous_end == reader->written->end_of_rules && language_accept(language, ";")) {
-        note_plain(reader, previous_end);
-        reader->written->end_of_rules = language->previous_end;
+    if (ends_at(&reader->written->plain_statements, reader->previous_end) &&
+        language_accept(language, ";")) {
+        note_form(reader, true);
     } else if (!skip_macro_call(reader))
         language_advance(language);
     return true;

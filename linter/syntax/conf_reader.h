@@ -51,13 +51,12 @@ typedef struct {
     LIST(TextEdit) edits;  /* to make before compiling, in the text's order */
     Spans other_than_self; /* the assertions that exclude `self`, which few compilers know */
 
-    /* Stretches of access rules of which a compiler could refuse only the names, or the accesses.
-     * Each comes right after a statement that stands where rules may stand. */
-    Spans plain_rules;
+    /* Stretches of statements in their usual form, which we have read in full. A compiler could
+     * refuse only their names, their accesses and their place. */
+    Spans plain_statements;    /* rules and declarations */
+    Spans plain_labels;        /* genfscon, each right after another of its form and file system */
     LIST(AccessText) accesses; /* of all rules; a few come more than once */
-    Spans expansions;          /* the valid expandattribute statements */
-    const char *end_of_rules;
-    bool has_rare_statement; /* which bears on what access rules mean, or on which are valid */
+    bool has_rare_statement;   /* one that bears on the policy, and that we have not read in full */
 } WrittenPolicy;
 
 /* `sources` maps the names in the `#line` marks to their files. Fails on a syntax error in a
