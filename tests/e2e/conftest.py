@@ -1,3 +1,8 @@
+"""The fixtures that any test may ask for."""
+import shutil
+import tempfile
+from pathlib import Path
+
 import pytest
 from harness import CHECKOUT, DEVICES, SOURCES, Folder
 
@@ -6,9 +11,31 @@ def pytest_addoption(parser):
     parser.addoption("--update", action="store_true", help="rewrite snapshots and generated docs")
 
 
-@pytest.fixture(autouse=True)
+@pytest.hookimpl(hookwrapper=True)
+def pytest_runtest_makereport(item):
+    item.has_passed = (yield).get_result().passed
+
+
+@pytest.fixture
+def tmp_path(request, tmp_path_factory):
+    """As pytest's, which grows slower with each folder that it keeps. Only a failure's is kept."""
+    path = Path(tempfile.mkdtemp(dir=tmp_path_factory.getbasetemp()))
+    yield path
+    if request.node.has_passed:
+        shutil.rmtree(path, ignore_errors=True)
+
+
+@pytest.fixture(scope="module", autouse=True)
+def shared_cache(tmp_path_factory):
+    """The tests of one file share a cache, and none touches the user's."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("XDG_CACHE_HOME", str(tmp_path_factory.mktemp("cache")))
+        yield
+
+
+@pytest.fixture
 def cache(tmp_path_factory, monkeypatch):
-    """Each test has a cache of its own, and none touches the user's."""
+    """An empty cache, for a test that looks into it or needs m4 and checkpolicy to start."""
     home = tmp_path_factory.mktemp("cache")
     monkeypatch.setenv("XDG_CACHE_HOME", str(home))
     return home / "treble-lint"

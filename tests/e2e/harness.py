@@ -1,7 +1,6 @@
 """Runs the built treble-lint on scratch copies of the example devices."""
 import json
 import os
-import shutil
 import subprocess
 from pathlib import Path
 
@@ -15,6 +14,8 @@ IS_SANITIZED = bool(os.environ.get("TREBLE_LINT_SANITIZED"))
 
 SANITIZER_EXIT = {"ASAN_OPTIONS": "exitcode=99:max_allocation_size_mb=1024",
                   "UBSAN_OPTIONS": "exitcode=99"}
+# secilc clears large tables when it starts, which is several times quicker in huge pages.
+HUGE_PAGES = {"GLIBC_TUNABLES": "glibc.malloc.hugetlb=1:glibc.malloc.mmap_max=0"}
 
 PLAT_CIL = "system/etc/selinux/plat_sepolicy.cil"
 PLAT_CONTEXTS = "system/etc/selinux/plat_property_contexts"
@@ -37,7 +38,15 @@ class Folder:
 
     @classmethod
     def copy_of(cls, source, path):
-        shutil.copytree(source, path, dirs_exist_ok=True)
+        """Only the bytes, which takes a third of the time of shutil.copytree."""
+        os.makedirs(path, exist_ok=True)
+        for entry in os.scandir(source):
+            copy = os.path.join(path, entry.name)
+            if entry.is_dir():
+                cls.copy_of(entry.path, copy)
+                continue
+            with open(entry, "rb", buffering=0) as old, open(copy, "wb", buffering=0) as new:
+                new.write(old.read())
         return cls(path)
 
     def __truediv__(self, name):
@@ -102,7 +111,8 @@ class Folder:
         """Compiles the CIL with init's settings, and stores hashes that match."""
         self.write(target, "")
         subprocess.run(["secilc", "-m", "-M", "true", "-G", "-N", "-c", "30", *self.cil_files(),
-                        "-o", target, "-f", os.devnull], cwd=self.path, check=True)
+                        "-o", target, "-f", os.devnull], cwd=self.path, check=True,
+                       env={**os.environ, **HUGE_PAGES})
         self.write("system/etc/selinux/plat_sepolicy_and_mapping.sha256", "abc\n")
         self.write(target + ".plat_sepolicy_and_mapping.sha256", "abc\n")
 
@@ -112,6 +122,8 @@ class Repository(Folder):
         environment = {
             "PATH": f"{BINARY.parent}:/usr/bin:/bin", "HOME": str(self.path.parent),
             "GIT_CONFIG_NOSYSTEM": "1", "LC_ALL": "C.UTF-8",
+            "XDG_CACHE_HOME": os.environ["XDG_CACHE_HOME"],
+            "GIT_CONFIG_PARAMETERS": "'maintenance.auto=false'",
             **{f"GIT_{who}_{what}": "test" for who in ("AUTHOR", "COMMITTER")
                for what in ("NAME", "EMAIL")}}
         return subprocess.run(command, cwd=self.path, env=environment, check=check, text=True,

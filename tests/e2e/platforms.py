@@ -23,7 +23,7 @@ class Release(Folder):
 
     def __init__(self, path, sdk):
         super().__init__(path)
-        shutil.copytree(CHECKOUT, path)
+        Folder.copy_of(CHECKOUT, path)
         self.platform = platform = Folder(self / PLATFORM)
         self.version, *self.older = VERSIONS[sdk]
         platform.append("public/attributes", f"attribute {MARKERS[sdk]};\n")
@@ -47,7 +47,7 @@ class Release(Folder):
         frozen = self.platform / "prebuilts/api" / (version or self.version)
         shutil.rmtree(frozen, ignore_errors=True)
         for side in ("public", "private"):
-            shutil.copytree(self.platform / side, frozen / side)
+            Folder.copy_of(self.platform / side, frozen / side)
 
     def check(self, rule, *options):
         return self.findings("check", "--all", "--product", "acme_kite", *options, rule=rule)

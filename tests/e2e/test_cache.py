@@ -8,6 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 from harness import CONFIG
 
+pytestmark = pytest.mark.usefixtures("cache")
 DOMAINS = ["shell", "system_app", "hal_fan", "{ domain -init }", "appdomain", "fan_client"]
 TYPES = ["vendor_fan_prop", "debug_prop", "serialno_prop", "default_prop", "property_type"]
 FILES = ["vendor/a.te", "vendor/b.te", "vendor/te_macros", "../platform/vendor/c.te"]

@@ -28,7 +28,8 @@ def test_console_examples_print_what_they_show(block, tmp_path):
     for example in re.split(r"^\$ ", block, flags=re.M)[1:]:
         command, *shown = example.splitlines()
         done = subprocess.run(command, shell=True, cwd=tmp_path, capture_output=True, text=True,
-                              env={"PATH": f"{BINARY.parent}:/usr/bin:/bin"})
+                              env={"PATH": f"{BINARY.parent}:/usr/bin:/bin",
+                                   "XDG_CACHE_HOME": os.environ["XDG_CACHE_HOME"]})
         assert done.returncode in (0, 1) and not done.stderr, done.stderr
         pattern = "".join(r"(.*\n)*?" if line == "..." else re.escape(line) + "\n"
                           for line in shown)
@@ -144,7 +145,8 @@ def lint_commands(template):
                                               ("gitlab-ci.yml", "code-quality.json")])
 def test_a_template_has_its_report_although_the_gate_fails(template, report, tree):
     environment = {"PATH": f"{BINARY.parent}:{os.environ['PATH']}",
-                   "GITHUB_STEP_SUMMARY": "summary.md"}
+                   "GITHUB_STEP_SUMMARY": "summary.md",
+                   "XDG_CACHE_HOME": os.environ["XDG_CACHE_HOME"]}
     Repository(tree.path).start().add_commit("vendor/led.te", BAD)
     *reports, gate = [subprocess.run(command, shell=True, cwd=tree.path, env=environment,
                                      capture_output=True).returncode

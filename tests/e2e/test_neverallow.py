@@ -5,7 +5,7 @@ import re
 import subprocess
 
 import pytest
-from harness import PLAT_CIL, VENDOR_CIL, VENDOR_CONTEXTS, Folder, place, skipped
+from harness import HUGE_PAGES, PLAT_CIL, VENDOR_CIL, VENDOR_CONTEXTS, Folder, place, skipped
 
 SCAFFOLD = """(class file (read write open ioctl)) (class dir (read search ioctl))
 (classorder (file dir)) (sensitivity s0) (sensitivityorder (s0)) (user u) (role r) (userrole u r)
@@ -57,7 +57,8 @@ def test_random_policies_get_secilcs_verdicts(tmp_path):
     for seed in range(int(os.environ.get("POLICY_SEEDS", 100))):
         folder.write("p.cil", random_policy(random.Random(seed)))
         log = subprocess.run(["secilc", "-m", "-M", "true", "-G", "-c", "30", "p.cil", "-o",
-                              os.devnull, "-f", os.devnull], cwd=tmp_path, capture_output=True)
+                              os.devnull, "-f", os.devnull], cwd=tmp_path, capture_output=True,
+                             env={**os.environ, **HUGE_PAGES})
         expected = set(re.findall(r"neverallowx? check failed at (\S+)", log.stderr.decode()))
         assert expected or log.returncode == 0, log.stderr
         found = folder.findings("neverallow", "--policy", "p.cil")

@@ -7,6 +7,7 @@ import tempfile
 import pytest
 from harness import BINARY, SANITIZER_EXIT, SOURCES, Folder
 
+pytestmark = pytest.mark.usefixtures("cache")
 VIOLATOR = "# a\ntypeattribute system_app system_writes_vendor_properties_violators;\n"
 OWNER, MEMBER, TEAM = 1201, 1202, 1300
 needs_root = pytest.mark.skipif(os.geteuid() != 0, reason="only root can be other users")

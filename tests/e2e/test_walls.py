@@ -14,6 +14,7 @@ import time
 import pytest
 from harness import BINARY, CONFIG, Folder, subjects
 
+pytestmark = pytest.mark.usefixtures("cache")
 SECRET = "swordfish"
 WRITE = "set_prop(shell, vendor_fan_prop)\n"
 LANDLOCK_CALLS = [444, 445, 446]
