@@ -62,6 +62,7 @@ static void release(void *object) {
 
 static Attempt *attempt_new(Trial *trial) {
     Attempt *attempt = NEW(trial->arena, Attempt);
+    attempt->arena.is_large = true;
     attempt->run.arena = &attempt->arena;
     return attempt;
 }

@@ -450,7 +450,7 @@ def test_an_error_about_a_file_outside_a_partial_checkout_is_a_notice(kite):
     ("override SHELL := /bin/sh\nF := shell\n$(call $F,touch MARK)", 1),
     ("F := file\n$(call $F,>MARK,text)", 1),
 ])
-def test_no_command_runs_and_nothing_is_written(kite, tmp_path, lines, status):
+def test_no_command_runs_and_nothing_is_written(kite, cache, tmp_path, lines, status):
     kite.append("BoardConfig.mk", lines.replace("MARK", str(tmp_path / "mark")) + "\n")
     (tmp_path / "temporary").mkdir()
     before = sorted(tmp_path.rglob("*"))
