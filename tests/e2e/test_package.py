@@ -9,13 +9,16 @@ from harness import IS_SANITIZED, ROOT
 
 @pytest.mark.skipif(IS_SANITIZED, reason="it makes its own plain build")
 @pytest.mark.skipif(not (ROOT / ".git").exists(), reason="not a git checkout")
-def test_a_clone_installs_and_packages(tmp_path):
+def test_a_clone_installs_and_packages(tmp_path, monkeypatch):
+    monkeypatch.setenv("CCACHE_BASEDIR", str(tmp_path / "clone"))
+
     def call(*command):
         return subprocess.run(command, cwd=tmp_path, check=True, capture_output=True,
                               text=True).stdout
 
     call("git", "clone", "--quiet", ROOT.as_uri(), "clone")
-    call("cmake", "-S", "clone", "-B", "clone/build", "-DCMAKE_BUILD_TYPE=Debug",
+    call("cmake", "-S", "clone", "-B", "clone/build", "-DCMAKE_C_COMPILER_LAUNCHER=ccache",
+         "-DCMAKE_RULE_MESSAGES=OFF",
          "-DTREBLE_LINT_MAINTAINER=Package Test <package-test@example.org>")
     call("cmake", "--build", "clone/build", "--parallel", str(os.cpu_count()))
     call("cmake", "--install", "clone/build", "--prefix", tmp_path / "prefix")
