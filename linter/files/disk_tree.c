@@ -74,6 +74,6 @@ static bool disk_stamp(Tree *tree, const char *folder, Hasher *hasher) {
 
 Tree *disk_tree(Run *run) {
     Tree *tree = NEW(run->arena, Tree);
-    *tree = (Tree){run, disk_kind, disk_link_target, disk_list, disk_read, NULL, disk_stamp};
+    *tree = (Tree){run, disk_kind, disk_link_target, disk_list, disk_read, .stamp = disk_stamp};
     return tree;
 }

@@ -207,6 +207,32 @@ static bool leads_on_disk(GitTree *git_tree, const char *path, const char *targe
                  target);
 }
 
+static File *read_target(GitTree *git_tree, const char *path, const char *target, const char *key) {
+    Run *run = git_tree->tree.run;
+    if (is_tracked(git_tree, key)) {
+        ListedEntry *entry = map_get(git_tree->own, key);
+        if (entry && entry->kind == ENTRY_FILE)
+            return file_note_conflict(run, read_tracked(git_tree, key, entry, path));
+        run_set_error(run, (Location){0}, "%s: no such file in what is being committed", path);
+        return NULL;
+    }
+    note_disk_answer(git_tree, target, "");
+    File *file = io_read_file(run, target);
+    if (file) {
+        PUSH(run->arena, git_tree->disk_files, file);
+        bool is_same_file = file->is_on_disk && leads_on_disk(git_tree, path, target);
+        file->path = path;
+        file->is_on_disk = is_same_file || matches_disk(run, file);
+    }
+    return file_note_conflict(run, file);
+}
+
+static File *git_skim(Tree *tree, const char *path) {
+    GitTree *git_tree = (GitTree *)tree;
+    const char *target = real_path(git_tree, followed(tree, path));
+    return read_target(git_tree, path, target, key_of(git_tree, target));
+}
+
 static File *git_read(Tree *tree, const char *path) {
     GitTree *git_tree = (GitTree *)tree;
     Run *run = tree->run;
@@ -224,22 +250,7 @@ static File *git_read(Tree *tree, const char *path) {
         run_set_error(run, (Location){0}, "%s has changed", path);
         return NULL;
     }
-    if (is_tracked(git_tree, key)) {
-        ListedEntry *entry = map_get(git_tree->own, key);
-        if (entry && entry->kind == ENTRY_FILE)
-            return file_note_conflict(run, read_tracked(git_tree, key, entry, path));
-        run_set_error(run, (Location){0}, "%s: no such file in what is being committed", path);
-        return NULL;
-    }
-    note_disk_answer(git_tree, target, "");
-    File *file = io_read_file(run, target);
-    if (file) {
-        PUSH(run->arena, git_tree->disk_files, file);
-        bool is_same_file = file->is_on_disk && leads_on_disk(git_tree, path, target);
-        file->path = path;
-        file->is_on_disk = is_same_file || matches_disk(run, file);
-    }
-    return file_note_conflict(run, file);
+    return read_target(git_tree, path, target, key);
 }
 
 static const char *git_openable(Tree *tree, const char *path) {
@@ -282,14 +293,14 @@ static bool git_stamp(Tree *tree, const char *folder, Hasher *hasher) {
 
 Tree *git_tree_new(Run *run, const char *top, Map *own, Map *other) {
     GitTree *git_tree = NEW(run->arena, GitTree);
-    *git_tree = (GitTree){
-        .tree = {run, git_kind, git_link_target, git_list, git_read, git_openable, git_stamp},
-        .disk = disk_tree(run),
-        .top = top,
-        .worktrees = {.arena = run->arena, .top = top},
-        .disk_answers.arena = run->arena,
-        .own = own,
-        .other = other};
+    *git_tree = (GitTree){.tree = {run, git_kind, git_link_target, git_list, git_read, git_openable,
+                                   git_stamp, git_skim},
+                          .disk = disk_tree(run),
+                          .top = top,
+                          .worktrees = {.arena = run->arena, .top = top},
+                          .disk_answers.arena = run->arena,
+                          .own = own,
+                          .other = other};
     return &git_tree->tree;
 }
 

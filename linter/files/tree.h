@@ -21,6 +21,10 @@ struct Tree {
     /* Optional: adds what changes whenever a file in the folder does, without reading the files.
      * False if that cannot be told. */
     bool (*stamp)(Tree *tree, const char *folder, Hasher *hasher);
+
+    /* Optional, in a tree that tells which files a run has read: as `read`, but it does not count.
+     */
+    File *(*skim)(Tree *tree, const char *path);
 };
 
 /* The kind of what `path` leads to, with links followed as the host would. */

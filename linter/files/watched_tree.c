@@ -26,8 +26,8 @@ static File *watched_read(Tree *tree, const char *path) {
 
 WatchedTree *watched_tree(Tree *below) {
     WatchedTree *watched = NEW(below->run->arena, WatchedTree);
-    watched->tree = (Tree){
-        below->run, watched_kind, watched_link_target, watched_list, watched_read, NULL, NULL};
+    watched->tree =
+        (Tree){below->run, watched_kind, watched_link_target, watched_list, .read = watched_read};
     watched->below = below;
     return watched;
 }

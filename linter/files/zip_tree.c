@@ -151,7 +151,7 @@ Tree *zip_tree(Run *run, const char *path, const char *openable, const char **ro
     if (!libarchive_load(run, path))
         return NULL;
     ZipTree *zip = NEW(run->arena, ZipTree);
-    zip->tree = (Tree){run, zip_kind, zip_link_target, zip_list, zip_read, NULL, NULL};
+    zip->tree = (Tree){run, zip_kind, zip_link_target, zip_list, .read = zip_read};
     zip->root = *root = format(run->arena, "%s!", path);
     zip->descriptor = io_close_later(run->arena, open(openable, O_RDONLY | O_CLOEXEC));
     if (zip->descriptor < 0) {
