@@ -3,6 +3,8 @@ if(TREBLE_LINT_TESTS)
   file(GLOB unit_sources CONFIGURE_DEPENDS unit/*.c)
   add_executable(unit-tests ${unit_sources})
   target_link_libraries(unit-tests PRIVATE linter PkgConfig::CMOCKA)
+  add_executable(run-each e2e/run_each.c)
+  target_link_libraries(run-each PRIVATE linter)
 endif()
 
 if(TREBLE_LINT_FUZZ)

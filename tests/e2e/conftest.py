@@ -4,7 +4,9 @@ import tempfile
 from pathlib import Path
 
 import pytest
-from harness import CHECKOUT, DEVICES, SOURCES, Folder
+from harness import CHECKOUT, DEVICES, HOSTILE_NAME, SOURCES, VENDOR_CONTEXTS, Folder, Repository
+from phone import make_phone
+from platforms import Release
 
 
 def pytest_addoption(parser):
@@ -68,3 +70,32 @@ def kite(tmp_path):
     """The device's folder in a copy of the example checkout."""
     Folder.copy_of(CHECKOUT, tmp_path / "top")
     return Folder(tmp_path / "top/device/acme/kite")
+
+
+@pytest.fixture
+def top(kite):
+    return Folder(kite.path.parents[2])
+
+
+@pytest.fixture
+def repository(tree):
+    return Repository(tree.path).start()
+
+
+@pytest.fixture
+def phone(tree):
+    return make_phone(tree)
+
+
+@pytest.fixture
+def release(tmp_path):
+    return lambda sdk: Release(tmp_path / "top", sdk)
+
+
+@pytest.fixture
+def hostile(violating):
+    with open(violating / VENDOR_CONTEXTS, "ab") as contexts:
+        contexts.write(b'#line 1 "\x1b\xfe"\n' + HOSTILE_NAME + b" u:object_r:vendor_fan_prop:s0\n")
+    violating.write("vendor/etc/init/a b,é%\n::error::.rc",
+                    'on boot\n  setprop "x\n::error::y" 1\n')
+    return violating

@@ -31,6 +31,12 @@ CORE_WRITE = """
 (allow shell_31_0 vendor_led_prop (property_service (set)))
 """
 
+HOSTILE_NAME = b'"\'\\\x1b[31m\x07\xff\xc2\x9b{0}[a](1),%0A::##[x]'
+
+# Sources with the same fault, and without it.
+GOOD = "vendor_public_prop(vendor_led_prop)\n"
+BAD = GOOD + "set_prop(shell, vendor_led_prop)\n"
+
 
 class Folder:
     def __init__(self, path):

@@ -55,3 +55,9 @@ class Release(Folder):
     def skips(self, rule, *options):
         report = self.report("check", "--all", "--product", "acme_kite", *options)
         return " ".join(skip["reason"] for skip in report["skipped"] if rule in skip["rule"])
+
+
+def only(findings):
+    [finding] = findings
+    assert finding["severity"] == "error"
+    return finding

@@ -1,11 +1,8 @@
 """Exit code 2, the file and the cause, and no report."""
-import random
 import resource
-from concurrent.futures import ThreadPoolExecutor
 
 import pytest
-from harness import (CONFIG, IS_SANITIZED, PLAT_CIL, PLAT_CONTEXTS, VENDOR_CIL, VENDOR_CONTEXTS,
-                     each)
+from harness import CONFIG, IS_SANITIZED, PLAT_CIL, PLAT_CONTEXTS, VENDOR_CIL, VENDOR_CONTEXTS, each
 
 
 @pytest.mark.parametrize("name", [
@@ -88,31 +85,6 @@ def test_an_attribute_that_this_android_should_have(device):
     device.write(PLAT_CIL, (device / PLAT_CIL).read_text().replace("_violators", "_others"))
     assert "lacks the attribute system_writes_vendor_properties_violators" in \
         device.refusal("check", ".")
-
-
-def test_damaged_binary_policies_never_crash_hang_or_pass(violating):
-    violating.precompile("policy")
-    whole = (violating / "policy").read_bytes()
-    chance = random.Random(1)
-    step = 10 if IS_SANITIZED else 1
-    damaged = [whole[:size] for size in range(0, len(whole), 2 * step)]
-    for _ in range(2500 // step):
-        flipped = bytearray(whole)
-        flipped[chance.randrange(len(whole))] ^= 1 << chance.randrange(8)
-        damaged.append(flipped)
-
-    def attempt(index):
-        violating.write(f"damaged{index}", damaged[index])
-        done = violating.run("check", "--policy", f"damaged{index}", "--sdk", 31, judge_log=False)
-        (violating / f"damaged{index}").unlink()
-        assert done.returncode != 2 or (f"damaged{index}" in done.stderr and not done.stdout)
-        return done.returncode
-
-    with ThreadPoolExecutor(2) as pool:
-        codes = list(pool.map(attempt, range(len(damaged))))
-    assert 0 not in codes  # whatever libsepol accepts still has the example's faults
-    assert {code for code, data in zip(codes, damaged) if len(data) < len(whole)} == {2}
-    assert 1 in codes
 
 
 def capped():

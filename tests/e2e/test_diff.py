@@ -4,18 +4,12 @@ import runpy
 import subprocess
 
 import pytest
-from harness import (CONFIG, CORE_WRITE, DEVICES, PLAT_CIL, PLAT_CONTEXTS, PRECOMPILED, ROOT,
+from harness import (BAD, CONFIG, CORE_WRITE, DEVICES, PLAT_CIL, PLAT_CONTEXTS, PRECOMPILED, ROOT,
                      VENDOR_CIL, VENDOR_CONTEXTS, Folder, place, skipped)
-from test_hook import BAD, Repository
 
 LISTS = ("gained", "lost", "relabelled", "joined", "left", "new_findings", "mended_findings")
 VIOLATORS = "system_writes_vendor_properties_violators"
 OLD = DEVICES / "compliant"
-
-
-@pytest.fixture
-def repository(tree):
-    return Repository(tree.path).start()
 
 
 def access(report, key):

@@ -8,8 +8,7 @@ import textwrap
 import jsonschema
 import pytest
 import yaml
-from harness import BINARY, ROOT, SOURCES, Folder
-from test_hook import BAD, Repository
+from harness import BAD, BINARY, ROOT, SOURCES, Folder, Repository
 
 PAGES = [ROOT / "README.md", ROOT / "policies/README.md", *sorted((ROOT / "docs").glob("*.md"))]
 SCHEMA = json.loads((ROOT / "docs/treble-lint.schema.json").read_text())

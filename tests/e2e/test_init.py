@@ -4,8 +4,7 @@ import resource
 
 import pytest
 import yaml
-from harness import CONFIG, ROOT, Folder
-from test_hook import BAD, Repository
+from harness import BAD, CONFIG, ROOT, Folder, Repository
 
 BASELINE = ".treble-lint-baseline.yaml"
 

@@ -7,8 +7,7 @@ import subprocess
 
 import pytest
 import yaml
-from harness import BINARY, CONFIG, Folder, Repository, place
-from test_hook import BAD, GOOD
+from harness import BAD, BINARY, CONFIG, GOOD, Folder, Repository, place
 
 PRODUCTS = ["ash", "elm", "oak"]
 EVERY = [f"{product}-{variant}" for product in PRODUCTS for variant in ("user", "userdebug")]

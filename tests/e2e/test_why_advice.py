@@ -1,14 +1,9 @@
 """What `why` advises, and that it works."""
 import pytest
 from harness import VENDOR_CIL
-from phone import avc, make_phone
+from phone import avc
 
 APP = "s0:c0"
-
-
-@pytest.fixture
-def phone(tree):
-    return make_phone(tree)
 
 
 def answers(folder, log, *arguments):

@@ -5,7 +5,7 @@ from xml.sax.saxutils import escape, quoteattr
 
 import pytest
 from harness import ROOT, VENDOR_CIL, VENDOR_CONTEXTS, place
-from phone import avc, make_phone
+from phone import avc
 from platforms import KITE, PLATFORM, Release
 
 GTS = ("junit.framework.AssertionFailedError: Policy exempts core domains from ban on writing "
@@ -112,11 +112,6 @@ FAILURES = {
         MISSING, "Failed to resolve allow statement at out/vendor_sepolicy.cil:7\n"
         "Failed to compile cildb: -2\n", ["policy-does-not-compile vendor/a.te:2"]),
 }
-
-
-@pytest.fixture
-def phone(tree):
-    return make_phone(tree)
 
 
 def plant(folder, fault):

@@ -2,18 +2,13 @@
 import subprocess
 
 import pytest
-from phone import avc, make_phone
+from phone import avc
 
 RPM = 'path="/sys/devices/fan0/rpm"'
 REFUSED = avc("hal_fan", "write", "system_file:file")
 LOG = (avc("hal_fan", "open", "sysfs:file", RPM) + avc("dumpstate", "open", "sysfs:file", RPM)
        + avc("hal_fan", "call", "system_app:binder")
        + avc("system_app", "set", "default_prop:property_service", "property=acme.mode") + REFUSED)
-
-
-@pytest.fixture
-def phone(tree):
-    return make_phone(tree)
 
 
 def files_of(folder):
