@@ -72,6 +72,16 @@ bool child_has_ended(const Child *child) {
            change.si_pid;
 }
 
+void child_await_any(void) {
+    enum { PAUSE_MICROSECONDS = 200 };
+    siginfo_t change = {0};
+    /* One that had ended before may be no concern of the caller, who must not spin. */
+    if (waitid(P_ALL, 0, &change, WEXITED | WNOWAIT | WNOHANG) != 0 || change.si_pid)
+        usleep(PAUSE_MICROSECONDS);
+    else
+        waitid(P_ALL, 0, &change, WEXITED | WNOWAIT);
+}
+
 int child_wait(Child *child) {
     if (child->id) {
         /* Until the child is reaped, no other process can have its number. */

@@ -26,6 +26,9 @@ Child *child_start(Arena *arena, ChildPlan plan);
 
 bool child_has_ended(const Child *child);
 
+/* Comes back once some child has ended, or sooner. */
+void child_await_any(void);
+
 /* The status, as waitpid gives it. Also ends what a child with a session of its own left running.
  */
 int child_wait(Child *child);

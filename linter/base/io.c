@@ -30,7 +30,7 @@ File *io_read_descriptor(Run *run, int descriptor, const char *name) {
     struct stat status = {0};
     bool has_size = fstat(descriptor, &status) == 0 && S_ISREG(status.st_mode);
     if (has_size)
-        map_add(run->arena, &run->inputs, identity_of(run->arena, &status));
+        map_add(run->arena, &run->inputs, run->latest_input = identity_of(run->arena, &status));
     size_t admitted = has_size ? (size_t)status.st_size : 0;
     if (!io_admit(run, name, admitted))
         return NULL;

@@ -1,6 +1,7 @@
 #include "base/parallel.h"
 
 #include "base/background.h"
+#include "base/child.h"
 #include "base/limits.h"
 #include "base/progress.h"
 
@@ -19,7 +20,7 @@ static void do_piece(void *argument, Text *result) {
     piece->work(piece->argument, piece->index, result);
 }
 
-static size_t most_at_once(void) {
+size_t parallel_width(void) {
     cpu_set_t cores;
     size_t count = sched_getaffinity(0, sizeof cores, &cores) == 0 ? (size_t)CPU_COUNT(&cores) : 1;
     size_t fitting =
@@ -30,10 +31,9 @@ static size_t most_at_once(void) {
 
 Span *parallel_run(Arena *arena, const char *doing, size_t count, ParallelWork *work,
                    void *argument) {
-    enum { PAUSE_MICROSECONDS = 500 };
     Span *results = NEW_ARRAY(arena, Span, count);
     Piece *slots = NEW_ARRAY(arena, Piece, LIMIT_PIECES_AT_ONCE);
-    size_t slot_count = most_at_once();
+    size_t slot_count = parallel_width();
     for (size_t started = 0, done = 0; done < count;) {
         progress_set(doing, done, count);
         size_t done_before = done;
@@ -49,7 +49,7 @@ Span *parallel_run(Arena *arena, const char *doing, size_t count, ParallelWork *
             }
         }
         if (done == done_before)
-            usleep(PAUSE_MICROSECONDS);
+            child_await_any();
     }
     progress_set(doing, 0, 0);
     return results;

@@ -9,3 +9,6 @@ typedef void ParallelWork(void *argument, size_t index, Text *result);
 /* Gives the result of each piece. `doing` is for the line of progress. */
 Span *parallel_run(Arena *arena, const char *doing, size_t count, ParallelWork *work,
                    void *argument);
+
+/* How many pieces run at once. */
+size_t parallel_width(void);

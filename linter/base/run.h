@@ -21,6 +21,7 @@ typedef struct {
     size_t bytes_read;
     size_t pattern_steps;
     Map inputs; /* the files that were read, by device and inode */
+    const char *latest_input;
 } Run;
 
 /* A run whose errors stay its own. */

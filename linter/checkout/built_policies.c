@@ -8,7 +8,6 @@
 #include "base/background.h"
 #include "base/path.h"
 #include "checkout/binary_assertions.h"
-#include "checkout/m4_cache.h"
 #include "checkout/m4_variables.h"
 #include "checkout/permissive_lists.h"
 #include "checkout/policy_text.h"
@@ -131,40 +130,14 @@ static OtherPolicy demands_on(const Sources *sources, const PolicyRow *row,
         .may_be_permissive = row->way == RECOVERY ? permissive->of_recovery : (Strings){0}};
 }
 
-/* The answer depends on our own program too. */
-static bool start_key(const Sources *sources, Hasher *key) {
-    const char *const programs[] = {"/proc/self/exe", sources->programs->m4.name,
-                                    sources->programs->checkpolicy.name};
-    bool is_known = true;
-    hasher_start(key);
-    for (size_t i = 0; is_known && i < COUNT_OF(programs); i++) {
-        Hasher program;
-        if ((is_known = cache_start_key(sources->cache, programs[i], &program))) {
-            Digest digest = hasher_finish(&program);
-            hasher_add(key, digest_span(&digest));
-        }
-    }
-    return is_known;
-}
-
 static void make_key(Job *job) {
     const Sources *sources = job->sources;
-    const Release *release = &sources->release;
     Arena *arena = sources->run->arena;
     Hasher key;
-    job->has_key = start_key(sources, &key);
-    hasher_add(&key, span_of(format(arena, "%d %d%d%d%d%d %s", release->sdk, (int)job->row->way,
-                                    release->guards_only_vendor, release->knows_nlmsg,
+    job->has_key = recipe_start_key(sources, &job->recipe, &key);
+    hasher_add(&key, span_of(format(arena, "%d%d%d %s", (int)job->row->way,
                                     job->other.has_assertions_tested, job->other.forbids_permissive,
                                     join(arena, &job->other.may_be_permissive, " "))));
-    Strings defines = m4_policy_defines(arena, &job->recipe.variables);
-    EACH (define, defines)
-        hasher_add(&key, span_of(*define));
-    Files files = recipe_files(sources, &job->recipe);
-    if (sources->technical_debt && job->recipe.has_platform_cil)
-        PUSH(arena, files, sources->technical_debt);
-    EACH (file, files)
-        hasher_add(&key, digest_span(m4_file_digest(sources->m4, *file)));
     job->key = hasher_finish(&key);
 }
 

@@ -92,7 +92,7 @@ static void join_piece(Run *run, const File *previous, const File *file, Span pi
     text_append(conf, piece.start, piece.length);
 }
 
-Files recipe_files(const Sources *sources, const Recipe *recipe) {
+static Files recipe_files(const Sources *sources, const Recipe *recipe) {
     Files files = {0};
     EACH (file, sources->files)
         if (release_partition(&sources->release, (*file)->partition) <= recipe->last_partition)
@@ -100,30 +100,77 @@ Files recipe_files(const Sources *sources, const Recipe *recipe) {
     return files;
 }
 
+bool recipe_start_key(const Sources *sources, const Recipe *recipe, Hasher *key) {
+    Arena *arena = sources->run->arena;
+    const Release *release = &sources->release;
+    bool is_usable = cache_start_own_key(sources->cache, sources->programs->m4.name,
+                                         sources->programs->checkpolicy.name, key);
+    hasher_add(key,
+               span_of(format(arena, "%d %d%d%d%d", release->sdk, release->guards_only_vendor,
+                              release->knows_nlmsg, release->knows_not_self, recipe->is_one_unit)));
+    Strings defines = m4_policy_defines(arena, &recipe->variables);
+    EACH (define, defines)
+        hasher_add(key, span_of(*define));
+    Files files = recipe_files(sources, recipe);
+    if (sources->technical_debt && recipe->has_platform_cil)
+        PUSH(arena, files, sources->technical_debt);
+    EACH (file, files)
+        hasher_add(key, digest_span(m4_file_digest(sources->m4, *file)));
+    return is_usable;
+}
+
+/* Gives the text of each file, or NULL. */
+static const Span *expand_files(const Sources *sources, const Recipe *recipe, const Files *files,
+                                PolicyText *text) {
+    Arena *arena = sources->run->arena;
+    Expander expander = {sources->m4,
+                         sources->cache,
+                         arena,
+                         &sources->release,
+                         files,
+                         m4_policy_defines(arena, &recipe->variables),
+                         recipe->is_one_unit,
+                         NEW_ARRAY(arena, Span, files->count)};
+    Partition last = recipe->is_one_unit ? PARTITION_SYSTEM : recipe->last_partition;
+    for (Partition partition = PARTITION_SYSTEM; partition <= last; partition++)
+        if (!expand_partition(&expander, partition, text))
+            return NULL;
+    return expander.pieces;
+}
+
+/* Only m4 knows which files it includes. Nearly always there are none, and the cache says so. */
+static bool read_includes(const Sources *sources, const Recipe *recipe, const Files *files) {
+    static const char NONE[] = "includes nothing";
+    Hasher hasher;
+    bool has_key = recipe_start_key(sources, recipe, &hasher);
+    hasher_add(&hasher, span_of(NONE));
+    Digest key = hasher_finish(&hasher);
+    if (has_key && cache_get(sources->cache, key, &(Span){0}))
+        return true;
+    if (!expand_files(sources, recipe, files, &(PolicyText){0}))
+        return false;
+    if (has_key && !sources->m4->has_reached_out)
+        cache_put(sources->cache, key, span_of(NONE));
+    return true;
+}
+
 bool policy_text_expand(const Sources *sources, const Recipe *recipe, SourceBuild *build,
                         PolicyText *text) {
     Run *run = sources->run;
     Arena *arena = run->arena;
     Files files = recipe_files(sources, recipe);
-    Expander expander = {sources->m4,
-                         sources->cache,
-                         arena,
-                         &sources->release,
-                         &files,
-                         m4_policy_defines(arena, &recipe->variables),
-                         recipe->is_one_unit,
-                         NEW_ARRAY(arena, Span, files.count)};
-    Partition last = recipe->is_one_unit ? PARTITION_SYSTEM : recipe->last_partition;
-    for (Partition partition = PARTITION_SYSTEM; partition <= last; partition++)
-        if (!expand_partition(&expander, partition, text))
-            return false;
+    if (sources->parts->request->only_reads)
+        return read_includes(sources, recipe, &files);
+    const Span *pieces = expand_files(sources, recipe, &files, text);
+    if (!pieces)
+        return false;
     const char *labels = recipe->has_platform_cil && is_vendor_side(recipe->last_partition)
                              ? versioned_genfs_statements(sources)
                              : "";
     Text conf = {.arena = arena};
     size_t size = strlen(labels);
     for (size_t i = 0; i < files.count; i++)
-        size += expander.pieces[i].length + 1;
+        size += pieces[i].length + 1;
     text_reserve(&conf, size);
     const File *previous = NULL;
     for (size_t i = 0; i < files.count; i++) {
@@ -134,8 +181,8 @@ bool policy_text_expand(const Sources *sources, const Recipe *recipe, SourceBuil
             text_add(&conf, labels);
             labels = "";
         }
-        handle_stray_characters(sources->m4, &sources->release, expander.pieces[i], build);
-        join_piece(run, previous, file, expander.pieces[i], &conf);
+        handle_stray_characters(sources->m4, &sources->release, pieces[i], build);
+        join_piece(run, previous, file, pieces[i], &conf);
         previous = file;
     }
     text_add(&conf, labels);

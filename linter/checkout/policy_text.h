@@ -15,9 +15,10 @@ typedef struct {
     const File *vendors_view;
 } PolicyText;
 
-/* The files of the recipe's partitions. */
-Files recipe_files(const Sources *sources, const Recipe *recipe);
+/* Starts a key with all that the policy is made from. False if the cache cannot take it. */
+bool recipe_start_key(const Sources *sources, const Recipe *recipe, Hasher *key);
 
-/* Stray characters that the release accepts become remarks of `build`. */
+/* Stray characters that the release accepts become remarks of `build`. A run that only reads gets
+ * no text. */
 bool policy_text_expand(const Sources *sources, const Recipe *recipe, SourceBuild *build,
                         PolicyText *text);

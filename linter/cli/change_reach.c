@@ -1,7 +1,6 @@
 #include "cli/change_reach.h"
 
 #include "base/encoding.h"
-#include "base/parallel.h"
 #include "base/path.h"
 #include "cli/lint_steps.h"
 #include "files/file_names.h"
@@ -10,9 +9,8 @@
 /* A run that stops once it has read its input, or one of `stops_at`. Its errors stay its own. */
 static Invocation read_only(const Tree *snapshot, const Options *options, const File *config,
                             RuleCommand command, const Target *target, const Strings *stops_at) {
-    Run *run = NEW(snapshot->run->arena, Run);
-    run->arena = snapshot->run->arena;
-    Invocation invocation = invocation_new(git_tree_for(run, snapshot), options);
+    Invocation invocation =
+        invocation_new(git_tree_for(run_apart(snapshot->run->arena), snapshot), options);
     invocation.target = target;
     ((GitTree *)invocation.tree)->stops_at = stops_at;
     if (invocation_load_config(&invocation, config))
@@ -62,7 +60,7 @@ static bool may_be_read(const GitChange *change, const Invocation *failed, const
     return false;
 }
 
-static bool change_looks_related(const GitChange *change, const File *config) {
+bool change_looks_related(const GitChange *change, const File *config) {
     EACH (path, change->changed_paths)
         if (is_policy_file_name(*path) || equal(path_base(*path), CONFIG_NAME))
             return true;
@@ -98,37 +96,8 @@ bool change_reaches(const GitChange *change, const Options *options, const File 
            (may_be_read(change, &after, config) || change_looks_related(change, config));
 }
 
-typedef struct {
-    const GitChange *change;
-    const Invocation *invocation;
-    const File *config;
-    RuleCommand command;
-} Question;
-
-static void ask_for_target(void *argument, size_t index, Text *answer) {
-    const Question *question = argument;
-    const Invocation *invocation = question->invocation;
-    if (change_reaches(question->change, invocation->options, question->config, question->command,
-                       &invocation->targets.items[index], &(Invocation){0}))
-        text_add(answer, "reached");
-}
-
-bool change_is_related(const GitChange *change, const Options *options, const File *config,
-                       RuleCommand command) {
-    Arena *arena = change->after->run->arena;
-    if (!change->changed_paths.count || change_looks_related(change, config))
-        return change->changed_paths.count > 0;
-    Invocation invocation = invocation_new(
-        git_tree_for(arena_copy(arena, &(Run){.arena = arena}, sizeof(Run)), change->after),
-        options);
-    if (!invocation_load_config(&invocation, config) || !invocation_find_targets(&invocation) ||
-        invocation.targets.count == 1)
-        return change_reaches(change, options, config, command, NULL, &(Invocation){0});
-    Question question = {change, &invocation, config, command};
-    const Span *answers =
-        parallel_run(arena, "reading targets", invocation.targets.count, ask_for_target, &question);
-    for (size_t i = 0; i < invocation.targets.count; i++)
-        if (answers[i].length)
-            return true;
-    return false;
+void change_read_ahead(const GitChange *change, const Options *options, const File *config,
+                       RuleCommand command, const Target *target) {
+    if (change->changed_paths.count)
+        read_only(change->after, options, config, command, target, NULL);
 }

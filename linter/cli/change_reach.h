@@ -4,9 +4,12 @@
 #include "cli/invocation.h"
 #include "files/git_change.h"
 
-/* Whether it touches a file with a policy file's name, or reaches any target. */
-bool change_is_related(const GitChange *change, const Options *options, const File *config,
-                       RuleCommand command);
+/* Whether it touches a file with a policy file's name, or the configuration. */
+bool change_looks_related(const GitChange *change, const File *config);
+
+/* Reads what one target reads, so that the children for the others find most of it in memory. */
+void change_read_ahead(const GitChange *change, const Options *options, const File *config,
+                       RuleCommand command, const Target *target);
 
 /* False if the findings of the target, or with NULL of the only one, cannot have changed. It needs
  * no Android tree, nor even a valid configuration. `reading` is the run that found out. */

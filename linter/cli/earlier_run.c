@@ -18,7 +18,6 @@
 #include "files/git_tree.h"
 #include "findings/accepted.h"
 
-#include <sys/stat.h>
 #include <unistd.h>
 
 typedef struct {
@@ -105,19 +104,13 @@ static bool make_key(const EarlierRun *earlier, const Tree *snapshot, const File
                      Digest *key) {
     const ProgramChoice *programs = &earlier->later->config->input.checkout.programs;
     Hasher hasher;
-    Hasher of_m4;
-    struct stat self;
     if (((const GitTree *)earlier->change->before)->unreadable.count ||
-        stat("/proc/self/exe", &self) != 0 ||
-        !cache_start_key(earlier->cache, programs->m4 ? programs->m4 : "m4", &of_m4) ||
-        !cache_start_key(earlier->cache,
-                         programs->checkpolicy ? programs->checkpolicy : "checkpolicy", &hasher))
+        !cache_start_own_key(earlier->cache, programs->m4 ? programs->m4 : "m4",
+                             programs->checkpolicy ? programs->checkpolicy : "checkpolicy",
+                             &hasher))
         return false;
-    const Digest parts[] = {hasher_finish(&of_m4), git_tree_digest(snapshot)};
-    hasher_add(&hasher, (Span){(const char *)parts, sizeof parts});
-    hasher_add(&hasher, span_of(format(earlier->arena, "%ju %jd %jd.%ld", (uintmax_t)self.st_ino,
-                                       (intmax_t)self.st_size, (intmax_t)self.st_ctim.tv_sec,
-                                       self.st_ctim.tv_nsec)));
+    Digest tracked = git_tree_digest(snapshot);
+    hasher_add(&hasher, digest_span(&tracked));
     hasher_add(&hasher, span_of(config ? config->path : ""));
     hasher_add(&hasher, config ? file_span(config) : span_of(""));
     add_call(earlier->later, &hasher);

@@ -85,7 +85,7 @@ static void judge_in_child(void *argument, size_t index, Text *out) {
     const Judging *judging = work->judging;
     const GitChange *change = judging->change;
     const Options *options = work->invocation->options;
-    Run *run = arena_copy(out->arena, &(Run){.arena = out->arena}, sizeof *run);
+    Run *run = run_apart(out->arena);
     Invocation own =
         invocation_new(change ? git_tree_for(run, change->after) : disk_tree(run), options);
     own.target = &work->invocation->targets.items[index];
@@ -172,6 +172,9 @@ void judging_raise_errors(const Invocation *invocation) {
 static Result *judge_several(Invocation *invocation, const Judging *judging, Coverage *coverage) {
     Arena *arena = invocation->run->arena;
     Work work = {invocation, judging};
+    if (judging->change && invocation->targets.count > 2 * parallel_width())
+        change_read_ahead(judging->change, invocation->options, judging->config, judging->command,
+                          &invocation->targets.items[0]);
     Result *result = gather(
         invocation,
         parallel_run(arena, "checking targets", invocation->targets.count, judge_in_child, &work),

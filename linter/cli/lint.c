@@ -57,12 +57,18 @@ static int lint(Run *run, const Options *options, RuleCommand command) {
         return EXIT_NOT_CHECKED;
     /* A program that asked for a report gets a real one. */
     bool is_for_people = options->format == FORMATS && !options->output;
-    if (is_change && is_for_people && !change.is_empty_range &&
-        !change_is_related(&change, options, judging.config, command))
+    bool may_be_silent = is_change && is_for_people && !change.is_empty_range &&
+                         !change_looks_related(&change, judging.config);
+    bool has_targets =
+        invocation_load_config(&invocation, judging.config) && invocation_find_targets(&invocation);
+    if (may_be_silent && (!has_targets || invocation.targets.count == 1) &&
+        !change_reaches(&change, options, judging.config, command, NULL, &(Invocation){0})) {
+        run_forget_error(run);
         return EXIT_CLEAN;
-    Result *result = invocation_load_config(&invocation, judging.config)
-                         ? judge_targets(&invocation, &judging)
-                         : NULL;
+    }
+    Result *result = has_targets ? judge_targets(&invocation, &judging) : NULL;
+    if (result && !has_checked_any(&invocation) && may_be_silent)
+        return EXIT_CLEAN;
     if (result && !has_checked_any(&invocation) && !is_for_people) {
         judging.needs_every_target = true;
         result = judge_targets(&invocation, &judging);

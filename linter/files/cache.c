@@ -4,6 +4,7 @@
 
 #include "base/io.h"
 #include "base/limits.h"
+#include "base/map.h"
 #include "base/path.h"
 #include "base/program.h"
 #include "base/version.h"
@@ -14,6 +15,7 @@
 #include <sodium/utils.h>
 #include <stdio.h>
 #include <sys/stat.h>
+#include <time.h>
 #include <unistd.h>
 
 /* Raise it when what is stored for a key changes. */
@@ -51,28 +53,44 @@ static const File *read_quietly(Arena *arena, const char *path) {
     return is_regular_file(path) ? io_read_file(&(Run){.arena = arena}, path) : NULL;
 }
 
-static Digest digest_of_program(const File *program) {
+/* A command opens the cache many times, and its programs stay the same. */
+static const Digest *program_digest(Arena *arena, const char *program) {
+    static Arena lasting;
+    static Map digests;
+    const Digest *known = map_get(&digests, program);
+    const char *path = known ? NULL : program_find(arena, program);
+    const File *file = path ? read_quietly(arena, path) : NULL;
+    if (!file || !starts_with(file->data, "\177ELF"))
+        return known;
     Hasher hasher;
     hasher_start(&hasher);
     hasher_add(&hasher, span_of(CACHE_FORMAT));
-    hasher_add(&hasher, file_span(program));
-    return hasher_finish(&hasher);
+    hasher_add(&hasher, file_span(file));
+    Digest digest = hasher_finish(&hasher);
+    known = arena_copy(&lasting, &digest, sizeof digest);
+    map_put(&lasting, &digests, arena_strdup(&lasting, program), known);
+    return known;
 }
 
 bool cache_start_key(Cache *cache, const char *program, Hasher *key) {
-    const Digest *known = map_get(&cache->programs, program);
-    if (!known) {
-        const char *path = cache->folder ? program_find(cache->arena, program) : NULL;
-        const File *file = path ? read_quietly(cache->arena, path) : NULL;
-        if (!file || !starts_with(file->data, "\177ELF"))
-            return false;
-        Digest digest = digest_of_program(file);
-        known = arena_copy(cache->arena, &digest, sizeof digest);
-        map_put(cache->arena, &cache->programs, program, known);
-    }
+    const Digest *known = cache->folder ? program_digest(cache->arena, program) : NULL;
+    if (!known)
+        return false;
     hasher_start(key);
     hasher_add(key, digest_span(known));
     return true;
+}
+
+bool cache_start_own_key(Cache *cache, const char *m4, const char *checkpolicy, Hasher *key) {
+    const char *const others[] = {m4, checkpolicy};
+    hasher_start(key);
+    bool is_known = cache_start_key(cache, "/proc/self/exe", key);
+    for (size_t i = 0; is_known && i < COUNT_OF(others); i++) {
+        const Digest *digest = program_digest(cache->arena, others[i]);
+        if ((is_known = digest != NULL))
+            hasher_add(key, digest_span(digest));
+    }
+    return is_known;
 }
 
 static const char *path_of(const Cache *cache, Digest key) {
@@ -118,9 +136,23 @@ static int newest_first(const void *first, const void *second) {
     return a->tv_sec != b->tv_sec ? COMPARE(b->tv_sec, a->tv_sec) : COMPARE(b->tv_nsec, a->tv_nsec);
 }
 
+/* Looking at every entry costs more than a write does, so all runs together do it once a second. */
+static bool is_time_to_trim(const Cache *cache) {
+    const char *path = path_join(cache->arena, cache->folder, "trimmed");
+    struct stat status;
+    if (stat(path, &status) == 0 && status.st_mtime == time(NULL))
+        return false;
+    int mark = open(path, O_CREAT | O_WRONLY | O_CLOEXEC | O_NOFOLLOW, S_IRUSR | S_IWUSR);
+    if (mark >= 0) {
+        futimens(mark, NULL);
+        close(mark);
+    }
+    return true;
+}
+
 /* The entries that were used longest ago go first. Files of other names are not ours. */
 static void keep_within_bounds(const Cache *cache) {
-    DIR *folder = opendir(cache->folder);
+    DIR *folder = is_time_to_trim(cache) ? opendir(cache->folder) : NULL;
     if (!folder)
         return;
     LIST(Entry) entries = {0};

@@ -163,9 +163,10 @@ bool git_change_open(Run *run, const char *commit, GitChange *change) {
     if (!read_listing(run, top, ends.after, after) ||
         (ends.before && !read_listing(run, top, ends.before, before)))
         return false;
+    DiskMemory *memory = NEW(run->arena, DiskMemory);
     *change =
-        (GitChange){.after = git_tree_new(run, top, after, before),
-                    .before = git_tree_new(run, top, before, after),
+        (GitChange){.after = git_tree_new(run, top, after, before, memory),
+                    .before = git_tree_new(run, top, before, after, memory),
                     .revision = ends.after,
                     .has_parent = ends.before != NULL,
                     .is_empty_range = ends.before && equal(ends.before, or_empty(ends.after))};

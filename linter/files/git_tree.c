@@ -3,7 +3,6 @@
 #include "base/io.h"
 #include "base/limits.h"
 #include "base/path.h"
-#include "files/disk_tree.h"
 #include "files/file_kind.h"
 #include "files/file_names.h"
 #include "files/git.h"
@@ -217,7 +216,7 @@ static File *read_target(GitTree *git_tree, const char *path, const char *target
         return NULL;
     }
     note_disk_answer(git_tree, target, "");
-    File *file = io_read_file(run, target);
+    File *file = git_tree->disk->read(git_tree->disk, target);
     if (file) {
         PUSH(run->arena, git_tree->disk_files, file);
         bool is_same_file = file->is_on_disk && leads_on_disk(git_tree, path, target);
@@ -291,11 +290,12 @@ static bool git_stamp(Tree *tree, const char *folder, Hasher *hasher) {
     return true;
 }
 
-Tree *git_tree_new(Run *run, const char *top, Map *own, Map *other) {
+Tree *git_tree_new(Run *run, const char *top, Map *own, Map *other, DiskMemory *memory) {
     GitTree *git_tree = NEW(run->arena, GitTree);
     *git_tree = (GitTree){.tree = {run, git_kind, git_link_target, git_list, git_read, git_openable,
                                    git_stamp, git_skim},
-                          .disk = disk_tree(run),
+                          .disk = remembering_tree(run, memory),
+                          .memory = memory,
                           .top = top,
                           .worktrees = {.arena = run->arena, .top = top},
                           .disk_answers.arena = run->arena,
@@ -306,7 +306,7 @@ Tree *git_tree_new(Run *run, const char *top, Map *own, Map *other) {
 
 Tree *git_tree_for(Run *run, const Tree *tree) {
     const GitTree *original = (const GitTree *)tree;
-    Tree *copy = git_tree_new(run, original->top, original->own, original->other);
+    Tree *copy = git_tree_new(run, original->top, original->own, original->other, original->memory);
     ((GitTree *)copy)->unreadable = original->unreadable;
     return copy;
 }

@@ -6,10 +6,12 @@
 #include "base/digest.h"
 #include "files/git_worktree.h"
 #include "files/listing.h"
+#include "files/remembering_tree.h"
 
 typedef struct {
     Tree tree;
     Tree *disk;
+    DiskMemory *memory;
     const char *top;
     Map *own, *other;               /* listings of this snapshot and of the other one */
     Strings unreadable;             /* submodules whose checkout is not this snapshot's */
@@ -31,7 +33,7 @@ static inline bool is_submodule(const ListedEntry *entry) {
     return entry->kind == ENTRY_FOLDER && entry->object;
 }
 
-Tree *git_tree_new(Run *run, const char *top, Map *own, Map *other);
+Tree *git_tree_new(Run *run, const char *top, Map *own, Map *other, DiskMemory *memory);
 
 /* The same snapshot for another run, so that its errors stay apart. */
 Tree *git_tree_for(Run *run, const Tree *tree);
