@@ -5,6 +5,8 @@
 #include "device/device.h"
 #include "rules/rule.h"
 
+typedef struct CodeUses CodeUses;
+
 typedef struct {
     Run *run;
     Arena *arena;
@@ -17,6 +19,7 @@ typedef struct {
 
     /* Worked out on first use. */
     PropertyContexts *system_contexts;
+    CodeUses *code_uses;
     Map cached_advice;
 } Analysis;
 

@@ -8,6 +8,7 @@
 #include "boot/policy_files.h"
 #include "boot/prop_files.h"
 #include "boot/scripts.h"
+#include "boot/shell_scripts.h"
 #include "boot/unread_files.h"
 
 /* The system partition's own word, as it says which init runs. */
@@ -85,6 +86,8 @@ bool built_device_read(Tree *tree, const DumpRequest *request, DeviceParts *part
     read_contexts(&boot, PROPERTY_CONTEXTS);
     if (needs >= NEEDS_PROPERTIES && !(check_property_contexts(&boot) && boot_read_scripts(&boot)))
         return false;
+    if (needs >= NEEDS_PROPERTIES)
+        boot_read_shell_scripts(&boot);
     boot_note_missing_files(&boot);
     boot_note_unread_files(&boot);
     return !run->error && (parts->request->only_reads || boot_load_policy(&boot, policy));

@@ -33,6 +33,11 @@ static void add_file(const Boot *boot, ContextsKind kind, const File *file) {
         PUSH(boot->run->arena, boot->parts->device->contexts_files[kind], {.file = file});
 }
 
+void boot_read_file_contexts(const Boot *boot) {
+    for (Partition partition = 0; partition < PARTITION_COUNT; partition++)
+        add_file(boot, FILE_CONTEXTS, read_file(boot, partition, CONTEXTS_NAMES[FILE_CONTEXTS]));
+}
+
 bool boot_read_labels(const Boot *boot) {
     for (Partition partition = 0; partition < PARTITION_COUNT; partition++) {
         for (ContextsKind kind = FILE_CONTEXTS; kind < VNDSERVICE_CONTEXTS; kind++) {

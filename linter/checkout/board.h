@@ -2,6 +2,7 @@
  * soong.variables. */
 #pragma once
 
+#include "code/code.h"
 #include "device/source_build.h"
 #include "properties/init_files.h"
 
@@ -21,6 +22,7 @@ typedef struct {
     LIST(BuildVariable) variables;
     bool knows_release; /* so a release flag that is not among the variables is off */
     InitFiles init;
+    Code code;
     Strings notices;
     Strings absences; /* those notices that name makefiles or policy folders as not found */
 } Board;

@@ -121,6 +121,22 @@ static void work_out_settings(Sources *sources, const Files *m4_input) {
     stated->debuggable = equal(build->variant, "user") ? SWITCH_OFF : SWITCH_ON;
 }
 
+/* Only one rule needs these, for the domains of code, so a fault here must not stop the others. */
+static void read_contexts_for_code(const Sources *sources, ContextsKind kind) {
+    Run *run = sources->run;
+    Device *device = sources->parts->device;
+    if (!code_has_calls(&device->code, kind == SEAPP_CONTEXTS) || run->error)
+        return;
+    Location conflict = run->conflict;
+    if (!contexts_text_expand(sources, kind, &device->contexts_files[kind])) {
+        device->code.trouble =
+            format(run->arena, "%s cannot be built; check --all says why", CONTEXTS_NAMES[kind]);
+        device->contexts_files[kind].count = 0;
+        run_forget_error(run);
+    }
+    run->conflict = conflict;
+}
+
 static bool read_contexts(const Sources *sources) {
     Device *device = sources->parts->device;
     const DeviceRequest *request = sources->parts->request;
@@ -129,6 +145,8 @@ static bool read_contexts(const Sources *sources) {
     for (int kind = 0; kind < kinds; kind++)
         if (!contexts_text_expand(sources, (ContextsKind)kind, &device->contexts_files[kind]))
             return false;
+    for (int kind = kinds; kind <= SEAPP_CONTEXTS; kind++)
+        read_contexts_for_code(sources, (ContextsKind)kind);
     return !request->checks_all || untested_contexts_expand(sources);
 }
 

@@ -89,8 +89,11 @@ static Partition partition_of(const char *role) {
     return equal(role, "odm") ? PARTITION_ODM : PARTITION_VENDOR;
 }
 
-bool label_sources_read(Tree *tree, Device *device) {
+bool label_sources_read(Tree *tree, DeviceNeeds needs, Device *device) {
     Arena *arena = tree->run->arena;
+    bool wants_all = needs >= NEEDS_PROCESS_LABELS;
+    if (!wants_all && !code_has_calls(&device->code, true))
+        return true;
     Search search = {tree, arena, device, {0}};
     EACH (folder, device->build->folders) {
         if (equal(folder->name, "platform")) {
@@ -99,13 +102,14 @@ bool label_sources_read(Tree *tree, Device *device) {
                                  PARTITION_SYSTEM);
             read_mac_permissions(&search, path_join(arena, folder->path, "vendor"),
                                  PARTITION_VENDOR);
-            if (tree_followed_kind(tree, library) == ENTRY_FOLDER)
+            if (wants_all && tree_followed_kind(tree, library) == ENTRY_FOLDER)
                 find_sysprop_files(&search, library, PARTITION_SYSTEM, 0);
         } else if (tree_followed_kind(tree, folder->path) == ENTRY_FOLDER) {
             if (!ends_with(folder->name, "-public"))
                 read_mac_permissions(&search, folder->path, partition_of(folder->name));
-            find_sysprop_files(&search, device_tree_of(&search, folder->path),
-                               partition_of(folder->name), 0);
+            if (wants_all)
+                find_sysprop_files(&search, device_tree_of(&search, folder->path),
+                                   partition_of(folder->name), 0);
         }
     }
     if (search.seen.count >= MOST_FOLDERS)

@@ -1,6 +1,7 @@
 #include "checks/forbidden_access.h"
 
 #include "checks/access_finding.h"
+#include "checks/denied_calls.h"
 #include "statements/assertion_search.h"
 
 static ContextEntries matching_labels(Checker *checker, const Rule *rule,
@@ -63,6 +64,9 @@ static Severity report_violation(Checker *checker, const Rule *rule,
         finding->fix = format(checker->arena, "take %s out of the statement that grants this",
                               finding->domain);
     }
+    if (rule->is_built_in && rule->per == PER_PAIR &&
+        violation->class_id == checker->device->property_access.set_class)
+        relate_writing_calls(checker, finding);
     if (rule->per == PER_NAME) {
         report_each_name(checker, &draft);
         return SEVERITY_OFF;

@@ -9,6 +9,7 @@
 #include "checks/contexts_syntax.h"
 #include "checks/contexts_types.h"
 #include "checks/cts_policy.h"
+#include "checks/denied_calls.h"
 #include "checks/discarded_lines.h"
 #include "checks/domain_attributes.h"
 #include "checks/dropped_triggers.h"
@@ -46,6 +47,7 @@ static const struct {
     {"contexts-duplicate", check_contexts_duplicates},
     {"contexts-syntax", check_contexts_syntax},
     {"contexts-unknown-type", check_contexts_types},
+    {"denied-calls", check_denied_calls},
     {"file-contexts", check_file_contexts},
     {"init-scripts", check_init_scripts},
     {"isolated-apps", check_isolated_apps},

@@ -1,8 +1,8 @@
 #include "checks/service_domains.h"
 
+#include "analysis/program_domains.h"
 #include "base/path.h"
 #include "checks/label_finding.h"
-#include "labels/path_order.h"
 
 static Draft draft_service(const Rule *rule, const RcService *service, Location where) {
     return (Draft){.finding = {.rule = rule, .entry = service->name, .where = where},
@@ -60,39 +60,13 @@ static const char *fix_for(Checker *checker, const RcService *service, const Lab
                       : "system_file_type");
 }
 
-static const Label *label_of(Checker *checker, const char *path) {
-    Labels found = labels_matching(checker->run, &checker->device->labels.of_kind[FILE_CONTEXTS],
-                                   path, "--", 1);
-    return found.count ? found.items[0] : NULL;
-}
-
-static bool has_transition(const Checker *checker, const Label *label) {
-    const Policy *policy = checker->analysis->policy;
-    return label && policy_transition(policy, policy_find_type(policy, "init"),
-                                      policy_find_type(policy, label->type)) != NO_ID;
-}
-
-/* Where a partition lies inside another, links make both spellings work. */
-static const char *other_spelling(Arena *arena, const char *path) {
-    static const char *const pairs[][2] = {{"/vendor/odm/", "/odm/"},
-                                           {"/odm/", "/vendor/odm/"},
-                                           {"/system/system_ext/", "/system_ext/"},
-                                           {"/system/product/", "/product/"},
-                                           {"/bin/", "/system/bin/"}};
-    for (size_t i = 0; i < COUNT_OF(pairs); i++)
-        if (starts_with(path, pairs[i][0]))
-            return format(arena, "%s%s", pairs[i][1], path + strlen(pairs[i][0]));
-    return NULL;
-}
-
 static void check_program(Checker *checker, const Rule *rule, const RcService *service) {
     Arena *arena = checker->arena;
     const char *path = path_normalize(arena, path_join(arena, "/", service->path));
-    const Label *label = label_of(checker, path);
-    const char *other = other_spelling(arena, path);
-    if (has_transition(checker, label) ||
-        (other && has_transition(checker, label_of(checker, other))))
+    Analysis *analysis = checker->analysis;
+    if (program_transition(analysis, policy_find_type(analysis->policy, "init"), path) != NO_ID)
         return;
+    const Label *label = program_label(analysis, path);
     Draft draft = draft_service(rule, service, service->where);
     Finding *finding = &draft.finding;
     finding->cause = "transition";

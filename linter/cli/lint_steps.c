@@ -6,6 +6,7 @@
 #include "checks/run_rules.h"
 #include "cli/rule_files.h"
 #include "cli/unfinished.h"
+#include "denials/call_advice.h"
 #include "files/file_kind.h"
 #include "findings/accepted.h"
 
@@ -92,6 +93,7 @@ Result *lint_find(Invocation *invocation, RuleCommand command) {
     Result *result = run_rules(analysis, request);
     if (!result || !add_other_policy_findings(analysis, request, result))
         return NULL;
+    advise_on_calls(analysis, &result->findings);
     return invocation->options->ignores_accepted ||
                    result_apply_waivers(run, &invocation->config->waivers, lint_today(run->arena),
                                         result)

@@ -62,7 +62,10 @@ static const char *rule_with(Arena *arena, const char *permissions) {
     return format(arena, "allow " A " " B ":file %s;", permissions);
 }
 
-static Map texts_of_release(Arena *arena, int sdk) {
+Map macro_texts_of_release(Analysis *analysis, bool is_for_vendor) {
+    Arena *arena = analysis->arena;
+    const Facts *facts = &analysis->device->facts;
+    int sdk = is_for_vendor && facts->has_older_vendor ? facts->vendor_api : facts->sdk;
     Map texts = {0};
     for (size_t i = 0; i < COUNT_OF(CALLED_MACROS); i++)
         if (sdk >= CALLED_MACROS[i].min_sdk)
@@ -114,10 +117,7 @@ static Map texts_of_sources(Arena *arena, const SourceBuild *build, bool is_for_
 }
 
 Map macro_texts_find(Analysis *analysis, bool is_for_vendor) {
-    const Device *device = analysis->device;
-    if (device->build)
-        return texts_of_sources(analysis->arena, device->build, is_for_vendor);
-    return texts_of_release(analysis->arena, is_for_vendor && device->facts.has_older_vendor
-                                                 ? device->facts.vendor_api
-                                                 : device->facts.sdk);
+    const SourceBuild *build = analysis->device->build;
+    return build ? texts_of_sources(analysis->arena, build, is_for_vendor)
+                 : macro_texts_of_release(analysis, is_for_vendor);
 }

@@ -10,3 +10,6 @@
 
 /* From each macro's name to its text. A macro that this side of the policy lacks is absent. */
 Map macro_texts_find(Analysis *analysis, bool is_for_vendor);
+
+/* As the device's release defines them, which needs no m4. */
+Map macro_texts_of_release(Analysis *analysis, bool is_for_vendor);

@@ -1,6 +1,7 @@
 /* One device, whatever it was read from. Checks see nothing else of the input. */
 #pragma once
 
+#include "code/code.h"
 #include "device/device_labels.h"
 #include "device/device_policy.h"
 #include "device/facts.h"
@@ -38,6 +39,7 @@ typedef struct {
     DeviceLabels labels;
     Files sysprop_files;
     InitFiles init;
+    Code code;
     const PolicyAtBoot *boot;      /* NULL unless it is a built device */
     const SourceBuild *build;      /* NULL unless it is sources */
     const BuildTests *build_tests; /* likewise */

@@ -64,6 +64,7 @@ static Record *explain_property(Analysis *analysis, const char *name) {
                     "the policy has no such type, so no domain may use the property");
     else
         describe_property_type(analysis, record, type);
+    explain_uses(analysis, record, name, match.type);
     return record;
 }
 
@@ -74,6 +75,7 @@ static Record *explain_type(Analysis *analysis, TypeId type) {
     record_children(record, "labels", "labels", entry_records(analysis->arena, labels, NULL));
     if (labels->count || bitset_has(resolver_named(analysis->resolver, "property_type"), type)) {
         describe_property_type(analysis, record, type);
+        explain_uses(analysis, record, NULL, name);
     } else {
         record_text(record, "note", "note", "this is not a property type");
         explain_attributes(analysis, record, type);

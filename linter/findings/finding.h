@@ -12,6 +12,8 @@ typedef struct {
     bool is_quoted_in_text; /* the finding's own words already give this position */
 } Related;
 
+typedef enum { NO_CALL, CALL_READS, CALL_SETS } CallKind;
+
 typedef struct {
     const Rule *rule;
     Severity severity;
@@ -32,6 +34,7 @@ typedef struct {
     Location where, assertion;
     LIST(Related) related;
 
+    CallKind call;            /* if its place is a call in code */
     bool is_version_conflict; /* an older vendor policy and the system's assertions disagree */
     bool is_repeat; /* of a property rule's finding: waivers and baselines see it, reports do not */
     const Offer *offer;          /* its fix as edits, if that was asked for */

@@ -106,6 +106,8 @@ Result *results_merge(Arena *arena, const NamedResults *results, bool is_whole) 
         EACH (rule, result->rules_run)
             if (!result_has_run(merged, (*rule)->id))
                 PUSH(arena, merged->rules_run, *rule);
+        EACH (detail, result->details)
+            PUSH(arena, merged->details, format(arena, "%s (for %s)", *detail, named->target));
         if (result->is_unfinished || finished++)
             continue;
         merged->assertions_checked = result->assertions_checked;

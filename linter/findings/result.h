@@ -16,6 +16,7 @@ typedef struct {
     Map skip_briefs; /* by id, for the rules that merely had nothing to check: why, in a few words
                       */
     Strings notices;
+    Strings details; /* lines for --verbose */
     size_t counts[SEVERITY_ERROR + 1];
     Findings waived, baselined, inherited; /* which reports only count */
     Map old_words; /* the notices and `skip_words` that are older than the change, each its own

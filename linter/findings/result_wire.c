@@ -38,6 +38,7 @@ static void wire_finding(Wire *wire, const Rules *rules, Finding *finding) {
         wire_location(wire, &related->where);
         WIRE(wire, related->is_quoted_in_text);
     }
+    WIRE(wire, finding->call);
     WIRE(wire, finding->is_version_conflict);
     WIRE(wire, finding->is_repeat);
 }
@@ -74,6 +75,7 @@ void wire_result(Wire *wire, const Rules *rules, Result *result) {
     wire_strings(wire, &result->notices);
     EACH (notice, result->notices)
         wire_entry(wire, &result->old_words, *notice);
+    wire_strings(wire, &result->details);
     WIRE(wire, result->assertions_checked);
     WIRE(wire, result->is_of_properties_only);
     WIRE(wire, result->is_unfinished);

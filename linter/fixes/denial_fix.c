@@ -1,6 +1,7 @@
 #include "fixes/denial_fix.h"
 
 #include "base/path.h"
+#include "denials/call_advice.h"
 
 /* Of the types that the lines name, the one whose file the fewest partitions see, and of those the
  * last: a rule goes with its target, as other products may lack that. */
@@ -122,4 +123,17 @@ Fix *plan_denial_fix(Planner *planner, const Remedy *remedy) {
             fix->refusal = format(arena, "%s cannot be read", path);
     }
     return fix;
+}
+
+void plan_call_grant(Planner *planner, Fix *fix) {
+    Findings cures = fix->cures;
+    const Remedy *remedy = remedy_for_call(planner->analysis, planner->findings, cures.items[0]);
+    if (!remedy)
+        return;
+    Strings lines = {0};
+    EACH (line, remedy->lines)
+        PUSH(planner->arena, lines, line->text);
+    *fix = *plan_denial_fix(planner, remedy);
+    fix->cures = cures;
+    fix->summary = format(planner->arena, "add %s", join(planner->arena, &lines, ", "));
 }

@@ -6,3 +6,6 @@
 
 /* Never a safe fix. It may come with a refusal. */
 Fix *plan_denial_fix(Planner *planner, const Remedy *remedy);
+
+/* The same for the denial that a call in code would cause. */
+PlanFix plan_call_grant;

@@ -2,6 +2,7 @@
 
 #include "base/limits.h"
 #include "base/path.h"
+#include "fixes/denial_fix.h"
 #include "fixes/line_endings.h"
 #include "fixes/missing_attribute.h"
 #include "fixes/owner_macro.h"
@@ -48,6 +49,7 @@ static const FixKind KINDS[] = {
     {"vendor-prop-file-denied", plan_vendor_init_grant, ONE_FOR_A_TYPE, FIX_UNSAFE},
     {"vendor-setprop-denied", plan_vendor_init_grant, ONE_FOR_A_TYPE, FIX_UNSAFE},
     {"vendor-trigger-dropped", plan_vendor_init_grant, ONE_FOR_A_TYPE, FIX_UNSAFE},
+    {"code-property-denied", plan_call_grant, ONE_FOR_EACH, FIX_UNSAFE},
 };
 
 static bool is_of_kind(const Finding *finding, const FixKind *kind) {

@@ -41,11 +41,11 @@ static bool read_sources(Tree *tree, const InputRequest *input, DeviceParts *par
         return false;
     }
     parts->device->init = board.init;
+    parts->device->code = board.code;
     if (!loose_add_init_files(tree, &input->loose, &parts->device->init))
         return false;
     if (checkout_read(tree, request, &board, parts))
-        return (parts->request->needs < NEEDS_PROCESS_LABELS ||
-                label_sources_read(tree, parts->device)) &&
+        return label_sources_read(tree, parts->request->needs, parts->device) &&
                build_tests_run(tree, request, &board, parts);
     note_source_fault(tree->run);
     makefiles_explain_failure(tree->run, &board);

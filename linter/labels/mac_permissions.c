@@ -1,6 +1,7 @@
 #include "labels/mac_permissions.h"
 
 #include "base/encoding.h"
+#include "base/path.h"
 
 #include <expat.h>
 
@@ -89,12 +90,18 @@ void mac_permissions_read_keys(Arena *arena, const File *keys, MacPermissions *p
         is_vendor_side(keys->partition) ? &permissions->vendor_tags : &permissions->system_tags;
     /* A fault of the encoding has its own finding, and must not hide the tags as well. */
     Span rest = file_span(encoding_decode(arena, keys));
+    const char *tag = NULL;
     for (Span line; span_next_line(&rest, &line);) {
         line = span_trim(line);
         const char *end = memchr(line.start, ']', line.length);
         if (end && line.start[0] == '[')
             PUSH(arena, *tags,
-                 arena_strndup(arena, line.start + 1, (size_t)(end - line.start - 1)));
+                 tag = arena_strndup(arena, line.start + 1, (size_t)(end - line.start - 1)));
+        const char *name = path_base(span_copy(arena, line));
+        const char *ending = strstr(name, ".x509.pem");
+        if (tag && ending && line.start[0] != '#')
+            PUSH(arena, permissions->key_files,
+                 {tag, arena_strndup(arena, name, (size_t)(ending - name))});
     }
 }
 

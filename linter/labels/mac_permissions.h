@@ -18,7 +18,14 @@ typedef struct {
     Location where;
 } Signer;
 
+/* A line of keys.conf. */
 typedef struct {
+    const char *tag;
+    const char *name; /* of the certificate's file, with no folder and no ending */
+} KeyFile;
+
+typedef struct {
+    LIST(KeyFile) key_files;
     LIST(SignerRule) rules;
     LIST(Signer) signers;
     Strings system_tags, vendor_tags; /* that the keys.conf files of each side define */

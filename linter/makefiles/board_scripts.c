@@ -1,7 +1,6 @@
 #include "makefiles/board_scripts.h"
 
 #include "base/path.h"
-#include "makefiles/modules.h"
 
 typedef struct {
     const Top *top;
@@ -63,42 +62,6 @@ static void add_copied_scripts(Collector *collector, const Evaluation *evaluatio
     }
 }
 
-/* The device's own folders, and the Soong namespaces that it asks for. */
-static Strings folders_to_search(Arena *arena, const Evaluation *evaluation) {
-    Strings candidates = evaluation_words(evaluation, "PRODUCT_SOONG_NAMESPACES");
-    EACH (makefile, evaluation->makefiles) {
-        Strings parts = split(arena, (*makefile)->name, '/');
-        if (parts.count > 3 && equal(parts.items[0], "device") &&
-            !strstr(parts.items[2], "sepolicy") &&
-            !ends_with((*makefile)->name, "/AndroidProducts.mk"))
-            PUSH(arena, candidates, format(arena, "device/%s/%s", parts.items[1], parts.items[2]));
-    }
-    EACH (folder, candidates)
-        *folder = path_normalize(arena, *folder);
-    strings_sort(&candidates);
-    Strings folders = {0};
-    EACH (folder, candidates) {
-        bool is_covered = !strchr(*folder, '/');
-        EACH (earlier, folders)
-            is_covered |= path_below(*earlier, *folder) != NULL;
-        if (!is_covered)
-            PUSH(arena, folders, *folder);
-    }
-    return folders;
-}
-
-static Strings wanted_packages(Arena *arena, const Evaluation *evaluation) {
-    const char *variant = evaluation_value(evaluation, "TARGET_BUILD_VARIANT");
-    Strings packages = evaluation_words(evaluation, "PRODUCT_PACKAGES");
-    Strings for_debug = evaluation_words(evaluation, "PRODUCT_PACKAGES_DEBUG");
-    Strings for_eng = evaluation_words(evaluation, "PRODUCT_PACKAGES_ENG");
-    if (!equal(variant, "user"))
-        strings_extend(arena, &packages, &for_debug);
-    if (equal(variant, "eng"))
-        strings_extend(arena, &packages, &for_eng);
-    return packages;
-}
-
 static bool is_devices_package(const Evaluation *evaluation, const char *package) {
     Location where = evaluation_origin(evaluation, "PRODUCT_PACKAGES", package);
     EACH (makefile, evaluation->makefiles)
@@ -107,32 +70,23 @@ static bool is_devices_package(const Evaluation *evaluation, const char *package
     return true;
 }
 
-static void add_packaged_scripts(Collector *collector, const Evaluation *evaluation) {
-    Arena *arena = collector->arena;
-    Strings folders = folders_to_search(arena, evaluation);
-    Map modules = modules_with_scripts(collector->top, &folders);
-    Strings packages = wanted_packages(arena, evaluation);
-    Map seen = {0};
-    for (size_t i = 0; i < packages.count; i++) {
-        const char *package = packages.items[i];
-        if (!map_add(arena, &seen, package))
-            continue;
-        const Module *module = map_get(&modules, package);
-        if (!module) {
-            if (ends_with(package, ".rc") && is_devices_package(evaluation, package))
-                PUSH(arena, *collector->missing, package);
-            continue;
-        }
-        EACH (script, module->scripts)
-            add_script(collector, *script, module->partition);
-        strings_extend(arena, &packages, &module->required);
+static void add_packaged_scripts(Collector *collector, const Evaluation *evaluation,
+                                 const Packages *packages) {
+    EACH (name, packages->names) {
+        const Module *module = map_get(&packages->modules, *name);
+        if (module)
+            EACH (script, module->values[MODULE_SCRIPTS])
+                add_script(collector, *script, module->partition);
+        else if (ends_with(*name, ".rc") && is_devices_package(evaluation, *name))
+            PUSH(collector->arena, *collector->missing, *name);
     }
 }
 
-void board_add_scripts(const Evaluation *evaluation, InitFiles *init, Strings *missing) {
+void board_add_scripts(const Evaluation *evaluation, const Packages *packages, InitFiles *init,
+                       Strings *missing) {
     const Top *top = evaluation->top;
     Collector collector = {
         .top = top, .arena = top->tree->run->arena, .init = init, .missing = missing};
     add_copied_scripts(&collector, evaluation);
-    add_packaged_scripts(&collector, evaluation);
+    add_packaged_scripts(&collector, evaluation, packages);
 }

@@ -5,6 +5,7 @@
 #include "base/path.h"
 #include "checkout/release.h"
 #include "checkout/release_config.h"
+#include "makefiles/board_code.h"
 #include "makefiles/board_properties.h"
 #include "makefiles/board_scripts.h"
 #include "makefiles/products.h"
@@ -235,7 +236,9 @@ bool makefiles_read(Tree *tree, const MakefilesRequest *request, const CheckoutR
     Strings missing_files = {0};
     board_add_properties(evaluation, sdk, launch_api, &board->init, &missing_files);
     if (device->needs >= NEEDS_PROPERTIES) {
-        board_add_scripts(evaluation, &board->init, &missing_files);
+        Packages packages = packages_find(evaluation);
+        board_add_scripts(evaluation, &packages, &board->init, &missing_files);
+        board->code = board_code(evaluation, &packages);
         note_missing(arena, ".prop files or scripts", &missing_files, board);
     }
     return !run->error;

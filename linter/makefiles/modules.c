@@ -1,71 +1,147 @@
 #include "makefiles/modules.h"
 
+#include "base/limits.h"
+#include "base/map.h"
 #include "base/path.h"
 #include "make/parser.h"
 #include "make/scan.h"
 
+static const struct {
+    ModuleKey key;
+    const char *names;
+} KEYS[] = {
+    {MODULE_BASE_TYPE, "module_type"},
+    {MODULE_SCRIPTS, "init_rc LOCAL_INIT_RC"},
+    {MODULE_SOURCES, "src srcs LOCAL_SRC_FILES"},
+    {MODULE_EXCLUDED, "exclude_srcs exclude_static_libs exclude_shared_libs"},
+    {MODULE_INCLUDE_FOLDERS,
+     "local_include_dirs export_include_dirs LOCAL_C_INCLUDES LOCAL_EXPORT_C_INCLUDE_DIRS"},
+    {MODULE_FLAGS, "cflags cppflags LOCAL_CFLAGS LOCAL_CPPFLAGS"},
+    {MODULE_LIBRARIES,
+     "static_libs shared_libs whole_static_libs jni_libs LOCAL_STATIC_LIBRARIES "
+     "LOCAL_SHARED_LIBRARIES LOCAL_WHOLE_STATIC_LIBRARIES LOCAL_JNI_SHARED_LIBRARIES "
+     "LOCAL_STATIC_JAVA_LIBRARIES LOCAL_STATIC_ANDROID_LIBRARIES"},
+    {MODULE_REQUIRED, "required LOCAL_REQUIRED_MODULES"},
+    {MODULE_DEFAULTS, "defaults"},
+    {MODULE_OVERRIDES, "overrides LOCAL_OVERRIDES_PACKAGES LOCAL_OVERRIDES_MODULES"},
+    {MODULE_APEX_CONTENT, "binaries sh_binaries apps"},
+    {MODULE_FILE_NAME, "stem filename LOCAL_MODULE_STEM"},
+    {MODULE_SUFFIX, "suffix LOCAL_MODULE_SUFFIX"},
+    {MODULE_NAMED_BY_SOURCE, "filename_from_src"},
+    {MODULE_CLASS, "LOCAL_MODULE_CLASS"},
+    {MODULE_FOLDER, "LOCAL_MODULE_PATH"},
+    {MODULE_SUBFOLDER, "sub_dir relative_install_path LOCAL_MODULE_RELATIVE_PATH"},
+    {MODULE_ENABLED, "enabled installable"},
+    {MODULE_RECOVERY, "recovery ramdisk vendor_ramdisk"},
+    {MODULE_CERTIFICATE, "certificate LOCAL_CERTIFICATE"},
+    {MODULE_PRIVILEGED, "privileged LOCAL_PRIVILEGED_MODULE"},
+    {MODULE_MANIFEST, "manifest LOCAL_MANIFEST_FILE"},
+    {MODULE_PACKAGE, "package_name"},
+    {MODULE_SDK, "sdk_version LOCAL_SDK_VERSION"},
+    {MODULE_TARGET_SDK, "target_sdk_version"},
+};
+
+static const char *const PARTITION_KEYS[PARTITION_COUNT] = {
+    [PARTITION_SYSTEM] = "",
+    [PARTITION_SYSTEM_EXT] = "system_ext_specific LOCAL_SYSTEM_EXT_MODULE",
+    [PARTITION_PRODUCT] = "product_specific LOCAL_PRODUCT_MODULE",
+    [PARTITION_VENDOR] =
+        "vendor proprietary soc_specific LOCAL_VENDOR_MODULE LOCAL_PROPRIETARY_MODULE",
+    [PARTITION_ODM] = "device_specific LOCAL_ODM_MODULE",
+};
+
 typedef struct {
     Arena *arena;
-    const char *folder;
+    const char *own_folder, *folder; /* of the file, and of its sources */
     Module module;
-    Strings sources;
-    bool goes_to_init, is_for_recovery;
+    Span key;
+    Strings *values; /* where the key's go; NULL if we do not need them */
+    Map variables;   /* by name: Strings */
     Modules done;
 } Reader;
 
-static bool is_one_of(const char *word, const char *const *words) {
-    return table_index(words, word) >= 0;
+const char *module_value(const Module *module, ModuleKey key) {
+    const Strings *values = &module->values[key];
+    return values->count ? values->items[values->count - 1] : "";
 }
 
-static void add_script(Reader *reader, Strings *scripts, const char *path) {
-    if (ends_with(path, ".rc") && !strpbrk(path, ":$"))
-        PUSH(reader->arena, *scripts, path_join(reader->arena, reader->folder, path));
+static bool is_among(Span word, const char *words) {
+    for (const char *at = words; word.length && (at = strchr(at, *word.start)); at++)
+        if ((at == words || at[-1] == ' ') && strncmp(at, word.start, word.length) == 0 &&
+            strchr(" ", at[word.length]))
+            return true;
+    return false;
 }
 
-static void set_install_path(Reader *reader, const char *path) {
-    reader->goes_to_init |= path_below("init", path) || strstr(path, "/init");
-    if (strstr(path, "TARGET_OUT_VENDOR"))
-        reader->module.partition = PARTITION_VENDOR;
-    if (strstr(path, "TARGET_OUT_ODM"))
-        reader->module.partition = PARTITION_ODM;
+static Strings *variable(Reader *reader, Span name) {
+    void **slot = map_slot(reader->arena, &reader->variables, name.start, name.length);
+    return *slot = *slot ? *slot : NEW(reader->arena, Strings);
 }
 
-static void set(Reader *reader, const char *key, const char *value) {
+/* Under a condition, sources are kept apart, and no library or flag is taken for certain. */
+static void start_key(Reader *reader, Span name, bool is_conditional) {
+    reader->key = name;
+    reader->values = NULL;
+    for (size_t i = 0; i < COUNT_OF(KEYS) && !reader->values; i++) {
+        ModuleKey key = KEYS[i].key;
+        if (!is_among(name, KEYS[i].names))
+            continue;
+        if (is_conditional && (key == MODULE_LIBRARIES || key == MODULE_FLAGS))
+            return;
+        key = is_conditional && key == MODULE_SOURCES ? MODULE_CONDITIONAL_SOURCES : key;
+        reader->values = &reader->module.values[key];
+    }
+}
+
+static void add_value(Reader *reader, const char *value) {
     Module *module = &reader->module;
-    bool is_true = equal(value, "true");
-    if (is_one_of(key, (const char *[]){"name", "LOCAL_MODULE", NULL}))
-        module->name = module->name ? module->name : value;
-    else if (is_one_of(key, (const char *[]){"init_rc", "LOCAL_INIT_RC", NULL}))
-        add_script(reader, &module->scripts, value);
-    else if (is_one_of(key, (const char *[]){"src", "srcs", "LOCAL_SRC_FILES", NULL}))
-        add_script(reader, &reader->sources, value);
-    else if (is_one_of(key, (const char *[]){"required", "LOCAL_REQUIRED_MODULES", NULL}))
-        PUSH(reader->arena, module->required, value);
-    else if (equal(key, "defaults"))
-        PUSH(reader->arena, module->defaults, value);
-    else if (is_one_of(key,
-                       (const char *[]){"sub_dir", "relative_install_path", "LOCAL_MODULE_PATH",
-                                        "LOCAL_MODULE_RELATIVE_PATH", NULL}))
-        set_install_path(reader, value);
-    else if (is_true && is_one_of(key, (const char *[]){"vendor", "proprietary", "soc_specific",
-                                                        "LOCAL_VENDOR_MODULE",
-                                                        "LOCAL_PROPRIETARY_MODULE", NULL}))
-        module->partition = PARTITION_VENDOR;
-    else if (is_true &&
-             is_one_of(key, (const char *[]){"device_specific", "LOCAL_ODM_MODULE", NULL}))
-        module->partition = PARTITION_ODM;
-    else if (is_true && equal(key, "recovery"))
-        reader->is_for_recovery = true;
+    if (reader->values)
+        PUSH(reader->arena, *reader->values, value);
+    else if (!module->name && is_among(reader->key, "name LOCAL_MODULE LOCAL_PACKAGE_NAME"))
+        module->name = value;
+    for (Partition partition = 0; partition < PARTITION_COUNT && equal(value, "true"); partition++)
+        if (is_among(reader->key, PARTITION_KEYS[partition]))
+            module->partition = partition;
+}
+
+static void add_variable(Reader *reader, Span name) {
+    enum { MOST_VALUES = 10000 };
+    const Strings *known = map_find(&reader->variables, name.start, name.length);
+    Strings values = known && known->count < MOST_VALUES ? *known : (Strings){0};
+    EACH (value, values)
+        add_value(reader, *value);
+}
+
+static void add_scripts(const Reader *reader, const Strings *paths, Strings *scripts) {
+    EACH (path, *paths)
+        if (ends_with(*path, ".rc") && !strpbrk(*path, ":$"))
+            PUSH(reader->arena, *scripts, path_join(reader->arena, reader->folder, *path));
 }
 
 static void end_module(Reader *reader) {
-    if (reader->goes_to_init)
-        strings_extend(reader->arena, &reader->module.scripts, &reader->sources);
-    if (reader->is_for_recovery)
-        reader->module.scripts.count = 0;
-    if (reader->module.name)
-        PUSH(reader->arena, reader->done, reader->module);
-    *reader = (Reader){.arena = reader->arena, .folder = reader->folder, .done = reader->done};
+    Module *module = &reader->module;
+    Strings places = module->values[MODULE_SUBFOLDER];
+    COPY_ON_PUSH(places);
+    strings_extend(reader->arena, &places, &module->values[MODULE_FOLDER]);
+    bool goes_to_init = false;
+    EACH (place, places) {
+        goes_to_init |= path_below("init", *place) || strstr(*place, "/init");
+        if (strstr(*place, "TARGET_OUT_VENDOR"))
+            module->partition = PARTITION_VENDOR;
+        if (strstr(*place, "TARGET_OUT_ODM"))
+            module->partition = PARTITION_ODM;
+    }
+    Strings scripts = {0};
+    add_scripts(reader, &module->values[MODULE_SCRIPTS], &scripts);
+    for (ModuleKey key = MODULE_SOURCES; goes_to_init && key <= MODULE_CONDITIONAL_SOURCES; key++)
+        add_scripts(reader, &module->values[key], &scripts);
+    bool is_for_recovery = equal(module_value(module, MODULE_RECOVERY), "true");
+    module->values[MODULE_SCRIPTS] = is_for_recovery ? (Strings){0} : scripts;
+    module->folder = reader->folder;
+    if (module->name)
+        PUSH(reader->arena, reader->done, arena_copy(reader->arena, module, sizeof *module));
+    *module = (Module){0};
+    start_key(reader, span_of(""), false);
 }
 
 /* A word, a string with its opening quote, or one other character. Empty at the end. */
@@ -87,95 +163,119 @@ static Span next_token(const char **at) {
     return token;
 }
 
+/* Inside a map such as `arch`, only what says which code is built is of use. */
+static void start_inner_key(Reader *reader, Span name, bool is_conditional) {
+    bool is_wanted = is_among(name, "srcs exclude_srcs exclude_static_libs exclude_shared_libs "
+                                    "static_libs shared_libs whole_static_libs cflags");
+    start_key(reader, is_wanted ? name : span_of(""), is_conditional);
+}
+
 Modules modules_of_blueprint(Arena *arena, const char *folder, const File *file) {
     Reader reader = {.arena = arena, .folder = folder};
     const char *at = file->data;
-    const char *key = "";
     size_t depth = 0;
-    for (Span token, last = span_of(""); (token = next_token(&at)).length; last = token) {
-        if (*token.start == '{')
+    size_t sure_depth = 0; /* of the maps that hold for every build of the device */
+    Span name = span_of("");
+    for (Span token, last = name; (token = next_token(&at)).length; last = token) {
+        char c = *token.start;
+        if (c == '{') {
+            if (!depth)
+                PUSH(arena, reader.module.values[MODULE_TYPE], span_copy(arena, last));
+            sure_depth += sure_depth == depth && (!depth || is_among(name, "target android"));
             depth++;
-        else if (*token.start == '}' && depth && --depth == 0)
-            end_module(&reader);
-        else if (*token.start == ':')
-            key = depth == 1 ? span_copy(arena, last) : "";
-        else if (depth == 1 && *token.start == '"')
-            set(&reader, key, arena_strndup(arena, token.start + 1, token.length - 1));
-        else if (depth == 1 && span_is(token, "true"))
-            set(&reader, key, "true");
+        } else if (c == '}' && depth) {
+            sure_depth -= sure_depth == depth;
+            if (--depth == 0)
+                end_module(&reader);
+        } else if (c == ':' && *last.start != '"' && *last.start != ')' &&
+                   !span_is(last, "default")) {
+            name = last;
+            (depth == 1 ? start_key : start_inner_key)(&reader, name, sure_depth < depth);
+        } else if (span_is(token, "select")) {
+            start_inner_key(&reader, span_is(name, "srcs") ? name : span_of(""), true);
+        } else if (c == '=' && !depth) {
+            reader.values = variable(&reader, name);
+        } else if (c == '"') {
+            add_value(&reader, arena_strndup(arena, token.start + 1, token.length - 1));
+        } else if (span_is(token, "true") || span_is(token, "false")) {
+            add_value(&reader, span_copy(arena, token));
+        } else if (is_make_name_character(c)) {
+            name = depth ? name : token;
+            if (strchr(":+=", *last.start))
+                add_variable(&reader, token);
+        }
     }
     return reader.done;
+}
+
+/* `$(call all-java-files-under, src)` and its kin become patterns. */
+static bool add_files_under(Reader *reader, Span *rest) {
+    const char *end = memchr(rest->start, ')', rest->length);
+    if (!end || !span_starts_with(*rest, "$(call all-"))
+        return false;
+    const char *call = arena_strndup(reader->arena, rest->start, (size_t)(end - rest->start));
+    const char *kind =
+        call + strlen(strstr(call, "all-subdir-") ? "$(call all-subdir-" : "$(call all-");
+    Span folders = span_of(strchr(call, ',') ? strchr(call, ',') + 1 : ".");
+    for (Span folder; span_next_word(&folders, &folder);)
+        add_value(reader, format(reader->arena, "%.*s/**/*.%.*s", (int)folder.length, folder.start,
+                                 (int)strcspn(kind, "-"), kind));
+    *rest = (Span){end + 1, rest->length - (size_t)(end + 1 - rest->start)};
+    return true;
+}
+
+static void read_assignment(Reader *reader, const MakeStatement *line, bool is_conditional) {
+    static const char own_name[] = "$(LOCAL_MODULE)";
+    start_key(reader, line->name, is_conditional);
+    if (span_is(line->name, "LOCAL_PATH"))
+        reader->folder = span_contains(line->argument, "$")
+                             ? reader->own_folder
+                             : span_copy(reader->arena, span_trim(line->argument));
+    if (!span_starts_with(line->name, "LOCAL_") && !is_conditional)
+        reader->values = variable(reader, line->name);
+    if (reader->values && !span_starts_with(line->name, "LOCAL_") && line->sign != '+')
+        *reader->values = (Strings){0};
+    Span word;
+    for (Span rest = span_trim(line->argument); rest.length; rest = span_trim(rest)) {
+        if (add_files_under(reader, &rest) || !span_next_word(&rest, &word))
+            continue;
+        const char *value = span_copy(reader->arena, word);
+        const char *name = strstr(value, own_name);
+        if (name && reader->module.name)
+            value = format(reader->arena, "%.*s%s%s", (int)(name - value), value,
+                           reader->module.name, name + strlen(own_name));
+        Span inside = {word.start + 2, word.length - strlen("$()")};
+        if (starts_with(value, "$(") && word.start[word.length - 1] == ')' &&
+            map_find(&reader->variables, inside.start, inside.length))
+            add_variable(reader, inside);
+        else if (!equal(value, "\\"))
+            add_value(reader, value);
+    }
+}
+
+/* A condition around a whole module says nothing of its parts. */
+static void read_statements(Reader *reader, const MakeStatements *lines, bool is_conditional,
+                            int depth) {
+    EACH (item, *lines) {
+        const MakeStatement *line = *item;
+        if (line->kind == MAKE_ASSIGNMENT) {
+            read_assignment(reader, line, is_conditional);
+        } else if (line->kind == MAKE_INCLUDE && (span_contains(line->argument, "$(BUILD_") ||
+                                                  span_contains(line->argument, "CLEAR_VARS"))) {
+            PUSH(reader->arena, reader->module.values[MODULE_TYPE],
+                 span_copy(reader->arena, span_trim(line->argument)));
+            end_module(reader);
+            is_conditional = false;
+        } else if (depth < LIMIT_NESTING) {
+            bool is_branch = is_conditional || line->kind != MAKE_RECIPE;
+            read_statements(reader, &line->body, is_branch, depth + 1);
+            read_statements(reader, &line->otherwise, is_branch, depth + 1);
+        }
+    }
 }
 
 Modules modules_of_makefile(Arena *arena, const char *folder, const File *file) {
-    static const char own_name[] = "$(LOCAL_MODULE)";
-    Reader reader = {.arena = arena, .folder = folder};
-    const Makefile *makefile = makefile_parse(arena, folder, file);
-    EACH (item, makefile->outline) {
-        const MakeStatement *line = *item;
-        if (line->kind == MAKE_INCLUDE && (span_contains(line->argument, "$(BUILD_") ||
-                                           span_contains(line->argument, "CLEAR_VARS")))
-            end_module(&reader);
-        Span word;
-        for (Span rest = line->argument;
-             line->kind == MAKE_ASSIGNMENT && span_next_word(&rest, &word);) {
-            const char *value = span_copy(arena, word);
-            const char *name = strstr(value, own_name);
-            if (name && reader.module.name)
-                value = format(arena, "%.*s%s%s", (int)(name - value), value, reader.module.name,
-                               name + strlen(own_name));
-            if (!equal(value, "\\"))
-                set(&reader, span_copy(arena, line->name), value);
-        }
-    }
+    Reader reader = {.arena = arena, .own_folder = folder, .folder = folder};
+    read_statements(&reader, &makefile_parse(arena, folder, file)->statements, false, 0);
     return reader.done;
-}
-
-static void read_build_files(const Top *top, const char *folder, Map *by_name) {
-    Arena *arena = top->tree->run->arena;
-    const File *blueprint = top_read(top, path_join(arena, folder, "Android.bp"));
-    const File *makefile = top_read(top, path_join(arena, folder, "Android.mk"));
-    Modules found[] = {blueprint ? modules_of_blueprint(arena, folder, blueprint) : (Modules){0},
-                       makefile ? modules_of_makefile(arena, folder, makefile) : (Modules){0}};
-    for (size_t i = 0; i < COUNT_OF(found); i++)
-        EACH (module, found[i])
-            if (!map_get(by_name, module->name))
-                map_put(arena, by_name, module->name, module);
-}
-
-static void apply_defaults(Arena *arena, Map *by_name) {
-    for (size_t i = 0; i < by_name->capacity; i++) {
-        Module *module = by_name->slots[i].value;
-        Map seen = {0};
-        Strings names = {0};
-        if (module)
-            strings_extend(arena, &names, &module->defaults);
-        for (size_t next = 0; module && next < names.count; next++) {
-            const Module *defaults = map_get(by_name, names.items[next]);
-            if (!defaults || defaults == module || !map_add(arena, &seen, defaults->name))
-                continue;
-            strings_extend(arena, &names, &defaults->defaults);
-            EACH (script, defaults->scripts)
-                if (!strings_contain(&module->scripts, *script))
-                    PUSH(arena, module->scripts, *script);
-            if (!is_vendor_side(module->partition))
-                module->partition = defaults->partition;
-        }
-    }
-}
-
-Map modules_with_scripts(const Top *top, const Strings *folders) {
-    Arena *arena = top->tree->run->arena;
-    Map by_name = {0};
-    Map visited = {0};
-    EACH (root, *folders) {
-        Strings scripts = top_find_files(top, *root, "*.rc");
-        EACH (script, scripts)
-            for (const char *folder = path_folder(arena, path_join(arena, *root, *script));
-                 path_below(*root, folder) && map_add(arena, &visited, folder);
-                 folder = path_folder(arena, folder))
-                read_build_files(top, folder, &by_name);
-    }
-    apply_defaults(arena, &by_name);
-    return by_name;
 }

@@ -8,7 +8,7 @@ static const char *cause_of(Arena *arena, const Finding *finding, Grouping group
     if (finding->class_name && finding->assertion.file)
         return format(arena, "%d assertion %s", finding->severity,
                       location_string(arena, finding->assertion));
-    if (finding->class_name || finding->related.count)
+    if (finding->class_name || (finding->related.count && !finding->call))
         return finding->fingerprint;
     return format(arena, "%d %s %s %s %s", finding->severity, finding->rule->id,
                   or_empty(finding->detail), or_empty(finding->gate), or_empty(finding->fix));

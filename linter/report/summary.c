@@ -171,6 +171,8 @@ Strings report_summary(Report *report) {
     add_targets(report, &lines);
     if (report->is_verbose && report->device && report->device->build)
         add_build(arena, report->device->build, &lines);
+    if (report->is_verbose)
+        strings_extend(arena, &lines, &report->result->details);
     EACH (file, report->result->assertion_files) {
         PUSH(arena, lines,
              format(arena, "%s: %zu rule%s ran, %zu did not apply%s", file->path, file->ran,

@@ -10,6 +10,8 @@ from harness import (BINARY, CONFIG, CORE_WRITE, PRECOMPILED, SOURCES, VENDOR_CI
 
 VIOLATING = SOURCES / "violating" / CONFIG
 
+NO_INPUT = ["product-name-namespace", "code-property-denied"]  # in the example device
+
 
 @pytest.mark.parametrize("closed", [[0], [1], [2], [0, 1, 2]])
 def test_a_closed_standard_stream_changes_nothing(closed, tmp_path):
@@ -122,7 +124,7 @@ def test_a_hash_shows_what_a_partition_should_hold(device):
 def test_a_file_that_init_does_not_read_is_named(name, device):
     device.write(name, DENIED)
     report = device.report("check", ".")
-    assert report["findings"] == [] and set(skipped(report)) == {name, "product-name-namespace"}
+    assert report["findings"] == [] and set(skipped(report)) == {name, *NO_INPUT}
 
 
 def test_an_import_is_read_or_named(device):
@@ -130,7 +132,7 @@ def test_an_import_is_read_or_named(device):
     device.write("vendor/etc/init/a.rc", "import /vendor/etc/init/hw/fan.rc\nimport /vendor/b.rc\n")
     report = device.report("check", ".")
     assert len(report["findings"]) == 1
-    assert set(skipped(report)) == {"vendor/b.rc", "product-name-namespace"}
+    assert set(skipped(report)) == {"vendor/b.rc", *NO_INPUT}
 
 
 @pytest.mark.parametrize("link, content", [("vendor/etc/init/fan.rc", DENIED),

@@ -6,3 +6,5 @@ PRODUCT_VENDOR_PROPERTIES += \
 
 PRODUCT_COPY_FILES += \
     $(LOCAL_PATH)/init.fan.rc:$(TARGET_COPY_OUT_VENDOR)/etc/init/init.fan.rc
+
+PRODUCT_PACKAGES += DisplayCal

@@ -1,0 +1,6 @@
+/* The shell scripts of a built device. */
+#pragma once
+
+#include "boot/boot.h"
+
+void boot_read_shell_scripts(const Boot *boot);

@@ -1,0 +1,218 @@
+#include "makefiles/board_code.h"
+
+#include "base/path.h"
+#include "code/app_manifest.h"
+#include "code/shell_script.h"
+#include "makefiles/module_sources.h"
+
+typedef enum { KIND_OTHER, KIND_PROGRAM, KIND_APP, KIND_LIBRARY, KIND_PREBUILT } ModuleKind;
+
+typedef struct {
+    Arena *arena;
+    const Packages *packages;
+    Code code;
+    Map by_module; /* the ModuleCode of those that were read */
+} Collector;
+
+/* Tests and tools for the host have types of their own, and so are left out. */
+static ModuleKind kind_of(const Packages *packages, const Module *module) {
+    static const struct {
+        ModuleKind kind;
+        const char *types[12];
+    } kinds[] = {
+        {KIND_PROGRAM, {"cc_binary", "$(BUILD_EXECUTABLE)"}},
+        {KIND_APP, {"android_app", "$(BUILD_PACKAGE)"}},
+        {KIND_LIBRARY,
+         {"cc_library", "cc_library_static", "cc_library_shared", "java_library", "android_library",
+          "java_library_static", "$(BUILD_STATIC_LIBRARY)", "$(BUILD_SHARED_LIBRARY)",
+          "$(BUILD_STATIC_JAVA_LIBRARY)", "$(BUILD_JAVA_LIBRARY)"}},
+        {KIND_PREBUILT, {"sh_binary", "cc_prebuilt_binary", "prebuilt_etc", "$(BUILD_PREBUILT)"}},
+    };
+    const char *type = module_value(module, MODULE_TYPE);
+    const Module *own_type = packages_module(packages, type);
+    if (equal(module_value(module, MODULE_ENABLED), "false") ||
+        equal(module_value(module, MODULE_RECOVERY), "true"))
+        return KIND_OTHER;
+    for (size_t i = 0; i < COUNT_OF(kinds); i++)
+        if (table_index(kinds[i].types,
+                        own_type ? module_value(own_type, MODULE_BASE_TYPE) : type) >= 0)
+            return kinds[i].kind;
+    return KIND_OTHER;
+}
+
+/* NULL if a makefile names one that we do not know. */
+static const char *install_folder(Arena *arena, const Module *module) {
+    const char *given = module_value(module, MODULE_FOLDER);
+    const char *rest = strchrnul(given, ')');
+    bool is_etc = *given ? strstr(given, "_ETC)") != NULL
+                         : equal(module_value(module, MODULE_CLASS), "ETC") ||
+                               equal(module_value(module, MODULE_TYPE), "prebuilt_etc");
+    const char *usual = is_etc ? "etc" : !*given || strstr(given, "_EXECUTABLES)") ? "bin" : "";
+    if (*given && (!starts_with(given, "$(TARGET_OUT") || strchr(rest, '$')))
+        return NULL;
+    return format(arena, "/%s/%s/%s", PARTITION_NAMES[module->partition], usual,
+                  *given ? rest + (*rest != '\0') : module_value(module, MODULE_SUBFOLDER));
+}
+
+static const char *install_path(Arena *arena, const Module *module) {
+    const char *folder = install_folder(arena, module);
+    const char *name = module_value(module, MODULE_FILE_NAME);
+    if (equal(module_value(module, MODULE_NAMED_BY_SOURCE), "true"))
+        name = path_base(module_value(module, MODULE_SOURCES));
+    return folder
+               ? path_normalize(arena, format(arena, "%s/%s%s", folder, *name ? name : module->name,
+                                              module_value(module, MODULE_SUFFIX)))
+               : NULL;
+}
+
+static const App *app_of(Collector *collector, const Module *module) {
+    Arena *arena = collector->arena;
+    const char *certificate = module_value(module, MODULE_CERTIFICATE);
+    const Module *named =
+        *certificate == ':' ? packages_module(collector->packages, certificate + 1) : NULL;
+    certificate = named ? module_value(named, MODULE_CERTIFICATE) : certificate;
+    App app = {.certificate = *certificate ? path_base(certificate) : "testkey",
+               .is_privileged = equal(module_value(module, MODULE_PRIVILEGED), "true")};
+    if (module->values[MODULE_PACKAGE].count)
+        app.package = module_value(module, MODULE_PACKAGE);
+    parse_count(module_value(module, MODULE_TARGET_SDK), &app.target_sdk);
+    const char *name = module_value(module, MODULE_MANIFEST);
+    const File *manifest = source_skim(
+        collector->packages->top,
+        path_join(arena, module->folder, *name ? name : "AndroidManifest.xml"), &collector->code);
+    if (!manifest)
+        return NULL;
+    source_count_as_read(collector->packages->top, manifest);
+    if (!app_manifest_read(arena, manifest, &app))
+        return NULL;
+    if (!app.target_sdk)
+        parse_count(module_value(module, MODULE_SDK), &app.target_sdk);
+    return arena_copy(arena, &app, sizeof app);
+}
+
+static const ModuleCode *code_of(Collector *collector, const Module *module) {
+    if (!map_get(&collector->by_module, module->name)) {
+        ModuleCode read = module_code_read(collector->packages, module, &collector->code);
+        map_put(collector->arena, &collector->by_module, module->name,
+                arena_copy(collector->arena, &read, sizeof read));
+    }
+    return map_get(&collector->by_module, module->name);
+}
+
+static bool names_function(const ModuleCode *code, const char *function) {
+    EACH (source, code->sources.files)
+        if (function && source_mentions(source, span_of(function)))
+            return true;
+    return false;
+}
+
+/* The module's own calls, and those of the libraries that it links. */
+static CodeProgram link_program(Collector *collector, Module *module) {
+    Arena *arena = collector->arena;
+    CodeProgram program = {0};
+    Modules linked = {0};
+    Map seen = {0};
+    PUSH(arena, linked, module);
+    map_add(arena, &seen, module->name);
+    for (size_t i = 0; i < linked.count; i++) {
+        const Module *part = linked.items[i];
+        EACH (call, code_of(collector, part)->calls)
+            PUSH(arena, program.calls,
+                 {call, part->name,
+                  i && !names_function(code_of(collector, module), call->function)});
+        EACH (name, part->values[MODULE_LIBRARIES]) {
+            Module *library = packages_module(collector->packages, *name);
+            if (library && kind_of(collector->packages, library) == KIND_LIBRARY &&
+                !strings_contain(&part->values[MODULE_EXCLUDED], *name) &&
+                map_add(arena, &seen, library->name))
+                PUSH(arena, linked, library);
+        }
+    }
+    return program;
+}
+
+static void add_script(Collector *collector, const char *name, const char *module,
+                       const char *path) {
+    const File *file = source_skim(collector->packages->top, name, &collector->code);
+    if (file && shell_script_add(collector->arena, file, module, path, &collector->code))
+        source_count_as_read(collector->packages->top, file);
+}
+
+static void add_module(Collector *collector, Module *module, bool is_in_apex) {
+    ModuleKind kind = kind_of(collector->packages, module);
+    const char *path = is_in_apex || module->has_namesake || kind == KIND_APP
+                           ? NULL
+                           : install_path(collector->arena, module);
+    if (kind == KIND_PREBUILT) {
+        Strings names = module_source_names(collector->packages, module, MODULE_SOURCES);
+        if (names.count == 1 && (ends_with(names.items[0], ".sh") ||
+                                 equal(module_value(module, MODULE_TYPE), "sh_binary")))
+            add_script(collector, names.items[0], module->name, path);
+    } else if (kind == KIND_PROGRAM || kind == KIND_APP) {
+        CodeProgram program = link_program(collector, module);
+        program.path = path;
+        if (kind == KIND_APP && program.calls.count)
+            program.app = app_of(collector, module);
+        if (program.calls.count)
+            PUSH(collector->arena, collector->code.programs, program);
+    }
+}
+
+/* Such as a passthrough HAL: any process may load it. */
+static void add_loose_library(Collector *collector, Module *module) {
+    if (kind_of(collector->packages, module) != KIND_LIBRARY ||
+        map_get(&collector->by_module, module->name))
+        return;
+    CodeProgram program = link_program(collector, module);
+    if (program.calls.count)
+        PUSH(collector->arena, collector->code.programs, program);
+}
+
+/* An entry is SOURCE:DESTINATION[:OWNER], and the first for a destination wins. */
+static void add_copied_scripts(Collector *collector, const Evaluation *evaluation) {
+    Arena *arena = collector->arena;
+    Strings entries = evaluation_words(evaluation, "PRODUCT_COPY_FILES");
+    Map destinations = {0};
+    EACH (entry, entries) {
+        Strings parts = strstr(*entry, ".sh") ? split(arena, *entry, ':') : (Strings){0};
+        if (parts.count < 2 || is_platform_name(parts.items[0]) ||
+            (!ends_with(parts.items[0], ".sh") && !ends_with(parts.items[1], ".sh")))
+            continue;
+        const char *path = path_normalize(arena, format(arena, "/%s", parts.items[1]));
+        const char *partition = arena_strndup(arena, path + 1, strcspn(path + 1, "/"));
+        if (table_index(PARTITION_NAMES, partition) >= 0 && map_add(arena, &destinations, path))
+            add_script(collector, path_normalize(arena, parts.items[0]), path_base(path), path);
+    }
+}
+
+static Modules installed_modules(Arena *arena, const Packages *packages) {
+    Map left_out = {0};
+    EACH (name, packages->names) {
+        const Module *module = packages_module(packages, *name);
+        for (size_t i = 0; module && i < module->values[MODULE_OVERRIDES].count; i++)
+            map_add(arena, &left_out, module->values[MODULE_OVERRIDES].items[i]);
+    }
+    Modules modules = {0};
+    EACH (name, packages->names) {
+        Module *module = packages_module(packages, *name);
+        if (module && map_add(arena, &left_out, module->name))
+            PUSH(arena, modules, module);
+    }
+    return modules;
+}
+
+Code board_code(const Evaluation *evaluation, const Packages *packages) {
+    Arena *arena = packages->top->tree->run->arena;
+    Collector collector = {arena, packages, .code.was_searched = true};
+    Modules modules = installed_modules(arena, packages);
+    add_copied_scripts(&collector, evaluation);
+    EACH (module, modules) {
+        add_module(&collector, *module, false);
+        EACH (name, (*module)->values[MODULE_APEX_CONTENT])
+            if (packages_module(packages, *name))
+                add_module(&collector, packages_module(packages, *name), true);
+    }
+    EACH (module, modules)
+        add_loose_library(&collector, *module);
+    return collector.code;
+}

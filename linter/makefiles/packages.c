@@ -1,0 +1,134 @@
+#include "makefiles/packages.h"
+
+#include "base/path.h"
+
+/* The folders of the device's own makefiles, and the Soong namespaces that it asks for. */
+static Strings folders_to_search(Arena *arena, const Evaluation *evaluation) {
+    Strings candidates = evaluation_words(evaluation, "PRODUCT_SOONG_NAMESPACES");
+    EACH (makefile, evaluation->makefiles) {
+        Strings parts = split(arena, (*makefile)->name, '/');
+        if (parts.count < 3 || strstr(parts.items[2], "sepolicy") ||
+            ends_with((*makefile)->name, "/AndroidProducts.mk"))
+            continue;
+        if (parts.count > 3 && equal(parts.items[0], "device"))
+            PUSH(arena, candidates, format(arena, "device/%s/%s", parts.items[1], parts.items[2]));
+        else if (equal(parts.items[0], "vendor") || equal(parts.items[0], "hardware"))
+            PUSH(arena, candidates, path_folder(arena, (*makefile)->name));
+    }
+    EACH (folder, candidates)
+        *folder = path_normalize(arena, *folder);
+    strings_sort(&candidates);
+    Strings folders = {0};
+    EACH (folder, candidates) {
+        bool is_covered = !strchr(*folder, '/');
+        EACH (earlier, folders)
+            is_covered |= path_below(*earlier, *folder) != NULL;
+        if (!is_covered)
+            PUSH(arena, folders, *folder);
+    }
+    return folders;
+}
+
+static Strings wanted_packages(Arena *arena, const Evaluation *evaluation) {
+    const char *variant = evaluation_value(evaluation, "TARGET_BUILD_VARIANT");
+    Strings packages = evaluation_words(evaluation, "PRODUCT_PACKAGES");
+    Strings for_debug = evaluation_words(evaluation, "PRODUCT_PACKAGES_DEBUG");
+    Strings for_eng = evaluation_words(evaluation, "PRODUCT_PACKAGES_ENG");
+    if (!equal(variant, "user"))
+        strings_extend(arena, &packages, &for_debug);
+    if (equal(variant, "eng"))
+        strings_extend(arena, &packages, &for_eng);
+    return packages;
+}
+
+static void read_build_file(const Top *top, const char *name, Map *by_name) {
+    Arena *arena = top->tree->run->arena;
+    const File *file = top_read(top, name);
+    Modules found = {0};
+    if (file)
+        found = (ends_with(name, ".bp") ? modules_of_blueprint : modules_of_makefile)(
+            arena, path_folder(arena, name), file);
+    EACH (module, found) {
+        Module *first = map_get(by_name, (*module)->name);
+        if (first)
+            first->has_namesake = (*module)->has_namesake = true;
+        if (!first ||
+            (!first->values[MODULE_SCRIPTS].count && (*module)->values[MODULE_SCRIPTS].count))
+            map_put(arena, by_name, (*module)->name, *module);
+    }
+}
+
+/* What a module says itself comes last, and so counts. */
+static void apply_defaults(Arena *arena, const Map *by_name, Module *module) {
+    Strings names = module->values[MODULE_DEFAULTS];
+    module->values[MODULE_DEFAULTS] = (Strings){0};
+    for (size_t i = names.count; i-- > 0;) {
+        Module *defaults = map_get(by_name, names.items[i]);
+        if (!defaults || defaults == module)
+            continue;
+        apply_defaults(arena, by_name, defaults);
+        for (ModuleKey key = MODULE_SCRIPTS; key < MODULE_KEY_COUNT; key++) {
+            Strings values = {0};
+            EACH (value, defaults->values[key])
+                if (!strings_contain(&module->values[key], *value))
+                    PUSH(arena, values, *value);
+            strings_extend(arena, &values, &module->values[key]);
+            module->values[key] = values;
+        }
+        if (module->partition == PARTITION_SYSTEM)
+            module->partition = defaults->partition;
+    }
+}
+
+Module *packages_module(const Packages *packages, const char *name) {
+    Module *module =
+        map_get(&packages->modules,
+                starts_with(name, "//") && strchr(name, ':') ? strchr(name, ':') + 1 : name);
+    if (module)
+        apply_defaults(packages->top->tree->run->arena, &packages->modules, module);
+    return module;
+}
+
+Packages packages_find(const Evaluation *evaluation) {
+    const Top *top = evaluation->top;
+    Arena *arena = top->tree->run->arena;
+    Packages packages = {.top = top};
+    Strings folders = folders_to_search(arena, evaluation);
+    EACH (folder, folders) {
+        Strings files = top_find_files(top, *folder, "*");
+        EACH (file, files) {
+            const char *name = path_join(arena, *folder, *file);
+            PUSH(arena, packages.files, name);
+            if (equal(path_base(name), "Android.bp") || equal(path_base(name), "Android.mk"))
+                read_build_file(top, name, &packages.modules);
+        }
+    }
+    strings_sort(&packages.files);
+    Strings wanted = wanted_packages(arena, evaluation);
+    Map seen = {0};
+    for (size_t i = 0; i < wanted.count; i++) {
+        if (!map_add(arena, &seen, wanted.items[i]))
+            continue;
+        PUSH(arena, packages.names, wanted.items[i]);
+        const Module *module = packages_module(&packages, wanted.items[i]);
+        if (module)
+            strings_extend(arena, &wanted, &module->values[MODULE_REQUIRED]);
+    }
+    return packages;
+}
+
+Strings packages_files_from(const Packages *packages, const char *prefix) {
+    const Strings *files = &packages->files;
+    size_t low = 0;
+    for (size_t high = files->count; low < high;) {
+        size_t middle = (low + high) / 2;
+        if (strcmp(files->items[middle], prefix) < 0)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    Strings found = {.items = files->count ? files->items + low : NULL};
+    while (low + found.count < files->count && starts_with(files->items[low + found.count], prefix))
+        found.count++;
+    return found;
+}

@@ -1,0 +1,401 @@
+"""Calls in code that the policy denies. A line that ends in `=> NAME` must be reported there, and
+no other line may be. hal_fan may use vendor.fan.*, and may neither set nor read persist.sys.*."""
+import re
+
+from harness import Folder, Repository, place
+
+RULE = "code-property-denied"
+PRODUCT = ["--product", "acme_kite"]
+CHECK = ["check", *PRODUCT, "--select", RULE]
+POLICY = "sepolicy/vendor/"
+
+
+def install(kite, modules, files, programs=()):
+    """`programs` get hal_fan's label."""
+    kite.append("device.mk", f"PRODUCT_PACKAGES += {modules}\n")
+    for name, text in files.items():
+        kite.append(name, text)
+    for path in programs:
+        kite.append(POLICY + "file_contexts", f"{path} u:object_r:hal_fan_exec:s0\n")
+    return sorted((f"{name}:{number}", *marked.split()) for name, text in files.items()
+                  for number, line in enumerate(text.splitlines(), 1)
+                  for marked in re.findall(r"=> (.*?)(?: \*/)?$", line))
+
+
+def reported(kite, *options, with_domain=False):
+    """From the text report, as JSON would also try the fixes. Also gives the count of calls,
+    which has that of the example app in it."""
+    output = kite.run(*CHECK, "--verbose", *options).stdout
+    found = re.findall(r"^(\S+): \w+: \S+ (?:sets|reads) (\S+), but its domain (\S+) ", output,
+                       flags=re.M)
+    return (sorted((where, name.removeprefix("persist.sys."), *[domain] * with_domain)
+                   for where, name, domain in found),
+            "\n".join(re.findall(r"^code: (.*)", output, flags=re.M)))
+
+
+def copied(*scripts, to="vendor/bin"):
+    return "".join(f"PRODUCT_COPY_FILES += $(LOCAL_PATH)/{name}.sh:{to}/{name}.sh\n"
+                   for name in scripts)
+
+
+def program(name, *more, kind="cc_binary"):
+    return f'{kind} {{ name: "{name}", vendor: true, {", ".join(more)} }}\n'
+
+
+def test_shell_syntax(kite):
+    expected = install(kite, "a.sh", {
+        "Android.bp": program("a.sh", 'src: "a.sh"', kind="sh_binary"),
+        "a.sh": r"""#!/vendor/bin/sh
+setprop persist.sys.a 1 # => a
+x=`getprop persist.sys.b` # => b
+if [ "$(getprop "persist.sys.c")" = 1 ]; then # => c
+    true && /vendor/bin/setprop 'persist.sys.d' 1 2>/dev/null # => d
+fi
+case $x in
+    1|2) setprop persist.sys.e 1;; # => e
+esac
+BASE=persist.sys
+readonly NAME="${BASE}.f"
+f() { setprop $NAME 1; } # => f
+echo $((1 << 2)) ${#x} it\'s
+LANG=C toolbox setprop persist.sys.g 1 # => g
+# setprop persist.sys.no 1
+echo setprop persist.sys.no 1 "; setprop persist.sys.no 1" '$(getprop persist.sys.no)'
+cat <<-'END'
+setprop persist.sys.no it's
+END
+echo \
+    setprop persist.sys.no 1
+getprop | grep x; getprop -Z persist.sys.no
+setprop vendor.fan.speed 1
+TWO=persist.sys.no; TWO=vendor.fan.a; setprop $TWO 1
+LOOP=persist.sys.no; for LOOP in a b; do setprop $LOOP 1; done
+setprop persist.sys.$1 1
+if [ "$(getprop ro.build.type)" = userdebug ]; then setprop persist.sys.no 1; fi
+setprop persist.sys.h 1 # => h
+"""}, [r"/vendor/bin/a\.sh"])
+    assert reported(kite) == (expected, "11 calls judged; not judged: 3 whose name is not certain, "
+                                        "1 that may never run")
+
+
+def test_the_domain_of_a_script(kite):
+    domains = {"label": "hal_fan", "seclabel": "one", "exec": "one", "through_sh": "one",
+               "sourced": "one", "child": "one", "enters": "two", "unlabelled": None, "debug": None,
+               "permissive": None}
+    kite.append("device.mk", copied(*domains) + copied("r", to="recovery/root/vendor/bin"))
+    files = {f"{name}.sh": f"setprop persist.sys.{name} 1" + f" # => {name} {domain}" * bool(domain)
+             + "\n" for name, domain in domains.items()}
+    files["exec.sh"] += (". /vendor/bin/sourced.sh\n/system/vendor/bin/child.sh\n"
+                         "/vendor/bin/enters.sh\n")
+    expected = install(kite, "", {
+        **files, "r.sh": "setprop persist.sys.no 1\n",
+        POLICY + "more.te": "type one, domain; type two, domain; type lax, domain;\n"
+                            "permissive lax;\n"
+                            "type two_exec, file_type;\n"
+                            "type_transition one two_exec:process two;\n",
+        POLICY + "file_contexts": "/vendor/bin/enters.sh u:object_r:two_exec:s0\n",
+        "init.fan.rc": """
+service a /vendor/bin/seclabel.sh
+    seclabel u:r:one:s0
+service b /vendor/bin/sh /vendor/bin/through_sh.sh
+    seclabel u:r:one:s0
+service c /vendor/bin/debug.sh
+    disabled
+on property:ro.debuggable=1
+    start c
+on boot
+    exec u:r:one:s0 root -- /vendor/bin/exec.sh
+    exec u:r:lax:s0 -- /vendor/bin/permissive.sh
+"""}, ["/vendor/bin/(label|seclabel|sourced|debug|r).sh"])
+    assert reported(kite, with_domain=True) == (
+        expected, "9 calls judged; not judged: 2 whose domain is not certain")
+    assert ("debug.sh:1", "debug") in reported(kite, "--variant", "userdebug")[0]
+
+
+def test_what_a_set_and_a_read_need(kite):
+    expected = install(kite, "", {
+        "device.mk": copied("a", "b"),
+        POLICY + "more.te": """type one, domain; allow one vendor_fan_prop:property_service set;
+            allow one vendor_fan_prop:file read;
+            vendor_internal_prop(vendor_ctl_prop) set_prop(hal_fan, vendor_ctl_prop)\n""",
+        POLICY + "property_contexts": "ctl.vendor.old u:object_r:vendor_ctl_prop:s0\n"
+                                      "ctl.start$vendor.new u:object_r:vendor_ctl_prop:s0\n",
+        "init.fan.rc": "on boot\n    exec u:r:one:s0 -- /vendor/bin/a.sh\n",
+        "a.sh": "setprop vendor.fan.a 1 # => vendor.fan.a\n"
+                "getprop vendor.fan.b # => vendor.fan.b\n",
+        "b.sh": "setprop ctl.stop vendor.old\nsetprop ctl.start vendor.new\nsetprop ctl.start $1\n"
+                "setprop ctl.stop vendor.new # => ctl.stop$vendor.new\n"}, ["/vendor/bin/b.sh"])
+    assert reported(kite)[0] == expected
+
+
+def test_c_syntax_and_constants(kite):
+    expected = install(kite, "fan", {
+        "Android.bp": program("fan", 'relative_install_path: "hw"', 'srcs: ["a.cpp", "b.cpp"]',
+                              'cflags: ["-DON", "-DZERO=0"]', 'local_include_dirs: ["inc"]'),
+        "inc/names.h": """#ifndef NAMES_H
+#define NAMES_H
+#define BASE "persist.sys."
+namespace names { constexpr char kB[] = BASE "b"; }
+inline int h() { return property_get_bool(BASE "h", 0); } // => h
+#endif
+""",
+        "b.cpp": """bool Own::SetProperty(const char *name, int value) { return true; }
+void Own::f() { SetProperty("persist.sys.no", 1); }
+void g() { android::base::SetProperty("persist.sys.i", "1"); } // => i
+""",
+        "a.cpp": r"""#include <names.h>
+int property_get(const char *key, char *value, const char *fallback);
+static const std::string kC("persist.sys.c");
+const char *kTwice = "persist.sys.no";
+void wrapper(const char *kTwice) { property_set(kTwice, "1"); }
+int main() {
+    property_set("persist.sys.a", "1"); // => a
+    int n = 1'000 + ::android::base::GetIntProperty<int32_t>(names::kB, '"'); // => b
+    __system_property_set(kC.c_str(), R"x(")x"); // => c
+    if (n) WaitForProperty(std::string(BASE) + "d", "1"); // => d
+    // property_set("persist.sys.no", "1"); \
+    property_set("persist.sys.no", "1");
+    /* property_set("persist.sys.no", "1"); */
+    puts("property_set(\"persist.sys.no\", 1)");
+    drm->SetProperty("persist.sys.no", 1); Drm::GetProperty("persist.sys.no");
+    char changed[] = "persist.sys.no"; property_set(changed, "1");
+    property_set(BASE + suffix, "1"); property_set(other::kB, "1");
+#if 0
+    it's property_set("persist.sys.no", "1");
+#  ifdef ON
+#  else
+#  endif
+#elif defined(ON) && !ZERO
+    property_set("persist.sys.e", "1"); // => e
+#else
+    property_set("persist.sys.no", "1");
+#endif
+#ifdef UNKNOWN
+    property_set("persist.sys.no", "1");
+#endif
+    { if (IsUserBuild()) return 0; property_set("persist.sys.no", "1"); }
+    return property_get("persist.sys.f", value, ""); // => f
+}
+"""})
+    assert reported(kite) == (expected, "9 calls judged; not judged: 4 whose name is not certain, "
+                                        "2 that may never run")
+
+
+def test_which_sources_a_program_has(kite):
+    used = ["src/a", "src/deep/b", "group/c", "variable", "android", "lib", "inner", "mk/made"]
+    unused = ["src/excluded", "src/tests/t", "arm", "selected", "loose", "tested", "absent", "off",
+              "mk/maybe"]
+    files = {f"{name}.c": f'void f() {{ property_set("persist.sys.{name.split("/")[-1]}", "1"); }}'
+             + f" // => {name.split('/')[-1]}" * (name in used) + "\n" for name in used + unused}
+    expected = install(kite, "fan libloose fan_test off made", {
+        **files,
+        "group/Android.bp": 'filegroup { name: "group", srcs: ["*.c"] }\n',
+        "Android.bp": """more = ["variable.c"]
+cc_defaults { name: "base", soc_specific: true, relative_install_path: "hw", static_libs: ["lib"] }
+soong_config_module_type { name: "own_binary", module_type: "cc_binary" }
+own_binary {
+    name: "fan", defaults: ["base"], exclude_srcs: ["src/excl*.c"],
+    srcs: ["src/**/*.c", ":group", "gone.c"] + more + select(arch(), {"arm": ["selected.c"]}),
+    target: { android: { srcs: ["android.c"] } }, arch: { arm: { srcs: ["arm.c"] } },
+}
+cc_library_static { name: "lib", srcs: ["lib.c"], shared_libs: ["libinner", "liblog"] }
+cc_library_shared { name: "libinner", srcs: ["inner.c"] }
+cc_library_shared { name: "libloose", srcs: ["loose.c"] }
+""" + program("fan_test", 'srcs: ["tested.c"]', kind="cc_test")
+        + program("absent", 'srcs: ["absent.c"]')
+        + program("off", 'srcs: ["off.c"], enabled: false'),
+        "mk/Android.mk": """LOCAL_PATH := $(call my-dir)
+ifeq ($(A),)
+include $(CLEAR_VARS)
+LOCAL_MODULE := made
+LOCAL_MODULE_PATH := $(TARGET_OUT_VENDOR_EXECUTABLES)
+LOCAL_SRC_FILES := made.c
+ifdef B
+LOCAL_SRC_FILES += maybe.c
+endif
+include $(BUILD_EXECUTABLE)
+endif
+"""}, ["/vendor/bin/(made|fan_test|absent|off)"])
+    assert reported(kite) == (
+        expected, "9 calls judged; not judged: 1 whose domain is not certain, 3 that may never "
+                  "run\nmissing, or not readable as text: device/acme/kite/gone.c")
+
+
+def test_a_library_call_that_works_for_one_program_counts_for_another_only_if_it_is_named(kite):
+    links = 'shared_libs: ["libboth"]'
+    expected = install(kite, "fan pump", {
+        "Android.bp": program("fan", 'relative_install_path: "hw"', links)
+        + program("pump", 'srcs: ["pump.c"]', links)
+        + program("libboth", 'srcs: ["both.c"]', kind="cc_library"),
+        POLICY + "pump.te": "type pump, domain; type pump_exec, file_type;\n"
+                            "init_daemon_domain(pump)\n",
+        POLICY + "file_contexts": "/vendor/bin/pump u:object_r:pump_exec:s0\n",
+        "pump.c": "int main() { stop_fan(); }\n",
+        "both.c": """void start_fan() { property_set("vendor.fan.on", "1"); }
+void stop_fan() { property_set("vendor.fan.off", "1"); } // => vendor.fan.off pump
+"""})
+    assert reported(kite, with_domain=True)[0] == expected
+
+
+def app(name, module='certificate: "platform"', manifest="", inside="<application/>"):
+    return {f"{name}/Android.bp":
+            f'android_app {{ name: "{name}", srcs: ["*.java", "*.kt"], {module} }}\n',
+            f"{name}/AndroidManifest.xml":
+            f'<manifest package="com.{name}" {manifest}>{inside}</manifest>\n'}
+
+
+def test_java_and_kotlin(kite):
+    expected = install(kite, "a", {
+        **app("a"),
+        "a/Names.java": """class Names {
+    static final String BASE = "persist.sys.";
+    public static final String B = BASE + "b";
+    static String loose = "persist.sys.no";
+}""",
+        "a/A.java": """class A {
+    void f(String key) {
+        android.os.SystemProperties.set("persist.sys.a", "1"); // => a
+        SystemProperties.getInt(Names.B, 0); // => b
+        SystemProperties.get(key); SystemProperties.get(Names.loose); SystemProperties.get(Other.B);
+        map.get("persist.sys.no"); System.getProperty("persist.sys.no");
+    }
+}""",
+        "a/K.kt": '''class K {
+    /* /* nested */ SystemProperties.get("persist.sys.no") */
+    val text = """ " SystemProperties.get("persist.sys.no") """ + "${f("(")}"
+    fun f() = SystemProperties.getBoolean(C, false) // => c
+    fun g(x: Int) = SystemProperties.get("persist.sys.$x") + SystemProperties.get(changing)
+    companion object {
+        private const val C: String = "persist.sys.c"
+        var changing = "persist.sys.no"
+    }
+}'''})
+    assert reported(kite) == (expected, "4 calls judged; not judged: 5 whose name is not certain")
+
+
+def test_the_domain_of_an_app(kite):
+    service = '<application><service android:{}/></application>'
+    apps = {
+        "platform": ("platform_app", {}),
+        "system": ("system_app", {"manifest": 'android:sharedUserId="android.uid.system"'}),
+        "named": ("named_app", {}),
+        "renamed": ("named_app", {"inside": '<application android:process="com.named"/>'}),
+        "privileged": ("priv_app", {"module": "privileged: true"}),
+        "plain": ("new_app", {"module": ""}),
+        "old": ("old_app", {"module": 'sdk_version: "28"'}),
+        "signed": ("signed_app", {"module": 'certificate: ":own_key"'}),
+        "stranger": (None, {"module": 'certificate: "other"'}),
+        "server": (None, {"inside": '<application android:process="system"/>'}),
+        "isolated": (None, {"inside": service.format('isolatedProcess="true"')}),
+        "two": (None, {"inside": '<application><activity/><service android:process="com.named"/>'
+                                 '</application>'}),
+    }
+    files = {}
+    for name, (domain, options) in apps.items():
+        files |= app(name, **options)
+        files[f"{name}/A.java"] = (f'SystemProperties.set("vendor.fan.{name}", "1");'
+                                   + f" // => vendor.fan.{name} {domain}" * bool(domain))
+    expected = install(kite, " ".join(apps), {
+        **files,
+        "Android.bp": 'android_app_certificate { name: "own_key", certificate: "keys/acme" }\n',
+        POLICY + "keys.conf": "[@OWN]\nALL : device/acme/kite/keys/acme.x509.pem\n",
+        POLICY + "mac_permissions.xml":
+            '<policy><signer signature="@OWN"><seinfo value="own"/></signer></policy>\n',
+        POLICY + "apps.te": "".join(f"type {name}_app, domain, appdomain;\n"
+                                    for name in ("named", "priv", "new", "old", "signed")),
+        POLICY + "seapp_contexts": """user=_app domain=old_app
+user=_app minTargetSdkVersion=30 domain=new_app
+user=_app isPrivApp=true domain=priv_app
+user=_app seinfo=platform name=com.name* domain=named_app
+user=_app seinfo=own domain=signed_app
+"""})
+    assert reported(kite, with_domain=True) == (
+        expected, "9 calls judged; not judged: 4 whose domain is not certain")
+
+
+def test_the_story_of_the_example_app(kite):
+    def core_write():
+        return kite.run("check", *PRODUCT, "--select", "core-writes-vendor-property").stdout
+
+    call = "DisplayCal/src/Calibration.java"
+    assert f"DisplayCal sets persist.vendor.dispcal.mode here: {call}:9\n" in core_write()
+    for name in ("persist.vendor.dispcal.mode", "vendor_dispcal_prop"):
+        [use] = kite.report("explain", name, *PRODUCT)["uses"]
+        assert [use[key] for key in ("path", "line", "access", "module", "domain")] == [
+            call, 9, "set", "DisplayCal", "platform_app"]
+    kite.replace(call, "set(MODE", "set(mode")
+    assert "but 1 call may, whose name or domain is not certain" in core_write()
+    kite.replace(call, "set(mode", "get(MODE")
+    assert "no code in the device's own folders makes this write" in core_write()
+    kite.replace(call, "get(MODE", "set(MODE")
+    kite.write(POLICY + "app.te", "vendor_public_prop(vendor_dispcal_prop)\n")
+    [finding] = kite.findings(*CHECK)
+    assert [finding[key] for key in ("severity", "domain", "type", "property")] == [
+        "warning", "platform_app", "vendor_dispcal_prop", "persist.vendor.dispcal.mode"]
+    assert finding["fix"].startswith(
+        "no grant is allowed, as it would break core-writes-vendor-property")
+    assert place(finding["location"]) == f"{call}:9" and "edits" not in finding
+
+
+def test_only_unsafe_fixes_write_the_grants_and_only_those_that_are_allowed(kite):
+    install(kite, "", {
+        "device.mk": copied("a"),
+        "a.sh": "setprop persist.vendor.dispcal.a 1\nsetprop persist.vendor.dispcal.b 1\n"
+                "setprop vendor.pump.a 1\nsetprop vendor.pump.b 1\nsetprop acme.a 1\n",
+    }, ["/vendor/bin/a.sh"])
+    before = (kite / POLICY / "hal_fan.te").read_text()
+    assert "--unsafe-fixes would try 4 more" in kite.run(*CHECK, "--fix").stdout
+    kite.run(*CHECK, "--fix", "--unsafe-fixes")
+    assert (kite / POLICY / "hal_fan.te").read_text() == (
+        before + "set_prop(hal_fan, vendor_dispcal_prop)\nset_prop(hal_fan, vendor_pump_prop)\n")
+    assert reported(kite)[0] == [("a.sh:5", "acme.a")]
+
+
+def test_a_fault_in_code_or_in_file_contexts_does_not_stop_the_other_rules(kite):
+    install(kite, "fan", {
+        "Android.bp": program("fan", 'srcs: ["a.c"]'),
+        "a.c": '<<<<<<< a\nx = property_set("a.b", "1");\n=======\n>>>>>>> b\n',
+        POLICY + "file_contexts": "include(gone)\n"})
+    done = kite.run("check", *PRODUCT)
+    assert done.returncode == 1
+    assert f"skipped: {RULE}: file_contexts cannot be built; check --all says why" in done.stdout
+
+
+def test_the_hook_judges_only_changes_to_code_that_names_a_property(kite):
+    def hook(name, text):
+        repository.stage(name, text)
+        output = repository.run("check", *PRODUCT, "--staged").stdout
+        repository.commit()
+        return output
+
+    install(kite, "fan", {
+        "Android.bp": program("fan", 'relative_install_path: "hw"', 'srcs: ["src/*.c"]'),
+        "src/a.c": '#include "a.h"\nint main() { property_set(NAME, "1"); }\n',
+        "src/a.h": '#define NAME "vendor.fan.a"\n', "src/b.c": "int b;\n"})
+    repository = Repository(kite.path).start()
+    assert hook("src/b.c", 'const char *b = "com.acme.b";\n') == ""
+    assert hook("src/c.c", "int c;\n") == ""
+    assert hook("unbuilt.c", 'void u() { property_set("persist.sys.u", "1"); }\n') == ""
+    assert "src/b.c:1: warning" in hook("src/b.c",
+                                        'void b() { property_set("persist.sys.b", "1"); }\n')
+    output = hook("src/a.h", '#define NAME "persist.sys.a"\n')
+    assert "src/a.c:2: warning" in output and "src/b.c" not in output
+
+
+def test_the_hook_does_not_reuse_a_result_after_code_outside_the_repository_has_changed(kite):
+    other = Folder(kite / "../../../vendor/acme/tools")
+    other.write("tools.mk", "PRODUCT_PACKAGES += a.sh\n")
+    other.write("Android.bp", program("a.sh", 'src: "a.sh"', kind="sh_binary"))
+    other.write("a.sh", "true\n")
+    install(kite, "", {"device.mk": "$(call inherit-product, vendor/acme/tools/tools.mk)\n"},
+            ["/vendor/bin/a.sh"])
+    repository = Repository(kite.path).start()
+    older = []
+    for script in ("true\n", "setprop persist.sys.a 1\n"):
+        other.write("a.sh", script)
+        repository.stage(POLICY + "more.te", f"# {script}")
+        output = repository.run("check", *PRODUCT, "--staged", "--verbose").stdout
+        assert f"[{RULE}]" not in output
+        older += map(int, re.findall(r"(\d+) older than this change", output))
+        repository.commit()
+    assert older[1] == older[0] + 1
