@@ -19,6 +19,8 @@ set(CMAKE_C_STANDARD_REQUIRED ON)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
 add_compile_options(-Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes)
+# Else each child process looks up the same symbols again.
+add_link_options(-Wl,-z,now)
 if(TREBLE_LINT_WERROR)
   add_compile_options(-Werror)
 endif()
