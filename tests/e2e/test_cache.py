@@ -165,3 +165,13 @@ def test_a_command_runs_each_time_and_is_named(tree):
         report = tree.report("check")
         assert [f["rule"] for f in report["findings"]].count("core-writes-vendor-property") == count
         assert any(n.startswith("vendor/a.te makes m4 run a command") for n in report["notices"])
+
+
+def test_a_remembered_digest_is_not_taken_for_another_program_of_that_name(tree, tmp_path):
+    """Only the digests of programs that are some seconds old are remembered."""
+    tree.append(CONFIG, "m4: ../m4\n")
+    (tmp_path / "m4").symlink_to(shutil.which("m4"))
+    assert tree.findings("check") == tree.findings("check") == []
+    (tmp_path / "m4").unlink()
+    (tmp_path / "m4").symlink_to(shutil.which("false"))
+    assert "it failed and gave no reason" in tree.refusal("check")

@@ -9,8 +9,9 @@ CORPUS = SHARED / "corpus"
 pytestmark = pytest.mark.skipif(not CORPUS.is_dir(), reason="../shared/corpus is absent")
 
 
-@pytest.mark.parametrize("level", ["core", "all", "neverallow", "labels"])
+@pytest.mark.parametrize("level", ["all", "neverallow", "labels"])
 def test_reference_answers(level):
+    """The level `all` holds the level `core`."""
     command = [sys.executable, CORPUS / "compare", BINARY, level]
     done = subprocess.run(command, capture_output=True, text=True)
     assert done.stdout.endswith(" passed, 0 failed\n") and done.returncode == 0, done.stdout

@@ -1,12 +1,23 @@
 """The hooks, as git and pre-commit run them, and the ranges of commits that they give."""
+import functools
+import os
 import re
 import shutil
+from pathlib import Path
 
 import pytest
 import yaml
 from harness import BAD, CONFIG, GOOD, ROOT, Folder, Repository
 
 MANUAL = (ROOT / "docs/ci.md").read_text()
+
+
+@functools.cache
+def published_hooks():
+    """One for all tests, so that pre-commit clones it once into the cache that they share."""
+    hooks = Repository(Path(os.environ["XDG_CACHE_HOME"], "hooks"))
+    hooks.write(".pre-commit-hooks.yaml", (ROOT / ".pre-commit-hooks.yaml").read_text())
+    return hooks, hooks.start().call("git", "rev-parse", "HEAD").stdout.strip()
 
 
 def install_hooks(tool, repository, *stages):
@@ -16,9 +27,7 @@ def install_hooks(tool, repository, *stages):
             script = ROOT / "ci" / stage.replace("merge-", "")
             shutil.copy(script, repository / ".git/hooks" / stage)
         return
-    hooks = Repository(repository / "../hooks")
-    hooks.write(".pre-commit-hooks.yaml", (ROOT / ".pre-commit-hooks.yaml").read_text())
-    revision = hooks.start().call("git", "rev-parse", "HEAD").stdout.strip()
+    hooks, revision = published_hooks()
     [settings] = re.findall(r"```yaml\n(repos:.*?)```", MANUAL, flags=re.S)
     repository.stage(".pre-commit-config.yaml", settings.replace("COMMIT", f"'{revision}'")
                      .replace("URL_OF_TREBLE_LINT", str(hooks.path)))

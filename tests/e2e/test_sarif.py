@@ -30,14 +30,13 @@ def test_sarif_passes_the_schema(hostile, device):
 
 
 @pytest.mark.skipif(not MULTITOOL.exists(), reason="the SARIF multitool is not installed")
-@pytest.mark.parametrize("kind", ["Gh", "Sarif"])
-def test_sarif_passes_the_multitool(hostile, device, kind):
+def test_sarif_passes_the_multitool(hostile, device):
     logs = sarif_logs(hostile, device)
     for index, log in enumerate(logs):
         device.write(f"{index}.sarif", log)
     MULTITOOL.chmod(0o755)
     subprocess.run([MULTITOOL, "validate", *(f"{index}.sarif" for index in range(len(logs))),
-                    "--rule-kind", kind, "--level", "Error", "-o", "verdict.json"],
+                    "--rule-kind", "Gh;Sarif", "--level", "Error", "-o", "verdict.json"],
                    cwd=device.path, check=True, capture_output=True,
                    env={**os.environ, "DOTNET_SYSTEM_GLOBALIZATION_INVARIANT": "1"})
     [verdict] = json.loads((device / "verdict.json").read_text(encoding="utf-8-sig"))["runs"]
