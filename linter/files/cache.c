@@ -53,27 +53,52 @@ static const File *read_quietly(Arena *arena, const char *path) {
     return is_regular_file(path) ? io_read_file(&(Run){.arena = arena}, path) : NULL;
 }
 
-/* A command opens the cache many times, and its programs stay the same. */
-static const Digest *program_digest(Arena *arena, const char *program) {
-    static Arena lasting;
-    static Map digests;
-    const Digest *known = map_get(&digests, program);
-    const char *path = known ? NULL : program_find(arena, program);
-    const File *file = path ? read_quietly(arena, path) : NULL;
-    if (!file || !starts_with(file->data, "\177ELF"))
-        return known;
+/* Hashing a program takes as long as a small check, so its digest is an entry too. The key holds
+ * the time of the last change, which nobody can set; within its second, more changes may come. */
+static bool read_digest(const Cache *cache, const char *path, Digest *digest) {
+    struct stat status;
+    if (stat(path, &status) != 0)
+        return false;
+    const int64_t facts[] = {(int64_t)status.st_dev, (int64_t)status.st_ino, status.st_size,
+                             status.st_mtime, status.st_ctime};
+    bool is_settled = status.st_ctime < time(NULL) - 2;
     Hasher hasher;
     hasher_start(&hasher);
     hasher_add(&hasher, span_of(CACHE_FORMAT));
+    Hasher of_facts = hasher;
+    hasher_add(&of_facts, (Span){(const char *)facts, sizeof facts});
+    Digest key = hasher_finish(&of_facts);
+    Span stored;
+    if (is_settled && cache_get(cache, key, &stored) && stored.length == sizeof *digest) {
+        memcpy(digest, stored.start, sizeof *digest);
+        return true;
+    }
+    const File *file = read_quietly(cache->arena, path);
+    if (!file || !starts_with(file->data, "\177ELF"))
+        return false;
     hasher_add(&hasher, file_span(file));
-    Digest digest = hasher_finish(&hasher);
+    *digest = hasher_finish(&hasher);
+    if (is_settled)
+        cache_put(cache, key, digest_span(digest));
+    return true;
+}
+
+/* A command opens the cache many times, and its programs stay the same. */
+static const Digest *program_digest(const Cache *cache, const char *program) {
+    static Arena lasting;
+    static Map digests;
+    const Digest *known = map_get(&digests, program);
+    const char *path = known ? NULL : program_find(cache->arena, program);
+    Digest digest;
+    if (!path || !read_digest(cache, path, &digest))
+        return known;
     known = arena_copy(&lasting, &digest, sizeof digest);
     map_put(&lasting, &digests, arena_strdup(&lasting, program), known);
     return known;
 }
 
 bool cache_start_key(Cache *cache, const char *program, Hasher *key) {
-    const Digest *known = cache->folder ? program_digest(cache->arena, program) : NULL;
+    const Digest *known = cache->folder ? program_digest(cache, program) : NULL;
     if (!known)
         return false;
     hasher_start(key);
@@ -86,7 +111,7 @@ bool cache_start_own_key(Cache *cache, const char *m4, const char *checkpolicy, 
     hasher_start(key);
     bool is_known = cache_start_key(cache, "/proc/self/exe", key);
     for (size_t i = 0; is_known && i < COUNT_OF(others); i++) {
-        const Digest *digest = program_digest(cache->arena, others[i]);
+        const Digest *digest = program_digest(cache, others[i]);
         if ((is_known = digest != NULL))
             hasher_add(key, digest_span(digest));
     }
