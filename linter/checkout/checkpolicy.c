@@ -1,8 +1,8 @@
 #include "checkout/checkpolicy.h"
 
 #include "base/encoding.h"
+#include "checkout/cil_faults.h"
 #include "checkout/programs.h"
-#include "checkout/transition_faults.h"
 #include "policy/libsepol.h"
 
 /* checkpolicy complains as "FILE:LINE:ERROR 'what' at token 'x' on line N:". Its own file name can
@@ -95,8 +95,7 @@ bool sources_compile(Run *run, ExprPool *pool, const ExpandedSources *sources,
     if (sources->technical_debt)
         PUSH(run->arena, files, sources->technical_debt);
     if (!device_policy_from_cil(run, pool, &files, loaded)) {
-        run->faults_in_error.count = 0; /* nobody can open the CIL that we made */
-        place_transition_conflict(run, written);
+        place_cil_fault(run, written, cil);
         return false;
     }
     loaded->kind = "sources";

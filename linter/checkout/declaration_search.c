@@ -86,8 +86,7 @@ static void walk(Search *search, const char *folder, int depth) {
 Declarations declarations_search(const SourceFolders *all, const char *top, const Strings *names) {
     static const char *const roots[] = {"device", "vendor", "hardware", "packages/services"};
     Arena *arena = all->tree->run->arena;
-    Search search = {.tree = disk_tree(arena_copy(arena, &(Run){.arena = arena}, sizeof(Run))),
-                     .arena = arena};
+    Search search = {.tree = disk_tree(run_apart(arena)), .arena = arena};
     EACH (name, *names)
         map_add(arena, &search.wanted, *name);
     EACH (folder, all->folders)

@@ -94,3 +94,11 @@ def test_a_statement_with_a_word_changed_gets_the_verdict_of_the_way_through_cil
     changed[chance.randrange(len(changed))] = chance.choice(words)
     tree.write("vendor/led.te", START + " ".join(changed) + "\n")
     assert outcome(tree)[:2] == outcome(tree, "cil")[:2]
+
+
+@pytest.mark.parametrize("path, text", [
+    ("vendor/led.te", "type hal_fan.led, domain;"),
+    ("../platform/private/technical_debt.cil", "(typeattributeset domain (nobody))")])
+def test_what_only_libsepol_refuses_is_shown_at_its_source_line(tree, path, text):
+    tree.write(path, f"\n{text}\n")
+    assert f"error: {path}:2: libsepol cannot compile" in tree.refusal("check")

@@ -1,4 +1,4 @@
-#include "checkout/transition_faults.h"
+#include "checkout/cil_faults.h"
 
 static const char *value_after(Arena *arena, const char *message, const char *key) {
     const char *at = strstr(message, key);
@@ -34,7 +34,7 @@ static const Transition *find_rule(Arena *arena, const Statements *written, cons
     return best;
 }
 
-void place_transition_conflict(Run *run, const Statements *written) {
+static void place_transition_conflict(Run *run, const Statements *written) {
     Arena *arena = run->arena;
     const char *message = strstr(or_empty(run->error), "Conflicting type rules");
     if (!message)
@@ -58,4 +58,31 @@ void place_transition_conflict(Run *run, const Statements *written) {
                             source, target, value_after(arena, message, "tclass="), results[own],
                             results[!own], location_string(arena, rules[!own]->where)),
                      rules[!own]->where});
+}
+
+/* Of the names on the line, the one from the latest partition is the likeliest to be at fault. */
+static Location declaration_behind(Arena *arena, const Statements *written, Location in_cil) {
+    Location found = {0};
+    const char *at = span_copy(arena, file_line(in_cil.file, in_cil.line));
+    for (size_t length = 0; *(at += strspn(at, "() \t")); at += length) {
+        length = strcspn(at, "() \t");
+        const Symbol *symbol = statements_find(written, arena_strndup(arena, at, length));
+        if (symbol && (!found.file || symbol->declared.file->partition > found.file->partition))
+            found = symbol->declared;
+    }
+    return found;
+}
+
+void place_cil_fault(Run *run, const Statements *written, const File *cil) {
+    Location where =
+        run->faults_in_error.count ? run->faults_in_error.items[0].where : (Location){0};
+    run->faults_in_error.count = 0;
+    place_transition_conflict(run, written);
+    if (where.file == cil)
+        where = declaration_behind(run->arena, written, where);
+    if (!where.file || run->faults.count || run->cause.where.file)
+        return;
+    const char *message = run->error;
+    run_forget_error(run);
+    run_add_fault(run, (Fault){.where = where, .message = message});
 }
