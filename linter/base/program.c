@@ -159,7 +159,7 @@ Strings program_environment(Arena *arena) {
     return sift_environment(arena, true);
 }
 
-static bool has_word(const char *text, const char *word) {
+static bool uses_variable(const char *text, const char *word) {
     for (const char *at = text; *word && (at = strstr(at, word)); at++) {
         char next = at[strlen(word)];
         if (at > text && strchr("${\"'", at[-1]) && !is_letter(next) && !is_digit(next) &&
@@ -179,7 +179,7 @@ Strings program_withheld_variables(Arena *arena, const char *name) {
                            : (Strings){0};
     Strings used = {0};
     EACH (variable, withheld)
-        if (script && has_word(script->data, *variable))
+        if (script && uses_variable(script->data, *variable))
             PUSH(arena, used, *variable);
     return used;
 }

@@ -133,8 +133,7 @@ EarlierRun *earlier_run_start(const GitChange *change, const Invocation *later, 
     if (!change->has_parent)
         return earlier;
     if (config && git_tree_has_changed(change->after, config->path)) {
-        Tree *before =
-            git_tree_for(arena_copy(arena, &(Run){.arena = arena}, sizeof(Run)), change->before);
+        Tree *before = git_tree_for(run_apart(arena), change->before);
         if (before->kind(before, config->path) != ENTRY_NONE)
             earlier->config = before->read(before, config->path);
     }

@@ -43,9 +43,8 @@ static Targets neighbours_of(void *context) {
     Targets products = invocation->targets;
     COPY_ON_PUSH(products);
     if (wants_fixes(invocation->options) && request_reads_makefiles(&request)) {
-        Strings names = products_of_repository(
-            disk_tree(arena_copy(arena, &(Run){.arena = arena}, sizeof(Run))), &request,
-            &(Strings){0});
+        Strings names =
+            products_of_repository(disk_tree(run_apart(arena)), &request, &(Strings){0});
         EACH (name, names)
             PUSH(arena, products, {*name, NULL});
     }

@@ -42,7 +42,7 @@ bool rule_files_read(Invocation *invocation, CheckRequest *request) {
 /* A platform that cannot be read before the change must not keep the change from mending it. */
 static AssertionChange read_change(const Invocation *invocation, const AssertionReader *reader) {
     Arena *arena = invocation->run->arena;
-    Run *apart = arena_copy(arena, &(Run){.arena = arena}, sizeof *apart);
+    Run *apart = run_apart(arena);
     Tree *before = git_tree_for(apart, invocation->tree_before);
     if (!platform_has_changed(invocation->device, before))
         return (AssertionChange){0};

@@ -76,6 +76,23 @@ static const Span *search_all(Search *search) {
                         search);
 }
 
+static void add_unknown(const Search *search, const Span *answers, Strings *unknown) {
+    Arena *arena = search->tree->run->arena;
+    Map seen = {0};
+    for (size_t i = 0; i < search->products.count; i++) {
+        const char *error = answers[i].start + 1;
+        if (*answers[i].start || !*error || !map_add(arena, &seen, error))
+            continue;
+        Strings alike = {0};
+        for (size_t other = i; other < search->products.count; other++)
+            if (span_equal(answers[other], answers[i]))
+                PUSH(arena, alike, search->products.items[other]);
+        PUSH(arena, *unknown,
+             format(arena, "%s, whose makefiles cannot be read: %s", join(arena, &alike, ", "),
+                    error));
+    }
+}
+
 Strings products_of_repository(Tree *tree, const InputRequest *request, Strings *unknown) {
     Run *run = tree->run;
     const char *top = path_find_above(run->arena, ".git");
@@ -86,10 +103,8 @@ Strings products_of_repository(Tree *tree, const InputRequest *request, Strings 
     for (size_t i = 0; !run->error && i < search.products.count; i++)
         if (*answers[i].start)
             PUSH(run->arena, products, search.products.items[i]);
-        else if (answers[i].length > 1)
-            PUSH(run->arena, *unknown,
-                 format(run->arena, "%s, whose makefiles cannot be read: %s",
-                        search.products.items[i], answers[i].start + 1));
+    if (!run->error)
+        add_unknown(&search, answers, unknown);
     if (!products.count)
         run_set_error(run, (Location){0},
                       "none of the checkout's %zu products reads a file of %s; add a device that "

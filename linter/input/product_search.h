@@ -5,7 +5,7 @@
 #include "input/request.h"
 
 /* Those whose build reads a file of the current repository, or with none, of the working directory.
- * Finding none is an error. `unknown` gets "PRODUCT, why" for those that fail before they tell. */
+ * Finding none is an error. `unknown` gets "PRODUCTS, why" for those that fail before they tell. */
 Strings products_of_repository(Tree *tree, const InputRequest *request, Strings *unknown);
 
 /* For each file, by its real path: a lunch target whose build reads it, or NULL. */

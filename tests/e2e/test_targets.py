@@ -285,3 +285,11 @@ def test_removing_a_frozen_file_reaches_the_targets_whatever_the_cache_knows(gro
     platform.start().call("git", "rm", "-q", "prebuilts/api/30.0/public/gone.te")
     for options in ([], [], ["--no-cache"]):
         assert "[compat-mapping]" in platform.run("check", "--staged", *options).stdout
+
+
+def test_products_that_are_left_out_for_one_reason_share_a_line(grove):
+    for name in ("fir", "yew"):
+        grove.append("../kite/AndroidProducts.mk", f"PRODUCT_MAKEFILES += $(LOCAL_DIR)/{name}.mk\n")
+        grove.write(f"../kite/{name}.mk", f"PRODUCT_NAME := {name}\n")
+    (grove / CONFIG).unlink()
+    assert "Left out fir, yew, whose makefiles" in grove.run("init", "--variant=user").stdout
