@@ -80,11 +80,10 @@ static const char *samples_of_rules(Arena *arena, const WrittenPolicy *written) 
 static bool may_be_no_name(const char *name) {
     static const char *const starts[] = {"_",      "attribute_", "default_", "fs_",
                                          "range_", "role_",      "type_"};
-    enum { LONGEST_USUAL = 255 };
     for (size_t i = 0; i < COUNT_OF(starts); i++)
         if (strncasecmp(name, starts[i], strlen(starts[i])) == 0)
             return true;
-    return !strchr(name, '_') || strlen(name) > LONGEST_USUAL;
+    return !strchr(name, '_');
 }
 
 /* An alias is declared as a type. A word that only looks like a name does no harm. */

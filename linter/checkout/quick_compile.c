@@ -70,9 +70,9 @@ bool sources_compile_quickly(Run *run, Cache *cache, const ExpandedSources *sour
                                    policy_frame(arena, sources, policy))) ||
         (sources->technical_debt &&
          !policy_take_technical_debt(arena, policy, statements->pool, sources->technical_debt)) ||
-        !policy_take_transitions(trial, policy, statements))
+        !policy_take_transitions(trial, policy, statements) ||
+        !policy_take_grants(trial, policy, statements))
         return false;
-    policy_take_grants(run, policy, statements);
     *loaded = (DevicePolicy){.compiled = policy,
                              .statements = statements,
                              .definitions = statements,

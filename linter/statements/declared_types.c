@@ -77,10 +77,9 @@ static bool add_types(Arena *arena, Policy *policy, const Statements *statements
         if ((*symbol)->kind != SYMBOL_ALIAS && !add_members(policy, *symbol))
             return false;
     EACH (statement, statements->permissive) {
-        TypeId type = policy_find_type(policy, statement->type->name);
-        if (type == NO_ID)
+        if (statements_lookup(statements, statement->type)->kind != SYMBOL_TYPE)
             return false;
-        policy->types[type].is_permissive = true;
+        policy->types[policy_find_type(policy, statement->type->name)].is_permissive = true;
     }
     return policy->id_count <= MOST_IDS;
 }
@@ -111,7 +110,7 @@ static bool add_transition(Transitions *all, SingleTransition single) {
     const SingleTransition *earlier =
         map_find(&all->by_key, (const char *)&single.key, sizeof single.key);
     if (earlier)
-        return earlier->result == single.result;
+        return earlier->result == single.result && !single.key.file_name;
     SingleTransition *kept = arena_copy(all->arena, &single, sizeof single);
     *map_slot(all->arena, &all->by_key, (const char *)&kept->key, sizeof kept->key) = kept;
     if (single.key.class_id == all->process && !single.key.file_name)

@@ -6,6 +6,8 @@
 #include "syntax/language.h"
 #include "syntax/line_notes.h"
 
+enum { LONGEST_USUAL_WORD = 1024 };
+
 typedef struct {
     Language language;
     Arena *arena;
@@ -210,6 +212,12 @@ static const char *memberships_alone(const Reader *reader, size_t first_attribut
     return text_string(&text);
 }
 
+/* The name a.b bounds a type by the type a, and CIL has names of its own. */
+static bool is_rare_name(const char *name) {
+    return strchr(name, '.') || strlen(name) > LONGEST_USUAL_WORD ||
+           starts_with(name, "base_typeattr_") || equal(name, "cil_gen_require");
+}
+
 static void declare(Reader *reader, const Expr *name, SymbolKind kind, size_t first_attribute) {
     const Symbol *earlier = statements_lookup(reader->statements, name);
     bool agrees = earlier && earlier->kind == kind && first_attribute == 1;
@@ -218,8 +226,7 @@ static void declare(Reader *reader, const Expr *name, SymbolKind kind, size_t fi
              {name->name, earlier->declared, reader->where, statement_text(reader),
               agrees ? memberships_alone(reader, first_attribute) : NULL});
     Symbol *symbol = statements_declare(reader->statements, name, kind, reader->where);
-    /* The name a.b bounds a type by the type a. */
-    reader->written->has_rare_statement |= strchr(name->name, '.') != NULL;
+    reader->written->has_rare_statement |= is_rare_name(name->name);
     /* A vendor that declares a private name again can see it. */
     symbol->is_public |= agrees && is_vendor_side(reader->where.file->partition);
 }
@@ -287,7 +294,8 @@ static bool read_type_rule(Reader *reader, int flags) {
     note_unversionable(reader, rule.result);
     bool is_plain = flags & IS_TRANSITION && is_list_of_names(rule.classes) &&
                     is_plain_set(rule.source, false) && is_plain_set(rule.target, false) &&
-                    !expr_has_self(rule.source) && !expr_has_self(rule.target);
+                    !expr_has_self(rule.source) && !expr_has_self(rule.target) &&
+                    !equal(or_empty(rule.file_name), "\"*\"");
     return finish_statement(reader) && note_form(reader, is_plain);
 }
 
@@ -345,10 +353,14 @@ static void add_genfs_label(Reader *reader, GenfsLabel label, const char *file_k
          {name, earlier->where, label.where, text, earlier->type == label.type ? "" : NULL});
 }
 
-/* The first of each run for one file system is not noted, so that a compiler sees that one. */
-static void note_label_form(Reader *reader, const GenfsLabel *label) {
+/* The first of each run for one file system is not noted, so that a compiler sees that one. Nor is
+ * a short type, which between two colons can look like an IPv6 address. */
+static void note_label_form(Reader *reader, const GenfsLabel *label, const char *context) {
     Language *language = &reader->language;
-    if (*label->path != '/' || !language_accept(language, ":") || !span_is(language->token, "s0"))
+    const char *type = label->type->name;
+    if (*label->path != '/' || strlen(type) <= strlen("abcd") ||
+        !starts_with(context, "u:object_r:") || !language_accept(language, ":") ||
+        !span_is(language->token, "s0"))
         return;
     language_advance(language);
     if (reader->previous_end == reader->end_of_label &&
@@ -373,6 +385,7 @@ static bool read_genfs(Reader *reader, int flags) {
         file_kind = format(reader->arena, " -%s", span_copy(reader->arena, language->token));
         language_advance(language);
     }
+    const char *context = language->token.start;
     if (!language_accept(language, "u") || !language_accept(language, ":") ||
         !language_accept(language, "object_r"))
         return note_form(reader, false);
@@ -382,9 +395,9 @@ static bool read_genfs(Reader *reader, int flags) {
         return true;
     label.type = reader->names.items[0];
     add_genfs_label(reader, label, file_kind);
-    if (*file_kind)
+    if (*file_kind || strchr(label.path, '"') || path.length > LONGEST_USUAL_WORD)
         return note_form(reader, false);
-    note_label_form(reader, &label);
+    note_label_form(reader, &label, context);
     return true;
 }
 
@@ -444,6 +457,7 @@ static const struct {
     {"bool", read_keyword, IS_RARE | IS_BOOLEAN},
     {"tunable", read_keyword, IS_RARE},
     {"typebounds", read_keyword, IS_RARE},
+    {"auditdeny", read_keyword, IS_RARE},
     {"optional", read_keyword, IS_RARE | IS_SYSTEM_ONLY},
     {"portcon", read_keyword, IS_SYSTEM_ONLY},
     {"nodecon", read_keyword, IS_SYSTEM_ONLY},

@@ -6,7 +6,7 @@ import pytest
 from harness import CONFIG
 
 START = ("type led_file, file_type; attribute led_group; typealias led_file alias led_alias;\n"
-         "type led_sysfs, fs_type, sysfs_type; set_prop(shell, vendor_fan_prop)\n")
+         "type adc; type led_sysfs, fs_type, sysfs_type; set_prop(shell, vendor_fan_prop)\n")
 USUAL = [
     "type led_two alias { led_a led_b }, file_type, led_group; typeattribute led_b sysfs_type;",
     "typeattribute led_alias led_group; allow hal_fan led_group:file write;",
@@ -29,12 +29,19 @@ REFUSED = [
     "type_transition domain led_file:file led_file; type_transition init led_alias:file init;",
     'type_transition { domain -init } led_file:file led_file "a"; '
     'type_transition hal_fan led_file:file init "a";',
+    'type_transition hal_fan led_file:file led_file "a";' * 2,
+    'type_transition hal_fan led_file:file led_file "*"; '
+    "type_transition hal_fan led_file:file init;",
+    "allow hal_fan led_file:sock_file ~write;", "auditdeny hal_fan led_file:file read;",
+    "type cil_gen_require;", pytest.param(f"type led_{'x' * 2048};", id="long name"),
     "role r types type led_two;", "role r types led_file allow init led_file:file read;"]
 LABELS = "genfscon sysfs /led u:object_r:led_sysfs:s0\ngenfscon sysfs {}\n"
 REFUSED_LABELS = [
     "/a u:object_r:led_group:s0", "/a u:object_r:led_file:s9", "/a u:object_r:led_file",
     "a u:object_r:led_file:s0", "/a u:r:led_file:s0",
     "/a u:object_r:led_file:s0:c99999", "/a u:object_r:led_file:s0;",
+    "/a U:object_r:led_file:s0", "/a u:OBJECT_R:led_file:s0", "/a u:object_r:adc:s0",
+    '/a" u:object_r:led_file:s0', pytest.param(f"/{'a' * 9000} u:object_r:led_file:s0", id="long"),
     "/a -z u:object_r:led_file:s0", "/a u:object_r:led_file:s0 type led_two;"]
 
 
@@ -70,6 +77,11 @@ def test_a_label_that_the_compilers_refuse_is_refused(tree, text):
     tree.write("vendor/led.te", START)
     tree.write("vendor/genfs_contexts", LABELS.format(text))
     assert tree.refusal("check")
+
+
+def test_a_permissive_alias_counts_as_it_does_through_cil(tree):
+    tree.write("vendor/led.te", "typealias hal_fan alias led; permissive led;\n")
+    assert outcome(tree) == outcome(tree, "cil")
 
 
 def test_a_new_type_with_its_label_and_rules_starts_no_compiler(tree, tmp_path):
