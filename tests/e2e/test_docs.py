@@ -22,17 +22,20 @@ def blocks(language):
 
 @pytest.mark.parametrize("block", blocks("console"))
 def test_console_examples_print_what_they_show(block, tmp_path):
-    """The output must start as shown; a line of three dots stands for any lines."""
+    """The output must start as shown; a line of three dots stands for any lines. A command
+    that ends in `cd` moves those after it."""
     Folder.copy_of(ROOT / "policies", tmp_path / "policies")
+    folder = tmp_path
     for example in re.split(r"^\$ ", block, flags=re.M)[1:]:
         command, *shown = example.splitlines()
-        done = subprocess.run(command, shell=True, cwd=tmp_path, capture_output=True, text=True,
+        done = subprocess.run(command, shell=True, cwd=folder, capture_output=True, text=True,
                               env={"PATH": f"{BINARY.parent}:/usr/bin:/bin",
                                    "XDG_CACHE_HOME": os.environ["XDG_CACHE_HOME"]})
         assert done.returncode in (0, 1) and not done.stderr, done.stderr
         pattern = "".join(r"(.*\n)*?" if line == "..." else re.escape(line) + "\n"
                           for line in shown)
         assert re.match(pattern, done.stdout), done.stdout
+        folder /= "".join(re.findall(r"\bcd (\S+)$", command))
 
 
 def schema_errors(text):
