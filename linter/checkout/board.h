@@ -2,6 +2,7 @@
  * soong.variables. */
 #pragma once
 
+#include "base/digest.h"
 #include "code/code.h"
 #include "device/source_build.h"
 #include "properties/init_files.h"
@@ -20,6 +21,7 @@ typedef struct {
     NamedPaths folders; /* by role, each role in the build's order; the platform among them */
     FolderOrigins folder_origins;
     LIST(BuildVariable) variables;
+    Digest make_values; /* of all that we take from the makefiles */
     bool knows_release; /* so a release flag that is not among the variables is off */
     InitFiles init;
     Code code;

@@ -111,6 +111,7 @@ static void work_out_settings(Sources *sources, const Files *m4_input) {
     build->tests_namespace_before_m4 =
         sources->release.sdk >= ANDROID_12 && !sources->release.has_flags;
     build->folder_origins = settings->board->folder_origins;
+    build->make_values = settings->board->make_values;
     note_refused_switches(settings, build);
     add_actionable_property(settings, &sources->parts->device->init);
 
@@ -169,6 +170,7 @@ static bool read_without_compiling(Sources *sources, const Recipe *recipe) {
         return false;
     other_policies_read_includes(other_policies_start(sources));
     note_ignored_files(&sources->all, &sources->m4->included, sources->parts->device);
+    sources->build->has_run_command = sources->m4->has_run_command;
     return !sources->run->error;
 }
 

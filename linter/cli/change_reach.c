@@ -60,6 +60,17 @@ static bool may_be_read(const GitChange *change, const Invocation *failed, const
     return false;
 }
 
+static const SourceBuild *build_of(const Invocation *invocation) {
+    static const SourceBuild none;
+    return invocation->device && invocation->device->build ? invocation->device->build : &none;
+}
+
+static bool have_same_input(const Invocation *first, const Invocation *second) {
+    return git_trees_read_the_same(first->tree, second->tree) &&
+           span_equal(digest_span(&build_of(first)->make_values),
+                      digest_span(&build_of(second)->make_values));
+}
+
 bool change_looks_related(const GitChange *change, const File *config) {
     EACH (path, change->changed_paths)
         if (is_policy_file_name(*path) || equal(path_base(*path), CONFIG_NAME))
@@ -86,11 +97,16 @@ bool change_reaches(const GitChange *change, const Options *options, const File 
             return true;
         was_looked_for = true;
     }
-    /* A file that has come or gone, or a link that has moved, can change which files are read. */
-    if (was_looked_for &&
-        !git_trees_read_the_same(
-            after.tree, read_only(change->before, options, config, command, target, NULL).tree))
+    /* Nobody knows what a command reads. */
+    if (build_of(&after)->has_run_command)
         return true;
+    /* A file that has come or gone, or a link that has moved, can change which files are read, and
+     * what the makefiles say. */
+    if (was_looked_for) {
+        Invocation before = read_only(change->before, options, config, command, target, NULL);
+        if (!have_same_input(&after, &before))
+            return true;
+    }
     /* A load that failed may have stopped before it came to the file. */
     return after.run->error &&
            (may_be_read(change, &after, config) || change_looks_related(change, config));

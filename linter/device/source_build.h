@@ -1,6 +1,7 @@
 /* How policy sources were built. */
 #pragma once
 
+#include "base/digest.h"
 #include "base/file.h"
 #include "base/program.h"
 #include "files/named_path.h"
@@ -37,6 +38,7 @@ typedef struct {
     Files files;         /* of the policy, in the build's order */
     const Program *m4;
     Files included;       /* by m4 */
+    Digest make_values;   /* see Board */
     bool has_run_command; /* m4 has, so the same files may give another policy next time */
     FolderOrigins folder_origins;
     M4Variables variables;

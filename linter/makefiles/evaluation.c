@@ -145,14 +145,10 @@ static void run_prelude(Make *make, const char *name) {
             make_run_text(make, (Span){(const char *)file->data, file->size});
 }
 
-static void start(Evaluator *evaluator, const Top *top, const Strings *settings,
-                  MakefileCache *cache) {
+static void start(Evaluator *evaluator, const Top *top, const Strings *settings) {
     Run *run = top->tree->run;
     Make *make = &evaluator->make;
-    cache = cache ? cache : NEW(run->arena, MakefileCache);
-    if (cache->tree != top->tree)
-        *cache = (MakefileCache){.tree = top->tree};
-    *evaluator = (Evaluator){.loader = {.top = top, .cache = cache},
+    *evaluator = (Evaluator){.loader = {.top = top},
                              .result = NEW(run->arena, Evaluation),
                              .effects.arena = &make->arena};
     MakeHost host = loader_host(top);
@@ -238,9 +234,9 @@ static Evaluation *finish(Evaluator *evaluator) {
     return NULL;
 }
 
-Evaluation *evaluate_makefiles(const Top *top, const Strings *settings, MakefileCache *cache) {
+Evaluation *evaluate_makefiles(const Top *top, const Strings *settings) {
     Evaluator evaluator;
-    start(&evaluator, top, settings, cache);
+    start(&evaluator, top, settings);
     run_prelude(&evaluator.make, "product.mk");
     run_prelude(&evaluator.make, "board.mk");
     keep_values(&evaluator);
@@ -251,12 +247,22 @@ Evaluation *evaluate_product_lists(const Top *top, const Strings *lists) {
     Arena *arena = top->tree->run->arena;
     Evaluator evaluator;
     Make *make = &evaluator.make;
-    start(&evaluator, top, &(Strings){0}, NULL);
+    start(&evaluator, top, &(Strings){0});
     if (lists)
         make_set(make, make_variable(make, span_of("TL_LISTS")), span_of(join(arena, lists, " ")));
     evaluator.result->products =
         words_of(arena, make_expand_variable(make, "tl.list-products").start);
     return finish(&evaluator);
+}
+
+Digest evaluation_digest(const Evaluation *evaluation) {
+    Hasher hasher;
+    hasher_start(&hasher);
+    EACH (name, evaluation->value_names) {
+        hasher_add(&hasher, span_of(*name));
+        hasher_add(&hasher, span_of(evaluation_value(evaluation, *name)));
+    }
+    return hasher_finish(&hasher);
 }
 
 const char *evaluation_value(const Evaluation *evaluation, const char *name) {

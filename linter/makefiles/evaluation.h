@@ -26,11 +26,14 @@ typedef struct {
 /* Marks a setting that becomes a variable of the makefiles, without this prefix. */
 #define GIVEN_PREFIX "TL_GIVEN_"
 
-/* `settings` are NAME=VALUE, for the prelude. `cache` is optional. */
-Evaluation *evaluate_makefiles(const Top *top, const Strings *settings, MakefileCache *cache);
+/* `settings` are NAME=VALUE, for the prelude. */
+Evaluation *evaluate_makefiles(const Top *top, const Strings *settings);
 
 /* Reads only these AndroidProducts.mk files, or with NULL all, and fills in `products`. */
 Evaluation *evaluate_product_lists(const Top *top, const Strings *lists);
+
+/* Of the values of the wanted variables. */
+Digest evaluation_digest(const Evaluation *evaluation);
 
 /* "" if the variable is unset. */
 const char *evaluation_value(const Evaluation *evaluation, const char *name);

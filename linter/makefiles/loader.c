@@ -84,7 +84,7 @@ Strings loader_find(Make *make, const char *pattern, bool is_optional) {
 static const Makefile *load(Make *make, const char *name) {
     Loader *loader = make->context;
     Run *run = make->run;
-    const Makefile *makefile = map_get(&loader->cache->by_name, name);
+    const Makefile *makefile = map_get(&loader->parsed, name);
     const File *file = makefile ? NULL : top_read(loader->top, name);
     if (!file)
         return makefile;
@@ -95,7 +95,7 @@ static const Makefile *load(Make *make, const char *name) {
     if (!make_may_parse(make, file_span(file)))
         return NULL;
     makefile = makefile_parse(run->arena, arena_strdup(run->arena, name), file);
-    map_put(run->arena, &loader->cache->by_name, makefile->name, makefile);
+    map_put(run->arena, &loader->parsed, makefile->name, makefile);
     return makefile;
 }
 

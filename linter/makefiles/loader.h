@@ -4,16 +4,10 @@
 #include "make/make.h"
 #include "makefiles/checkout_top.h"
 
-/* Parsed files, for all the products that one run reads from one tree. A zeroed cache is empty. */
-typedef struct {
-    const Tree *tree;
-    Map by_name;
-} MakefileCache;
-
 /* `Make.context` points to one. */
 typedef struct {
     const Top *top;
-    MakefileCache *cache;
+    Map parsed;          /* by name */
     Map open;            /* for each file that was included, how often it is open now */
     Makefiles makefiles; /* in the order in which they were first needed */
     Strings missing;     /* makefiles that were asked for in vain */

@@ -215,11 +215,12 @@ bool makefiles_read(Tree *tree, const MakefilesRequest *request, const CheckoutR
     if (!add_makefiles(&top, "TL_PRODUCT_MAKEFILES", &request->product_makefiles, &settings) ||
         !add_makefiles(&top, "TL_BOARD_MAKEFILES", &request->board_makefiles, &settings))
         return false;
-    const Evaluation *evaluation = evaluate_makefiles(&top, &settings, request->cache);
+    const Evaluation *evaluation = evaluate_makefiles(&top, &settings);
     if (!evaluation)
         return false;
 
     add_settings(arena, evaluation, board);
+    board->make_values = evaluation_digest(evaluation);
     board->top = top.path;
     board->device_name = map_get(&evaluation->values, "TARGET_DEVICE");
     if (!board->device_name)

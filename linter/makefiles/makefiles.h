@@ -7,7 +7,6 @@
 typedef struct {
     const char *product; /* a name, or a lunch target */
     Strings product_makefiles, board_makefiles;
-    MakefileCache *cache; /* optional */
 } MakefilesRequest;
 
 static inline bool names_makefiles(const MakefilesRequest *request) {

@@ -293,3 +293,22 @@ def test_products_that_are_left_out_for_one_reason_share_a_line(grove):
         grove.write(f"../kite/{name}.mk", f"PRODUCT_NAME := {name}\n")
     (grove / CONFIG).unlink()
     assert "Left out fir, yew, whose makefiles" in grove.run("init", "--variant=user").stdout
+
+
+@pytest.mark.parametrize("options", [[], ["--product=ash", "--variant=user"]])
+def test_a_file_that_only_changes_a_make_value_reaches_its_target(grove, options):
+    grove.append("ash/BoardConfig.mk", "ifneq ($(wildcard device/acme/grove/flag),)\n"
+                                       "BOARD_SEPOLICY_M4DEFS += wide=1\nendif\n")
+    grove.call("git", "add", ".")
+    grove.add_commit("ash/a.te", "ifdef(`wide', `set_prop(shell, vendor_ash_prop)')\n")
+    grove.stage("other", "")
+    assert grove.run("check", "--staged", *options).stdout == ""
+    grove.stage("flag", "")
+    assert grove.run("check", "--staged", *options).returncode == 1
+
+
+def test_any_file_reaches_a_target_whose_m4_runs_a_command(grove):
+    grove.write("who", "hal_fan")
+    grove.add_commit("ash/a.te", "set_prop(esyscmd(`cat who'), vendor_ash_prop)\n")
+    grove.stage("who", "shell")
+    assert "checked: 2 of 6 targets" in grove.run("check", "--staged").stdout
