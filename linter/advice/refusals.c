@@ -85,21 +85,40 @@ static void try_visibility(Analysis *analysis, const Violation *grant, Refusals 
               system->declared, NULL});
 }
 
+/* The positions of the device's assertions that name any of these permissions. Few kinds of access
+ * are asked about, and each many times. */
+static const Bitset *assertions_on(Analysis *analysis, const Violation *grant) {
+    const Statements *statements = analysis->device->policy.statements;
+    const char *key =
+        format(analysis->arena, "assertions %u %u", grant->class_id, grant->permissions);
+    Bitset *found = map_get(&analysis->cached_advice, key);
+    if (found)
+        return found;
+    found = bitset_new(analysis->arena, (uint32_t)statements->assertions.count);
+    for (uint32_t i = 0; i < found->size; i++)
+        if (resolver_permissions(analysis->resolver, statements->assertions.items[i].access,
+                                 grant->class_id) &
+            grant->permissions)
+            bitset_add(found, i);
+    map_put(analysis->arena, &analysis->cached_advice, key, found);
+    return found;
+}
+
 /* The device's assertions that concern any of the proposal's targets, whoever the source is. */
 static GrantList relevant_assertions(Analysis *analysis, const Proposal *proposal) {
+    const Statements *statements = analysis->device->policy.statements;
     GrantList relevant = {0};
-    if (!analysis->device->policy.statements)
+    if (!statements)
         return relevant;
-    EACH (assertion, analysis->device->policy.statements->assertions) {
-        bool is_relevant = false;
-        EACH (grant, proposal->grants)
-            is_relevant |=
-                resolver_permissions(analysis->resolver, assertion->access, grant->class_id) &
-                    grant->permissions &&
-                has_target(analysis, assertion, proposal, grant);
-        if (is_relevant)
-            PUSH(analysis->arena, relevant, assertion);
+    Bitset *positions = bitset_new(analysis->arena, (uint32_t)statements->assertions.count);
+    EACH (grant, proposal->grants) {
+        const Bitset *candidates = assertions_on(analysis, grant);
+        EACH_BIT (i, candidates)
+            if (has_target(analysis, &statements->assertions.items[i], proposal, grant))
+                bitset_add(positions, i);
     }
+    EACH_BIT (i, positions)
+        PUSH(analysis->arena, relevant, &statements->assertions.items[i]);
     return relevant;
 }
 

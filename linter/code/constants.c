@@ -99,7 +99,8 @@ static void add_bindings(ModuleSources *module, SourceFile *source, Span name, i
 static bool declares_scope(ModuleSources *module, SourceFile *source, Span scope) {
     static const char *const kinds[] = {"class",  "object", "interface", "namespace",
                                         "struct", "::",     NULL};
-    EACH (token, *source_tokens(module, source))
+    const Tokens *tokens = source_tokens(module, source);
+    EACH (token, *tokens)
         if (span_equal(token->text, scope) && token_is_any(token - 1, kinds))
             return true;
     return false;

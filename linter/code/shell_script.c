@@ -88,6 +88,12 @@ static void add_word(Shell *shell, Command *command, Span word) {
     static const char *const leaders[] = {
         "if",   "then",    "else",    "elif",   "do",     "while", "until",    "!",       "{",
         "exec", "command", "toolbox", "toybox", "export", "local", "readonly", "typeset", NULL};
+    /* Most of a chip's script is these, and they tell nothing. */
+    if (span_is(command->count ? command->words[0] : word, "echo")) {
+        command->words[0] = command->count ? command->words[0] : word;
+        command->count = 1;
+        return;
+    }
     if (!command->count) {
         shell->depth += span_is(word, "if") || span_is(word, "case");
         if (shell->depth && (span_is(word, "fi") || span_is(word, "esac")) &&
@@ -116,7 +122,8 @@ static void end_command(Shell *shell, Command *command) {
     static const char *const wanted[] = {"setprop", "getprop", ".", "source", "sh", NULL};
     Span first = command->words[0];
     command->is_conditional = shell->variant_depth > 0;
-    if (command->count && (is_any(base_of(first), wanted) || span_contains(first, ".sh")))
+    if (command->count && !span_is(first, "echo") &&
+        (is_any(base_of(first), wanted) || span_contains(first, ".sh")))
         PUSH(shell->arena, shell->commands, *command);
     command->count = 0;
 }

@@ -56,7 +56,8 @@ static bool is_in_other_scope(const Token *name) {
 static bool has_own_function(ModuleSources *module, SourceFile *source, const Token *name) {
     if (*name->text.start == 'p' || *name->text.start == '_')
         return false;
-    EACH (token, *source_tokens(module, source))
+    const Tokens *tokens = source_tokens(module, source);
+    EACH (token, *tokens)
         if (span_equal(token->text, name->text) && opening_of(token) &&
             (token_is_declared(token) ||
              (is_in_other_scope(token) && token_is_declared(token - 2))))
@@ -82,7 +83,7 @@ static bool tests_variant(const Token *keyword) {
     for (const Token *at = keyword; at < keyword + LONGEST_CONDITION && at->kind != TOKEN_NONE &&
                                     !token_is(at, "{") && !token_is(at, ";");
          at++)
-        for (size_t i = 0; i < COUNT_OF(signs); i++)
+        for (size_t i = 0; i < COUNT_OF(signs) && at->text.length >= strlen("IS_ENG"); i++)
             if (span_contains(at->text, signs[i]))
                 return true;
     return false;
@@ -116,7 +117,8 @@ static void nesting_step(Nesting *nesting, const Token *token) {
 
 static void add_calls(ModuleSources *module, SourceFile *source, PropertyCalls *calls) {
     Nesting nesting = {0};
-    EACH (token, *source_tokens(module, source)) {
+    const Tokens *tokens = source_tokens(module, source);
+    EACH (token, *tokens) {
         nesting_step(&nesting, token);
         const Token *at = token->kind == TOKEN_WORD ? opening_of(token) : NULL;
         if (!at || !is_call(module, source, token))

@@ -5,9 +5,10 @@
 #include "labels/path_order.h"
 
 /* The build sorts the vendor's and the odm's file, and that order decides which pattern wins. */
-static void add_paths(Arena *arena, const ContextsFile *part, int sdk, Labels *all) {
+static void add_paths(Arena *arena, const ContextsFile *part, int sdk, const char *only_for,
+                      Labels *all) {
     Labels own = {0};
-    labels_read_paths(marked_lines(arena, part->file, part->marked_files), &own);
+    labels_read_paths_for(marked_lines(arena, part->file, part->marked_files), only_for, &own);
     bool is_sorted = part->marked_files && is_vendor_side(part->file->partition);
     Labels sorted =
         is_sorted ? labels_sorted(arena, &own, sdk < ANDROID_11 || sdk >= ANDROID_13) : (Labels){0};
@@ -57,7 +58,7 @@ static bool check_encoding(Arena *arena, ContextsKind kind, const File *file,
 }
 
 static void add_file(Arena *arena, ContextsKind kind, const ContextsFile *part, int sdk,
-                     DeviceLabels *labels) {
+                     const char *only_for, DeviceLabels *labels) {
     EACH (file, part->originals)
         check_encoding(arena, kind, *file, labels);
     if (!check_encoding(arena, kind, part->file, labels))
@@ -66,7 +67,7 @@ static void add_file(Arena *arena, ContextsKind kind, const ContextsFile *part, 
     EACH (file, part->running_on)
         add_running_on(arena, kind, *file, labels);
     if (kind == FILE_CONTEXTS)
-        add_paths(arena, part, sdk, &labels->of_kind[kind]);
+        add_paths(arena, part, sdk, only_for, &labels->of_kind[kind]);
     else if (kind == SEAPP_CONTEXTS)
         seapp_read(lines, sdk, &labels->seapp);
     else
@@ -74,10 +75,10 @@ static void add_file(Arena *arena, ContextsKind kind, const ContextsFile *part, 
 }
 
 void device_labels_parse(Arena *arena, const ContextsFiles *files_by_kind, int sdk,
-                         DeviceLabels *labels) {
+                         const char *only_for, DeviceLabels *labels) {
     for (ContextsKind kind = FILE_CONTEXTS; kind < CONTEXTS_KIND_COUNT; kind++)
         for (Partition partition = 0; partition < PARTITION_COUNT; partition++)
             EACH (part, files_by_kind[kind])
                 if (part->file->partition == partition)
-                    add_file(arena, kind, part, sdk, labels);
+                    add_file(arena, kind, part, sdk, only_for, labels);
 }

@@ -12,5 +12,6 @@ typedef struct {
     MacPermissions mac_permissions; /* the reader of the input fills this in */
 } DeviceLabels;
 
+/* `only_for` is as for `labels_read_paths_for`. */
 void device_labels_parse(Arena *arena, const ContextsFiles *files_by_kind, int sdk,
-                         DeviceLabels *labels);
+                         const char *only_for, DeviceLabels *labels);

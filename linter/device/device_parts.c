@@ -18,6 +18,16 @@ static const PropertyContexts *parse_property_contexts(Arena *arena, const Devic
     return contexts;
 }
 
+/* With the shells, and with the spellings that a partition inside another gives. */
+static const char *paths_of_code(Arena *arena, const Code *code) {
+    Text paths = {.arena = arena};
+    text_add(&paths, "/system/bin/sh /system/vendor/bin/sh");
+    EACH (program, code->programs)
+        if (program->path)
+            text_printf(&paths, " /system%s /vendor%s", program->path, program->path);
+    return text_string(&paths);
+}
+
 const Device *device_finish(DeviceParts *parts) {
     Arena *arena = parts->run->arena;
     Device *device = parts->device;
@@ -35,6 +45,9 @@ const Device *device_finish(DeviceParts *parts) {
     device->property_access = property_access_find(policy->compiled, policy->resolver);
     device_find_versions(arena, device, &parts->stated);
     device->property_contexts = parse_property_contexts(arena, device);
-    device_labels_parse(arena, device->contexts_files, device->facts.sdk, &device->labels);
+    const char *only_for =
+        parts->request->needs < NEEDS_PROCESS_LABELS ? paths_of_code(arena, &device->code) : NULL;
+    device_labels_parse(arena, device->contexts_files, device->facts.sdk, only_for,
+                        &device->labels);
     return device_find_launch_facts(parts->run, device, &parts->stated) ? device : NULL;
 }

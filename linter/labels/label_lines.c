@@ -88,7 +88,6 @@ static void read_path_fields(Arena *arena, const Span *fields, size_t count, Lab
     static const char *const kinds[] = {"--", "-d", "-c", "-b", "-s", "-l", "-p", NULL};
     enum { MOST_FIELDS = 3 };
     const char *regex_fault = path_regex_fault(arena, label->name);
-    label->required_text = path_regex_required_text(arena, label->name);
     if (count >= MOST_FIELDS)
         label->file_kind = span_copy(arena, fields[1]);
     if (count > 1)
@@ -108,7 +107,7 @@ static void read_path_fields(Arena *arena, const Span *fields, size_t count, Lab
                         "correct the regex; a character such as ( or + needs a \\ before it"};
 }
 
-void labels_read_paths(MarkedLines lines, Labels *labels) {
+void labels_read_paths_for(MarkedLines lines, const char *only_for, Labels *labels) {
     Span line;
     for (Location where; marked_lines_next(&lines, &line, &where);) {
         Span fields[4];
@@ -116,10 +115,17 @@ void labels_read_paths(MarkedLines lines, Labels *labels) {
         *label = (Label){.partition = lines.file->partition, .where = where};
         size_t count = read_fields(line, fields, COUNT_OF(fields), label);
         label->name = span_copy(lines.arena, fields[0]);
+        label->required_text = path_regex_required_text(lines.arena, label->name);
+        if (only_for && !strstr(only_for, label->required_text))
+            continue;
         read_path_fields(lines.arena, fields, count, label);
         check_fields(fields, count, label);
         PUSH(lines.arena, *labels, label);
     }
+}
+
+void labels_read_paths(MarkedLines lines, Labels *labels) {
+    labels_read_paths_for(lines, NULL, labels);
 }
 
 void labels_read_services(MarkedLines lines, Labels *labels) {

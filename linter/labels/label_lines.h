@@ -26,6 +26,9 @@ typedef LIST(const Label *) Labels;
 void labels_read_paths(MarkedLines lines, Labels *labels);
 void labels_read_services(MarkedLines lines, Labels *labels);
 
+/* Leaves out lines that can match none of the paths in the text `only_for`, unless that is NULL. */
+void labels_read_paths_for(MarkedLines lines, const char *only_for, Labels *labels);
+
 /* The entry with this name, else the `*` entry, else NULL. */
 const Label *labels_find_service(const Labels *labels, const char *name);
 
