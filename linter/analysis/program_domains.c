@@ -90,8 +90,13 @@ static void init_starts(Search *search, const RcLine *line, size_t first, const 
     if (first >= line->words.count)
         return;
     const char *path = usual_spelling(analysis->arena, line->words.items[first]);
-    bool is_shell = equal(path_base(path), "sh") && first + 1 < line->words.count;
-    const CodeProgram *program = program_at(search, line->words.items[first + is_shell]);
+    size_t at = first;
+    if (equal(path_base(path), "sh"))
+        for (at++; at < line->words.count && *line->words.items[at] == '-';)
+            at++;
+    const char *command = at < line->words.count ? line->words.items[at] : "";
+    const CodeProgram *program =
+        program_at(search, arena_strndup(analysis->arena, command, strcspn(command, " ;")));
     if (!program)
         return;
     Strings fields = split(analysis->arena, or_empty(seclabel), ':');

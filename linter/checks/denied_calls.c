@@ -129,10 +129,16 @@ void relate_writing_calls(Checker *checker, Finding *finding) {
     }
     if (has_call || !sees_all)
         return;
-    finding->detail =
-        possible ? format(checker->arena,
-                          "no code in the device's own folders is seen to make this write, but "
-                          "%zu call%s may, whose name or domain is not certain",
-                          possible, plural(possible))
-                 : "no code in the device's own folders makes this write";
+    if (possible)
+        finding->detail =
+            format(checker->arena,
+                   "no code in the device's own folders is seen to make this write, but "
+                   "%zu call%s may, whose name or domain is not certain",
+                   possible, plural(possible));
+    else if (code->unread.count)
+        finding->detail = "no code in the device's own folders is seen to make this write, but "
+                          "some sources could not be read";
+    else
+        finding->detail = "no code in the device's own folders makes this write with a plain call; "
+                          "a prebuilt file or Android's own code may";
 }

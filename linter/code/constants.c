@@ -3,7 +3,7 @@
  * module's other files are asked in the same way. */
 #include "code/constants.h"
 
-enum { MOST_DEPTH = 8, MOST_STEPS = 50000000, LONGEST_VALUE = 1024 };
+enum { MOST_DEPTH = 8, LONGEST_VALUE = 1024 };
 
 typedef struct {
     const char *value;
@@ -18,6 +18,20 @@ const Tokens *source_tokens(const ModuleSources *module, SourceFile *source) {
     return &source->tokens;
 }
 
+bool source_is_conditional(const ModuleSources *module, const SourceFile *source) {
+    while (source->includer) {
+        SourceFile *includer = &module->files.items[source->includer - 1];
+        const Tokens *tokens = source_tokens(module, includer);
+        bool is_sure = false;
+        EACH (token, *tokens)
+            is_sure |= token->text.start == source->included_at && !token->is_conditional;
+        if (!is_sure)
+            return true;
+        source = includer;
+    }
+    return false;
+}
+
 bool source_mentions(const SourceFile *source, Span word) {
     const char *data = source->file->data;
     const char *end = data + source->file->size;
@@ -29,8 +43,8 @@ bool source_mentions(const SourceFile *source, Span word) {
 }
 
 bool token_is_declared(const Token *name) {
-    static const char *const before_use[] = {"return", "else", "do",    "case",  "throw",
-                                             "in",     "to",   "using", "until", NULL};
+    static const char *const before_use[] = {"return", "else", "do",  "case", "throw", "in",
+                                             "using",  "not",  "and", "or",   NULL};
     const Token *type = name - 1;
     if (token_is(type, "*") || token_is(type, "&"))
         type--;
@@ -38,20 +52,30 @@ bool token_is_declared(const Token *name) {
            (type->kind == TOKEN_WORD && !token_is_any(type, before_use));
 }
 
-static bool is_declared_constant(const Token *name) {
-    static const char *const words[] = {"const", "constexpr", "final", "val", NULL};
-    for (const Token *at = name - 1; at > name - TOKEN_MARGIN; at--) {
+/* Among the words before a name that is being declared. */
+static bool has_modifier(const Token *name, const char *const *words) {
+    for (const Token *at = name - 1;
+         at > name - TOKEN_MARGIN &&
+         (at->kind == TOKEN_WORD || token_is(at, "::") || token_is(at, "*") || token_is(at, "&"));
+         at--)
         if (token_is_any(at, words))
             return true;
-        if (token_is(at, "var") || (at->kind != TOKEN_WORD && !token_is(at, "::") &&
-                                    !token_is(at, "*") && !token_is(at, "&")))
-            break;
-    }
     return false;
 }
 
+/* The fields of a Java interface need no `final`. */
+static bool is_declared_constant(const SourceFile *source, const Token *name) {
+    static const char *const constant[] = {"const", "constexpr", "final", "val", NULL};
+    static const char *const changeable[] = {"var", "open", NULL};
+    if (has_modifier(name, constant))
+        return !has_modifier(name, changeable);
+    return language_of(source->file->path) == LANGUAGE_JAVA &&
+           source_mentions(source, span_of("interface")) &&
+           !source_mentions(source, span_of("class"));
+}
+
 /* The first token of the value that a declaration gives, or NULL. */
-static const Token *initializer_of(const Token *name) {
+static const Token *initializer_of(const SourceFile *source, const Token *name) {
     if (name[-1].kind == TOKEN_DEFINE)
         return name + 1;
     const Token *at = name + 1;
@@ -60,36 +84,51 @@ static const Token *initializer_of(const Token *name) {
     else if (token_is(at, ":") && token_is(at + 1, "String"))
         at += 2;
     bool has_value = token_is(at, "=") || token_is(at, "(") || token_is(at, "{");
-    return has_value && is_declared_constant(name) ? at + 1 : NULL;
+    return has_value && is_declared_constant(source, name) ? at + 1 : NULL;
+}
+
+static bool is_lambda_parameter(const Token *name) {
+    const Token *at = name + 1;
+    while (token_is(at, ",") && at[1].kind == TOKEN_WORD && at < name + TOKEN_MARGIN)
+        at += 2;
+    return token_is(at + token_is(at, ")"), "->");
 }
 
 static bool binds(const SourceFile *source, const Token *name) {
     static const char *const of_kotlin[] = {"val", "var", NULL};
-    if (token_is(name + 1, "=") || token_is(name + 1, "+="))
+    Language language = language_of(source->file->path);
+    if (token_is(name + 1, "=") || token_is(name + 1, "+=") ||
+        (language != LANGUAGE_C && is_lambda_parameter(name)))
         return true;
-    if (language_of(source->file->path) != LANGUAGE_KOTLIN)
+    if (language != LANGUAGE_KOTLIN)
         return token_is_declared(name);
-    return token_is_any(name - 1, of_kotlin) || token_is(name + 1, ":") ||
-           token_is(name + 1, "in") || (token_is(name + 1, "->") && token_is(name - 1, "{"));
+    return token_is_any(name - 1, of_kotlin) || token_is(name + 1, ":") || token_is(name + 1, "in");
 }
 
-static bool ends_statement(const SourceFile *source, const Token *at) {
-    static const char *const ends[] = {";", ",", ")", "}", "@", NULL};
-    return token_is_any(at, ends) || at->kind == TOKEN_NONE ||
-           (at->kind == TOKEN_WORD && language_of(source->file->path) == LANGUAGE_KOTLIN);
+/* What `=` gives before a `,` or a `)` is only a parameter's default. */
+static bool ends_statement(const SourceFile *source, const Token *first, const Token *at) {
+    if (token_is(at, ";") || token_is(at, "}") || at->kind == TOKEN_NONE)
+        return true;
+    if (language_of(source->file->path) == LANGUAGE_KOTLIN)
+        return at->kind == TOKEN_WORD || token_is(at, "@");
+    return token_is(at, ")") && token_is(first - 1, "(");
 }
 
 static void add_bindings(ModuleSources *module, SourceFile *source, Span name, int depth,
-                         Binding *binding) {
+                         bool is_other, Binding *binding) {
     const Tokens *tokens = source_tokens(module, source);
-    binding->is_unsure |= (module->steps += tokens->count) > MOST_STEPS;
+    binding->is_unsure |= (module->steps += tokens->count) > MODULE_MOST_STEPS;
     for (size_t i = 0; i < tokens->count && !binding->is_unsure; i++) {
         const Token *token = &tokens->items[i];
         if (token->kind != TOKEN_WORD || !span_equal(token->text, name) || !binds(source, token))
             continue;
-        const Token *at = initializer_of(token);
+        if (is_other && has_modifier(token, (const char *[]){"private", NULL}))
+            continue;
+        const Token *first = initializer_of(source, token);
+        const Token *at = first;
         const char *value = at ? take_sum(module, source, &at, depth + 1) : NULL;
-        binding->is_unsure = !value || !ends_statement(source, at) ||
+        binding->is_unsure = !value || token[-1].is_conditional ||
+                             !ends_statement(source, first, at) ||
                              (binding->is_bound && !equal(value, binding->value));
         binding->value = value;
         binding->is_bound = source->has_mattered = true;
@@ -106,17 +145,35 @@ static bool declares_scope(ModuleSources *module, SourceFile *source, Span scope
     return false;
 }
 
+/* The class that an `import` takes the name from, or an empty span. */
+static Span imported_from(ModuleSources *module, SourceFile *source, Span name) {
+    const Tokens *tokens = source_tokens(module, source);
+    EACH (token, *tokens) {
+        if (!token_is(token, "import"))
+            continue;
+        const Token *at = token + 1 + token_is(token + 1, "static");
+        while (token_is(at + 1, "."))
+            at += 2;
+        if (span_equal(at->text, name))
+            return at[-2].text;
+    }
+    return (Span){0};
+}
+
 /* `scope` is the word before the name's dot or `::`, or empty. */
 static const char *value_of(ModuleSources *module, SourceFile *source, Span scope, Span name,
                             int depth) {
     Binding binding = {0};
     if (!scope.length)
-        add_bindings(module, source, name, depth, &binding);
-    bool is_local = binding.is_bound;
+        add_bindings(module, source, name, depth, false, &binding);
+    if (binding.is_bound || binding.is_unsure)
+        return binding.is_unsure ? NULL : binding.value;
+    bool is_c = language_of(source->file->path) == LANGUAGE_C;
+    scope = scope.length || is_c ? scope : imported_from(module, source, name);
     EACH (other, module->files)
-        if (!is_local && !binding.is_unsure && source_mentions(other, name) &&
-            (!scope.length || declares_scope(module, other, scope)))
-            add_bindings(module, other, name, depth, &binding);
+        if (!binding.is_unsure && (other == source || other->includer || !is_c) &&
+            source_mentions(other, name) && (!scope.length || declares_scope(module, other, scope)))
+            add_bindings(module, other, name, depth, other != source, &binding);
     return binding.is_unsure ? NULL : binding.value;
 }
 

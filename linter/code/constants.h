@@ -6,10 +6,14 @@
 
 typedef struct {
     const File *file;
-    Tokens tokens;     /* read on first use */
-    size_t includer;   /* for a header, 1 + the position of the source that brought it in */
-    bool has_mattered; /* it holds a call, or a name that a call uses */
+    Tokens tokens;           /* read on first use */
+    size_t includer;         /* for a header, 1 + the position of the source that brought it in */
+    const char *included_at; /* the word `include` there */
+    bool has_mattered;       /* it holds a call, or a name that a call uses */
 } SourceFile;
+
+/* Once searches have passed so many tokens, no further name is certain. */
+enum { MODULE_MOST_STEPS = 50000000 };
 
 /* The files of one module. */
 typedef struct {
@@ -20,6 +24,9 @@ typedef struct {
 } ModuleSources;
 
 const Tokens *source_tokens(const ModuleSources *module, SourceFile *source);
+
+/* Whether it is a header that only some builds may include. */
+bool source_is_conditional(const ModuleSources *module, const SourceFile *source);
 
 /* Whether the file has this word anywhere, even in a comment. It needs no tokens. */
 bool source_mentions(const SourceFile *source, Span word);

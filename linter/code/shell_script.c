@@ -23,6 +23,9 @@ typedef struct {
     Span here_end;         /* the word that ends a here-document which starts on the next line */
     size_t depth, nesting; /* of `if` and `case`; of substitutions */
     size_t variant_depth;  /* of the outermost `if` or `case` that tests the build's variant */
+    bool line_tests_variant;
+    bool may_have_ended; /* for some variants */
+    size_t unended_documents;
 } Shell;
 
 static void read_commands(Shell *shell, char closer);
@@ -34,6 +37,18 @@ static bool is_any(Span word, const char *const *words) {
 static void skip_past(Shell *shell, const char *closer) {
     const char *end = strstr(shell->at, closer);
     shell->at = end ? end + strlen(closer) : strchr(shell->at, '\0');
+}
+
+/* $'...' */
+static void skip_escaped_text(Shell *shell) {
+    for (shell->at++; *shell->at && *shell->at != '\''; shell->at++)
+        shell->at += *shell->at == '\\' && shell->at[1];
+    shell->at += *shell->at != '\0';
+}
+
+static Span unquoted(Span word) {
+    bool is_quoted = word.length > 1 && strchr("'\"", *word.start);
+    return is_quoted ? (Span){word.start + 1, word.length - 2} : word;
 }
 
 static Span read_word(Shell *shell, char closer) {
@@ -52,10 +67,10 @@ static Span read_word(Shell *shell, char closer) {
             skip_past(shell, "'");
         else if (c == '`')
             read_commands(shell, '`');
-        else if (next == '{' || starts_with(shell->at, "(("))
-            skip_past(shell, next == '{' ? "}" : "))");
         else if (next == '(')
             shell->at++, read_commands(shell, ')');
+        else if (next == '\'' && !is_quoted)
+            skip_escaped_text(shell);
     }
 }
 
@@ -80,37 +95,62 @@ static bool take_assignment(Shell *shell, Span word) {
     const char *sign = name.start + name.length;
     if (!name.length || (*sign != '=' && !starts_with(sign, "+=")))
         return false;
-    assign(shell, name, *sign == '=' ? (Span){sign + 1, word.length - name.length - 1} : (Span){0});
+    /* A number is likely a counter. */
+    assign(shell, name,
+           *sign == '=' && !is_digit(sign[1]) ? (Span){sign + 1, word.length - name.length - 1}
+                                              : (Span){0});
     return true;
 }
 
+static bool depends_on_variant(const Shell *shell) {
+    return shell->variant_depth || shell->line_tests_variant || shell->may_have_ended;
+}
+
+/* In a test, or as a pattern of a `case`. */
+static void note_variant(Shell *shell, const Command *command, Span word) {
+    static const char *const variants[] = {"user", "userdebug", "eng", NULL};
+    static const char *const tests[] = {"[", "[[", "test", "case", NULL};
+    if (command->count > 1 && !is_any(command->words[0], tests))
+        return;
+    if (!is_any(unquoted(word), variants) && !span_contains(word, "debuggable"))
+        return;
+    shell->line_tests_variant = true;
+    shell->variant_depth = shell->variant_depth ? shell->variant_depth : shell->depth;
+}
+
+/* False if the word is not yet the command's name. */
+static bool start_command(Shell *shell, Span word) {
+    static const char *const leaders[] = {"if",    "then",     "else",    "elif",   "do",
+                                          "while", "until",    "!",       "{",      "exec",
+                                          "eval",  "command",  "toolbox", "toybox", "export",
+                                          "local", "readonly", "typeset", NULL};
+    shell->depth += span_is(word, "if") || span_is(word, "case");
+    if (shell->depth && (span_is(word, "fi") || span_is(word, "esac")) &&
+        shell->depth-- == shell->variant_depth)
+        shell->variant_depth = 0;
+    shell->may_have_ended |= span_is(word, "exit") && depends_on_variant(shell);
+    bool is_descriptor = is_digit(*word.start) && word.start[word.length] == '>';
+    return !is_descriptor && !is_any(word, leaders) && !take_assignment(shell, word);
+}
+
 static void add_word(Shell *shell, Command *command, Span word) {
-    static const char *const leaders[] = {
-        "if",   "then",    "else",    "elif",   "do",     "while", "until",    "!",       "{",
-        "exec", "command", "toolbox", "toybox", "export", "local", "readonly", "typeset", NULL};
+    Span name = command->count ? command->words[0] : word;
     /* Most of a chip's script is these, and they tell nothing. */
-    if (span_is(command->count ? command->words[0] : word, "echo")) {
-        command->words[0] = command->count ? command->words[0] : word;
+    if (span_is(name, "echo")) {
+        command->words[0] = name;
         command->count = 1;
         return;
     }
-    if (!command->count) {
-        shell->depth += span_is(word, "if") || span_is(word, "case");
-        if (shell->depth && (span_is(word, "fi") || span_is(word, "esac")) &&
-            shell->depth-- == shell->variant_depth)
-            shell->variant_depth = 0;
-        if (is_any(word, leaders) || take_assignment(shell, word))
-            return;
-    } else if (span_is(command->words[0], "read") ||
-               (span_is(command->words[0], "for") && command->count == 1)) {
+    if (!command->count && !start_command(shell, word))
+        return;
+    if (command->count && (span_is(name, "read") || span_is(name, "getopts") ||
+                           (span_is(name, "for") && command->count == 1)))
         assign(shell, word, (Span){0});
-    }
     if (command->count < MOST_WORDS)
         command->words[command->count++] = word;
-    if (!shell->variant_depth && word.length >= strlen("user") &&
-        (span_contains(word, "userdebug") || span_contains(word, "debuggable") ||
-         span_is(word, "user") || span_is(word, "\"user\"")))
-        shell->variant_depth = shell->depth;
+    if (span_is(name, "function") && span_is(word, "{"))
+        command->count = 0;
+    note_variant(shell, command, word);
 }
 
 static Span base_of(Span word) {
@@ -121,30 +161,38 @@ static Span base_of(Span word) {
 static void end_command(Shell *shell, Command *command) {
     static const char *const wanted[] = {"setprop", "getprop", ".", "source", "sh", NULL};
     Span first = command->words[0];
-    command->is_conditional = shell->variant_depth > 0;
+    command->is_conditional = depends_on_variant(shell);
     if (command->count && !span_is(first, "echo") &&
         (is_any(base_of(first), wanted) || span_contains(first, ".sh")))
         PUSH(shell->arena, shell->commands, *command);
     command->count = 0;
 }
 
+/* If no line ends it, the `<<` was a shift. */
 static void skip_here_document(Shell *shell) {
-    while (shell->here_end.length && *shell->at) {
-        Span line = {shell->at, strcspn(shell->at, "\n")};
-        skip_past(shell, "\n");
-        if (span_equal(span_trim(line), shell->here_end))
-            shell->here_end.length = 0;
+    enum { MOST_UNENDED = 32 };
+    Span end = shell->here_end;
+    shell->here_end.length = 0;
+    if (!end.length || shell->unended_documents > MOST_UNENDED)
+        return;
+    for (const char *at = shell->at; *at;) {
+        Span line = {at, strcspn(at, "\n")};
+        at += line.length + (at[line.length] != '\0');
+        if (span_equal(span_trim(line), end)) {
+            shell->at = at;
+            return;
+        }
     }
+    shell->unended_documents++;
 }
 
 static void read_redirection(Shell *shell, char closer) {
     bool is_here = starts_with(shell->at, "<<") && shell->at[2] != '<';
     shell->at += strspn(shell->at, "<>&-");
-    shell->at += strspn(shell->at, " \t");
+    shell->at += strspn(shell->at, " \t\\");
     Span word = read_word(shell, closer);
-    size_t quotes = word.length && strchr("'\"\\", *word.start);
     if (is_here)
-        shell->here_end = leading_name((Span){word.start + quotes, word.length - quotes});
+        shell->here_end = unquoted(word);
 }
 
 static void read_commands(Shell *shell, char closer) {
@@ -158,11 +206,10 @@ static void read_commands(Shell *shell, char closer) {
             skip_past(shell, "\n");
         } else if (c == '<' || c == '>') {
             read_redirection(shell, closer);
-        } else if (c == '(' && shell->at[1] == '(') {
-            skip_past(shell, "))");
         } else if (strchr("\n;&|()", c)) {
             shell->at++;
             end_command(shell, &command);
+            shell->line_tests_variant &= c != '\n' && c != ';';
             if (c == '\n')
                 skip_here_document(shell);
             if (c == '(')

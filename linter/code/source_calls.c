@@ -52,40 +52,68 @@ static bool is_in_other_scope(const Token *name) {
            !token_is(name - 2, "return");
 }
 
+/* Not so in `return scale * property_get_int32(NAME, 1)`. */
+static bool declares_function(const Token *name) {
+    const Token *first = opening_of(name) + 1;
+    return first->kind != TOKEN_STRING && !token_is(first + 1, ",") &&
+           name[-2].kind != TOKEN_DEFINE &&
+           token_is_declared(is_in_other_scope(name) ? name - 2 : name);
+}
+
 /* Many classes have a SetProperty of their own, which a bare name then means. */
 static bool has_own_function(ModuleSources *module, SourceFile *source, const Token *name) {
     if (*name->text.start == 'p' || *name->text.start == '_')
         return false;
-    const Tokens *tokens = source_tokens(module, source);
-    EACH (token, *tokens)
-        if (span_equal(token->text, name->text) && opening_of(token) &&
-            (token_is_declared(token) ||
-             (is_in_other_scope(token) && token_is_declared(token - 2))))
+    EACH (other, module->files) {
+        if ((other != source && !other->includer) || !source_mentions(other, name->text))
+            continue;
+        const Tokens *tokens = source_tokens(module, other);
+        if ((module->steps += tokens->count) > MODULE_MOST_STEPS)
             return true;
+        EACH (token, *tokens)
+            if (span_equal(token->text, name->text) && opening_of(token) &&
+                declares_function(token))
+                return true;
+    }
     return false;
+}
+
+static bool is_method_call(Arena *arena, const File *file, const Token *name) {
+    if (!token_is_any(name, METHODS))
+        return false;
+    if (token_is(name - 1, "."))
+        return token_is(name - 2, "SystemProperties");
+    return !declares_function(name) &&
+           strstr(file->data, format(arena, "import static android.os.SystemProperties.%s;",
+                                     span_copy(arena, name->text)));
 }
 
 static bool is_call(ModuleSources *module, SourceFile *source, const Token *name) {
     if (language_of(source->file->path) != LANGUAGE_C)
-        return token_is(name - 2, "SystemProperties") && token_is(name - 1, ".") &&
-               token_is_any(name, METHODS);
-    bool starts_macro = name[-2].kind == TOKEN_DEFINE;
+        return is_method_call(module->arena, source->file, name);
     return token_is_any(name, C_FUNCTIONS) && !token_is(name - 1, ".") &&
-           !token_is(name - 1, "->") && !is_in_other_scope(name) &&
-           (starts_macro || !token_is_declared(name)) &&
+           !token_is(name - 1, "->") && !is_in_other_scope(name) && name[-1].kind != TOKEN_DEFINE &&
+           !declares_function(name) &&
            (token_is(name - 1, "::") || !has_own_function(module, source, name));
 }
 
-static bool tests_variant(const Token *keyword) {
+static bool names_variant(const Token *token) {
     static const char *const signs[] = {"UserBuild", "user_build", "serdebug", "serDebug",
                                         "ebuggable", "DEBUGGABLE", "IS_USER",  "IS_ENG"};
+    for (size_t i = 0; i < COUNT_OF(signs) && token->text.length >= strlen("IS_ENG"); i++)
+        if (span_contains(token->text, signs[i]))
+            return true;
+    return token->kind == TOKEN_STRING &&
+           (span_is(token->text, "user") || span_is(token->text, "eng"));
+}
+
+static bool tests_variant(const Token *keyword) {
     enum { LONGEST_CONDITION = 40 };
     for (const Token *at = keyword; at < keyword + LONGEST_CONDITION && at->kind != TOKEN_NONE &&
                                     !token_is(at, "{") && !token_is(at, ";");
          at++)
-        for (size_t i = 0; i < COUNT_OF(signs) && at->text.length >= strlen("IS_ENG"); i++)
-            if (span_contains(at->text, signs[i]))
-                return true;
+        if (names_variant(at))
+            return true;
     return false;
 }
 
@@ -106,7 +134,8 @@ static void nesting_step(Nesting *nesting, const Token *token) {
             nesting->function = NULL;
         if (nesting->depth-- == nesting->variant_depth)
             nesting->variant_depth = 0;
-    } else if (token_is(token, "if") && !nesting->variant_depth && tests_variant(token)) {
+    } else if (token->kind == TOKEN_WORD && token_is(token, "if") && !nesting->variant_depth &&
+               tests_variant(token)) {
         nesting->variant_depth = nesting->depth;
     }
     if (token_is(token, ";") || token_is(token, "}"))
@@ -117,6 +146,7 @@ static void nesting_step(Nesting *nesting, const Token *token) {
 
 static void add_calls(ModuleSources *module, SourceFile *source, PropertyCalls *calls) {
     Nesting nesting = {0};
+    bool is_conditional = source_is_conditional(module, source);
     const Tokens *tokens = source_tokens(module, source);
     EACH (token, *tokens) {
         nesting_step(&nesting, token);
@@ -124,7 +154,8 @@ static void add_calls(ModuleSources *module, SourceFile *source, PropertyCalls *
         if (!at || !is_call(module, source, token))
             continue;
         PropertyCall call = {.is_set = token_is_any(token, SETTERS),
-                             .is_conditional = token->is_conditional || nesting.variant_depth,
+                             .is_conditional =
+                                 is_conditional || token->is_conditional || nesting.variant_depth,
                              .where = location_of(source->file, token->text.start),
                              .offset = (size_t)(token->text.start - source->file->data)};
         at++;

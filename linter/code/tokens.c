@@ -155,7 +155,7 @@ static void read_directive(Scanner *scanner) {
             *map_slot(scanner->arena, &scanner->macros, name.start, name.length) =
                 is_sure ? (void *)at : NULL;
     }
-    add(scanner, span_is(directive, "define") ? TOKEN_DEFINE : TOKEN_OTHER, span_of(";"));
+    add(scanner, span_is(directive, "define") ? TOKEN_DEFINE : TOKEN_DIRECTIVE, directive);
     scanner->is_in_macro = true;
 }
 
@@ -228,11 +228,14 @@ Tokens tokens_read(Arena *arena, const File *file, const Strings *flags) {
     Scanner scanner = {
         .arena = arena, .language = language_of(file->path), .at = file->data, .is_live = YES};
     map_put(arena, &scanner.macros, "__ANDROID__", "1");
+    map_put(arena, &scanner.macros, "__cplusplus", ends_with(file->path, ".c") ? NULL : "1");
     EACH (flag, *flags) {
         const char *at = *flag;
-        Span name = take(&at, "-D") ? take_word(&at) : (Span){0};
+        bool defines = take(&at, "-D");
+        Span name = defines || take(&at, "-U") ? take_word(&at) : (Span){0};
+        const char *value = *at == '=' ? at + 1 : "1";
         if (name.length)
-            map_put(arena, &scanner.macros, span_copy(arena, name), *at == '=' ? at + 1 : "1");
+            map_put(arena, &scanner.macros, span_copy(arena, name), defines ? value : NULL);
     }
     for (size_t i = 0; i < TOKEN_MARGIN; i++)
         add(&scanner, TOKEN_NONE, span_of(""));

@@ -6,8 +6,9 @@
 typedef enum {
     TOKEN_NONE, /* before the first and after the last */
     TOKEN_WORD,
-    TOKEN_STRING, /* its text is what the quotes hold */
-    TOKEN_DEFINE, /* `#define`; a `;` is added at the end of its line */
+    TOKEN_STRING,    /* its text is what the quotes hold */
+    TOKEN_DEFINE,    /* `#define`; a `;` is added at the end of its line */
+    TOKEN_DIRECTIVE, /* any other; its text is its word */
     TOKEN_OTHER,
 } TokenKind;
 

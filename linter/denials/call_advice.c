@@ -1,7 +1,9 @@
 #include "denials/call_advice.h"
 
+#include "analysis/code_uses.h"
 #include "denials/access_answer.h"
 #include "denials/macro_texts.h"
+#include "denials/verdicts.h"
 
 typedef struct {
     const char *words;
@@ -41,15 +43,13 @@ static const char *what_it_breaks(Arena *arena, const Record *answer) {
     return format(arena, ", as %s", field_of(first, "message")->text);
 }
 
-static const char *in_words(const Question *question) {
+static const char *in_words(const Question *question, const Remedy *remedy) {
     Arena *arena = question->why->arena;
     const Record *answer = question->record;
     const char *advice = field_of(answer, "advice")->text;
     Strings lines = {0};
-    EACH (line, field_of(answer, "lines")->records)
-        PUSH(arena, lines,
-             format(arena, "`%s` to %s", field_of(*line, "text")->text,
-                    field_of(*line, "file")->text));
+    EACH (line, remedy->lines)
+        PUSH(arena, lines, format(arena, "`%s` to %s", line->text, line->file));
     Text fix = {.arena = arena};
     if (field_of(answer, "add")->text)
         text_printf(&fix, "add %s", field_of(answer, "add")->text);
@@ -72,6 +72,24 @@ static DenialGroup *denial_of(Analysis *analysis, const Finding *finding) {
     return denial_groups(analysis, &denials).items[0];
 }
 
+/* A new type would take the name away from the code that may use it today. */
+static void keep_other_users(Analysis *analysis, const Finding *finding, Remedy *remedy) {
+    Arena *arena = analysis->arena;
+    const char *type = NULL;
+    EACH (outcome, remedy->outcomes)
+        type = outcome->place ? outcome->type : type;
+    const CodeUses *uses = code_uses(analysis);
+    EACH (use, uses->all)
+        if (type && use->verdict == CALL_ALLOWED && equal(use->name, finding->property) &&
+            !equal(use->domain, finding->domain))
+            add_line(
+                arena, &remedy->lines,
+                (PolicyLine){format(arena, "%s.te", use->domain),
+                             format(arena, "%s_prop(%s, %s)",
+                                    use->linked.call->is_set ? "set" : "get", use->domain, type),
+                             remedy->lines.items->is_for_vendor});
+}
+
 /* These denials have no levels, so no constraint is asked about. */
 static void advise(Why *why, const DenialGroup *group, const Finding *finding) {
     Analysis *analysis = why->analysis;
@@ -89,9 +107,10 @@ static void advise(Why *why, const DenialGroup *group, const Finding *finding) {
         return;
     size_t known = why->remedies.count;
     answer_access(&question);
-    advice->words = in_words(&question);
     if (why->remedies.count > known)
         advice->remedy = why->remedies.items[known];
+    keep_other_users(analysis, finding, &advice->remedy);
+    advice->words = in_words(&question, &advice->remedy);
 }
 
 /* They are answered together, so that two names do not get one new type by accident. */

@@ -47,7 +47,8 @@ static const char *folder_of_role(const Planner *planner, const char *role, cons
     return holder ? holder : largest;
 }
 
-static const char *folder_for(Planner *planner, const Remedy *remedy, const File *declarer) {
+static const char *folder_for(Planner *planner, const Remedy *remedy, const File *declarer,
+                              bool stays_with_domain) {
     static const char *const roles[] = {[PARTITION_SYSTEM_EXT] = "system-ext-private",
                                         [PARTITION_PRODUCT] = "product-private",
                                         [PARTITION_VENDOR] = "vendor",
@@ -57,7 +58,7 @@ static const char *folder_for(Planner *planner, const Remedy *remedy, const File
     const char *wanted = is_ours ? declarer->path : NULL;
     /* Several denials can share a new type, so its place must not depend on the domain. */
     EACH (outcome, remedy->outcomes)
-        wanted = outcome->place ? NULL : wanted;
+        wanted = outcome->place && !stays_with_domain ? NULL : wanted;
     Partition earliest = first->is_for_vendor ? PARTITION_VENDOR : PARTITION_SYSTEM_EXT;
     if (declarer && declarer->partition == earliest + 1)
         return folder_of_role(planner, roles[earliest + 1], wanted);
@@ -102,14 +103,15 @@ static bool has_worked(const Fix *fix, Analysis *after) {
     return true;
 }
 
-Fix *plan_denial_fix(Planner *planner, const Remedy *remedy) {
+static Fix *plan(Planner *planner, const Remedy *remedy, bool stays_with_domain) {
     Arena *arena = planner->arena;
     Fix *fix = NEW(arena, Fix);
     *fix = (Fix){.summary = remedy->record->headline,
                  .safety = FIX_UNSAFE,
                  .has_worked = has_worked,
                  .context = remedy};
-    const char *folder = folder_for(planner, remedy, latest_declarer(planner, fix, remedy));
+    const char *folder =
+        folder_for(planner, remedy, latest_declarer(planner, fix, remedy), stays_with_domain);
     if (!folder)
         fix->refusal =
             format(arena, "no %s policy folder of this build is in this repository",
@@ -125,6 +127,12 @@ Fix *plan_denial_fix(Planner *planner, const Remedy *remedy) {
     return fix;
 }
 
+Fix *plan_denial_fix(Planner *planner, const Remedy *remedy) {
+    return plan(planner, remedy, false);
+}
+
+/* A shared folder must not name a domain that only this device has. If two domains then declare one
+ * type, the trial takes the first, and the next round answers the second anew. */
 void plan_call_grant(Planner *planner, Fix *fix) {
     Findings cures = fix->cures;
     const Remedy *remedy = remedy_for_call(planner->analysis, planner->findings, cures.items[0]);
@@ -133,7 +141,7 @@ void plan_call_grant(Planner *planner, Fix *fix) {
     Strings lines = {0};
     EACH (line, remedy->lines)
         PUSH(planner->arena, lines, line->text);
-    *fix = *plan_denial_fix(planner, remedy);
+    *fix = *plan(planner, remedy, true);
     fix->cures = cures;
     fix->summary = format(planner->arena, "add %s", join(planner->arena, &lines, ", "));
 }

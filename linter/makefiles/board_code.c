@@ -151,7 +151,8 @@ static void add_module(Collector *collector, Module *module, bool is_in_apex) {
     } else if (kind == KIND_PROGRAM || kind == KIND_APP) {
         CodeProgram program = link_program(collector, module);
         program.path = path;
-        if (kind == KIND_APP && program.calls.count)
+        if (kind == KIND_APP && program.calls.count &&
+            !module->values[MODULE_OTHER_MANIFESTS].count)
             program.app = app_of(collector, module);
         if (program.calls.count)
             PUSH(collector->arena, collector->code.programs, program);

@@ -106,24 +106,25 @@ typedef struct {
     Map seen;
 } Gathering;
 
-static void add_source(Gathering *gathering, const char *name, size_t includer) {
+static void add_source(Gathering *gathering, const char *name, SourceFile source) {
     Arena *arena = gathering->sources.arena;
-    const File *file = language_of(name) && map_add(arena, &gathering->seen, name)
-                           ? source_skim(gathering->packages->top, name, gathering->code)
-                           : NULL;
-    if (!file)
+    source.file = language_of(name) && map_add(arena, &gathering->seen, name)
+                      ? source_skim(gathering->packages->top, name, gathering->code)
+                      : NULL;
+    if (!source.file)
         return;
-    PUSH(arena, gathering->sources.files, {.file = file, .includer = includer});
+    PUSH(arena, gathering->sources.files, source);
     PUSH(arena, gathering->names, name);
 }
 
-static bool add_header(Gathering *gathering, const char *folder, const char *header, size_t index) {
+static bool add_header(Gathering *gathering, const char *folder, const char *header,
+                       SourceFile source) {
     Arena *arena = gathering->sources.arena;
     const char *name = path_normalize(arena, path_join(arena, folder, header));
     Strings files = packages_files_from(gathering->packages, name);
     bool is_there = files.count && equal(files.items[0], name);
     if (is_there)
-        add_source(gathering, name, index + 1);
+        add_source(gathering, name, source);
     return is_there;
 }
 
@@ -132,15 +133,16 @@ static void add_headers(Gathering *gathering, size_t index, const Strings *folde
     const char *data = gathering->sources.files.items[index].file->data;
     const char *own_folder = path_folder(arena, gathering->names.items[index]);
     for (const char *at = data; (at = strstr(at, "#include"));) {
+        SourceFile source = {.includer = index + 1, .included_at = at + 1};
         bool starts_line = at == data || at[-1] == '\n';
         at += strlen("#include");
         at += strspn(at, " \t");
         if (!starts_line || (*at != '"' && *at != '<'))
             continue;
         const char *header = arena_strndup(arena, at + 1, strcspn(at + 1, "\">\n"));
-        bool is_found = *at == '"' && add_header(gathering, own_folder, header, index);
+        bool is_found = *at == '"' && add_header(gathering, own_folder, header, source);
         EACH (folder, *folders)
-            is_found = is_found || add_header(gathering, *folder, header, index);
+            is_found = is_found || add_header(gathering, *folder, header, source);
     }
 }
 
@@ -154,7 +156,7 @@ static void add_sources(Gathering *gathering, ModuleKey key) {
     size_t next = gathering->names.count;
     Strings names = module_source_names(gathering->packages, module, key);
     EACH (name, names)
-        add_source(gathering, *name, 0);
+        add_source(gathering, *name, (SourceFile){0});
     for (; next < gathering->names.count; next++)
         if (language_of(gathering->names.items[next]) == LANGUAGE_C)
             add_headers(gathering, next, &folders);

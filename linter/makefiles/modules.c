@@ -36,6 +36,7 @@ static const struct {
     {MODULE_CERTIFICATE, "certificate LOCAL_CERTIFICATE"},
     {MODULE_PRIVILEGED, "privileged LOCAL_PRIVILEGED_MODULE"},
     {MODULE_MANIFEST, "manifest LOCAL_MANIFEST_FILE"},
+    {MODULE_OTHER_MANIFESTS, "additional_manifests LOCAL_FULL_MANIFEST_FILE"},
     {MODULE_PACKAGE, "package_name"},
     {MODULE_SDK, "sdk_version LOCAL_SDK_VERSION"},
     {MODULE_TARGET_SDK, "target_sdk_version"},
@@ -167,6 +168,7 @@ static Span next_token(const char **at) {
 static void start_inner_key(Reader *reader, Span name, bool is_conditional) {
     bool is_wanted = is_among(name, "srcs exclude_srcs exclude_static_libs exclude_shared_libs "
                                     "static_libs shared_libs whole_static_libs cflags");
+    is_wanted |= !is_conditional && span_is(name, "enabled");
     start_key(reader, is_wanted ? name : span_of(""), is_conditional);
 }
 
@@ -224,21 +226,38 @@ static bool add_files_under(Reader *reader, Span *rest) {
     return true;
 }
 
-static void read_assignment(Reader *reader, const MakeStatement *line, bool is_conditional) {
-    static const char own_name[] = "$(LOCAL_MODULE)";
-    start_key(reader, line->name, is_conditional);
+/* We do not work out functions that choose among words, so all that they touch is in doubt. */
+static void start_assignment(Reader *reader, const MakeStatement *line, bool is_conditional) {
+    Strings *values = reader->module.values;
+    bool chooses =
+        span_contains(line->argument, "$(if ") || span_contains(line->argument, "$(filter");
+    start_key(reader, line->name, is_conditional || chooses);
     if (span_is(line->name, "LOCAL_PATH"))
         reader->folder = span_contains(line->argument, "$")
                              ? reader->own_folder
                              : span_copy(reader->arena, span_trim(line->argument));
-    if (!span_starts_with(line->name, "LOCAL_") && !is_conditional)
+    if (!span_starts_with(line->name, "LOCAL_") && !is_conditional && !chooses)
         reader->values = variable(reader, line->name);
-    if (reader->values && !span_starts_with(line->name, "LOCAL_") && line->sign != '+')
+    if (line->sign == '+' || !reader->values)
+        return;
+    if (reader->values == &values[MODULE_CONDITIONAL_SOURCES]) {
+        strings_extend(reader->arena, reader->values, &values[MODULE_SOURCES]);
+        values[MODULE_SOURCES] = (Strings){0};
+    } else if (!is_conditional &&
+               !span_contains(line->argument, span_copy(reader->arena, line->name))) {
         *reader->values = (Strings){0};
+    }
+}
+
+static void read_assignment(Reader *reader, const MakeStatement *line, bool is_conditional) {
+    static const char own_name[] = "$(LOCAL_MODULE)";
+    start_assignment(reader, line, is_conditional);
     Span word;
     for (Span rest = span_trim(line->argument); rest.length; rest = span_trim(rest)) {
         if (add_files_under(reader, &rest) || !span_next_word(&rest, &word))
             continue;
+        while (span_contains(word, "*") && word.start[word.length - 1] == ')')
+            word.length--; /* of a $(wildcard) */
         const char *value = span_copy(reader->arena, word);
         const char *name = strstr(value, own_name);
         if (name && reader->module.name)

@@ -41,21 +41,54 @@ static Strings wanted_packages(Arena *arena, const Evaluation *evaluation) {
     return packages;
 }
 
-static void read_build_file(const Top *top, const char *name, Map *by_name) {
+typedef struct {
+    Modules modules;
+    Map namespaces; /* their folders */
+} BuildFiles;
+
+static void read_build_file(const Top *top, const char *name, BuildFiles *read) {
     Arena *arena = top->tree->run->arena;
     const File *file = top_read(top, name);
-    Modules found = {0};
-    if (file)
-        found = (ends_with(name, ".bp") ? modules_of_blueprint : modules_of_makefile)(
-            arena, path_folder(arena, name), file);
-    EACH (module, found) {
-        Module *first = map_get(by_name, (*module)->name);
-        if (first)
-            first->has_namesake = (*module)->has_namesake = true;
-        if (!first ||
-            (!first->values[MODULE_SCRIPTS].count && (*module)->values[MODULE_SCRIPTS].count))
-            map_put(arena, by_name, (*module)->name, *module);
+    if (!file)
+        return;
+    const char *folder = path_folder(arena, name);
+    bool is_blueprint = ends_with(name, ".bp");
+    Modules found =
+        (is_blueprint ? modules_of_blueprint : modules_of_makefile)(arena, folder, file);
+    EACH (module, found)
+        PUSH(arena, read->modules, *module);
+    if (is_blueprint && strstr(file->data, "soong_namespace"))
+        map_add(arena, &read->namespaces, folder);
+}
+
+/* Whether it lies in a Soong namespace that the product does not ask for. */
+static bool is_hidden(Arena *arena, const BuildFiles *read, const Strings *wanted,
+                      const Module *module) {
+    for (const char *folder = module->folder; *folder && strchr(folder + 1, '/');
+         folder = path_folder(arena, folder))
+        if (map_get(&read->namespaces, folder))
+            return !strings_contain(wanted, folder);
+    return false;
+}
+
+static Map modules_by_name(const Evaluation *evaluation, const BuildFiles *read) {
+    Arena *arena = evaluation->top->tree->run->arena;
+    Strings wanted = evaluation_words(evaluation, "PRODUCT_SOONG_NAMESPACES");
+    EACH (folder, wanted)
+        *folder = path_normalize(arena, *folder);
+    Map by_name = {0};
+    EACH (each, read->modules) {
+        Module *module = *each;
+        Module *first = map_get(&by_name, module->name);
+        bool wins = !first || is_hidden(arena, read, &wanted, first);
+        if (first && wins == is_hidden(arena, read, &wanted, module)) {
+            first->has_namesake = module->has_namesake = true;
+            wins = !first->values[MODULE_SCRIPTS].count && module->values[MODULE_SCRIPTS].count;
+        }
+        if (wins)
+            map_put(arena, &by_name, module->name, module);
     }
+    return by_name;
 }
 
 /* What a module says itself comes last, and so counts. */
@@ -93,6 +126,7 @@ Packages packages_find(const Evaluation *evaluation) {
     const Top *top = evaluation->top;
     Arena *arena = top->tree->run->arena;
     Packages packages = {.top = top};
+    BuildFiles read = {0};
     Strings folders = folders_to_search(arena, evaluation);
     EACH (folder, folders) {
         Strings files = top_find_files(top, *folder, "*");
@@ -100,10 +134,11 @@ Packages packages_find(const Evaluation *evaluation) {
             const char *name = path_join(arena, *folder, *file);
             PUSH(arena, packages.files, name);
             if (equal(path_base(name), "Android.bp") || equal(path_base(name), "Android.mk"))
-                read_build_file(top, name, &packages.modules);
+                read_build_file(top, name, &read);
         }
     }
     strings_sort(&packages.files);
+    packages.modules = modules_by_name(evaluation, &read);
     Strings wanted = wanted_packages(arena, evaluation);
     Map seen = {0};
     for (size_t i = 0; i < wanted.count; i++) {

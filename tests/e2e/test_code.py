@@ -73,9 +73,19 @@ LOOP=persist.sys.no; for LOOP in a b; do setprop $LOOP 1; done
 setprop persist.sys.$1 1
 if [ "$(getprop ro.build.type)" = userdebug ]; then setprop persist.sys.no 1; fi
 setprop persist.sys.h 1 # => h
+i=0; let i++; let a=1<<2; setprop persist.sys.no$i 1; echo $'it\'s'
+: <<'#NOT-RUN'
+setprop persist.sys.no 1
+#NOT-RUN
+echo $(( $(getprop persist.sys.i) + 1 )) # => i
+function g { 2>/dev/null setprop persist.sys.j ${1:-a b}; } # => j
+[ "$type" = eng ] && setprop persist.sys.no 1
+if true; then chown user x; setprop persist.sys.k 1; fi # => k
+if [ "$type" = 'user' ]; then exit 0; fi
+setprop persist.sys.no 1
 """}, [r"/vendor/bin/a\.sh"])
-    assert reported(kite) == (expected, "11 calls judged; not judged: 3 whose name is not certain, "
-                                        "1 that may never run")
+    assert reported(kite) == (expected, "14 calls judged; not judged: 4 whose name is not certain, "
+                                        "3 that may never run")
 
 
 def test_the_domain_of_a_script(kite):
@@ -97,7 +107,7 @@ def test_the_domain_of_a_script(kite):
         "init.fan.rc": """
 service a /vendor/bin/seclabel.sh
     seclabel u:r:one:s0
-service b /vendor/bin/sh /vendor/bin/through_sh.sh
+service b /vendor/bin/sh -e /vendor/bin/through_sh.sh
     seclabel u:r:one:s0
 service c /vendor/bin/debug.sh
     disabled
@@ -139,7 +149,15 @@ namespace names { constexpr char kB[] = BASE "b"; }
 inline int h() { return property_get_bool(BASE "h", 0); } // => h
 #endif
 """,
-        "b.cpp": """bool Own::SetProperty(const char *name, int value) { return true; }
+        "own.h": "class Own { bool SetProperty(const char *name, int value); };\n",
+        "tools.h": 'inline void t() { property_set("persist.sys.no", "1"); }\n',
+        "b.cpp": """#include "own.h"
+#ifdef TOOLS
+#include "tools.h"
+#endif
+static const char kElsewhere[] = "persist.sys.no";
+void with(const std::string &key = "persist.sys.no") { property_set(key.c_str(), "1"); }
+int scaled() { return scale * property_get_int32("persist.sys.j", 1); } // => j
 void Own::f() { SetProperty("persist.sys.no", 1); }
 void g() { android::base::SetProperty("persist.sys.i", "1"); } // => i
 """,
@@ -160,6 +178,7 @@ int main() {
     drm->SetProperty("persist.sys.no", 1); Drm::GetProperty("persist.sys.no");
     char changed[] = "persist.sys.no"; property_set(changed, "1");
     property_set(BASE + suffix, "1"); property_set(other::kB, "1");
+    property_set(kElsewhere, "1");
 #if 0
     it's property_set("persist.sys.no", "1");
 #  ifdef ON
@@ -177,8 +196,8 @@ int main() {
     return property_get("persist.sys.f", value, ""); // => f
 }
 """})
-    assert reported(kite) == (expected, "9 calls judged; not judged: 4 whose name is not certain, "
-                                        "2 that may never run")
+    assert reported(kite) == (expected, "10 calls judged; not judged: 6 whose name is not certain, "
+                                        "3 that may never run")
 
 
 def test_which_sources_a_program_has(kite):
@@ -189,6 +208,7 @@ def test_which_sources_a_program_has(kite):
              + f" // => {name.split('/')[-1]}" * (name in used) + "\n" for name in used + unused}
     expected = install(kite, "fan libloose fan_test off made", {
         **files,
+        "unasked/Android.bp": 'soong_namespace {} cc_library { name: "lib", srcs: ["../off.c"] }',
         "group/Android.bp": 'filegroup { name: "group", srcs: ["*.c"] }\n',
         "Android.bp": """more = ["variable.c"]
 cc_defaults { name: "base", soc_specific: true, relative_install_path: "hw", static_libs: ["lib"] }
@@ -209,6 +229,7 @@ ifeq ($(A),)
 include $(CLEAR_VARS)
 LOCAL_MODULE := made
 LOCAL_MODULE_PATH := $(TARGET_OUT_VENDOR_EXECUTABLES)
+LOCAL_SRC_FILES := ../absent.c
 LOCAL_SRC_FILES := made.c
 ifdef B
 LOCAL_SRC_FILES += maybe.c
@@ -252,7 +273,12 @@ def test_java_and_kotlin(kite):
     public static final String B = BASE + "b";
     static String loose = "persist.sys.no";
 }""",
-        "a/A.java": """class A {
+        "a/Others.java": 'interface Others { String E = "persist.sys.e"; }',
+        "a/A.java": """import static android.os.SystemProperties.set;
+import static com.library.Props.BASE;
+class A {
+    void g() { set(Others.E, "1"); } // => e
+    void h() { set(BASE + "no", "1"); if (Build.TYPE.equals("eng")) set("persist.sys.no", "1"); }
     void f(String key) {
         android.os.SystemProperties.set("persist.sys.a", "1"); // => a
         SystemProperties.getInt(Names.B, 0); // => b
@@ -260,7 +286,8 @@ def test_java_and_kotlin(kite):
         map.get("persist.sys.no"); System.getProperty("persist.sys.no");
     }
 }""",
-        "a/K.kt": '''class K {
+        "a/K.kt": '''class K(private val given: String = "persist.sys.no") {
+    fun h() = SystemProperties.get(given)
     /* /* nested */ SystemProperties.get("persist.sys.no") */
     val text = """ " SystemProperties.get("persist.sys.no") """ + "${f("(")}"
     fun f() = SystemProperties.getBoolean(C, false) // => c
@@ -270,7 +297,8 @@ def test_java_and_kotlin(kite):
         var changing = "persist.sys.no"
     }
 }'''})
-    assert reported(kite) == (expected, "4 calls judged; not judged: 5 whose name is not certain")
+    assert reported(kite) == (expected, "5 calls judged; not judged: 7 whose name is not certain, "
+                                        "1 that may never run")
 
 
 def test_the_domain_of_an_app(kite):
@@ -349,6 +377,20 @@ def test_only_unsafe_fixes_write_the_grants_and_only_those_that_are_allowed(kite
     assert (kite / POLICY / "hal_fan.te").read_text() == (
         before + "set_prop(hal_fan, vendor_dispcal_prop)\nset_prop(hal_fan, vendor_pump_prop)\n")
     assert reported(kite)[0] == [("a.sh:5", "acme.a")]
+
+
+def test_a_new_type_goes_beside_the_domain_and_is_granted_to_the_readers_too(kite):
+    install(kite, "", {
+        "device.mk": copied("a", "b"),
+        "BoardConfig.mk": "BOARD_VENDOR_SEPOLICY_DIRS += device/acme/kite/own\n",
+        "own/pump.te": "type pump, domain;\n",
+        POLICY + "hal_fan.te": "get_prop(hal_fan, vendor_default_prop)\n",
+        "init.fan.rc": "on boot\n    exec u:r:pump:s0 -- /vendor/bin/a.sh\n",
+        "a.sh": "setprop vendor.pump.on 1\n", "b.sh": "getprop vendor.pump.on\n",
+    }, ["/vendor/bin/b.sh"])
+    assert "0 errors, 0 warnings" in kite.run(*CHECK, "--fix", "--unsafe-fixes").stdout
+    assert (kite / "own/hal_fan.te").read_text() == "get_prop(hal_fan, vendor_pump_prop)\n"
+    assert not (kite / POLICY / "pump.te").exists()
 
 
 def test_a_fault_in_code_or_in_file_contexts_does_not_stop_the_other_rules(kite):
