@@ -51,7 +51,8 @@ static CodeUse use_of(Analysis *analysis, const LinkedCall *linked, TypeId domai
     if (!use.name || !use.domain)
         use.verdict = use.name ? CALL_IN_UNKNOWN_DOMAIN : CALL_OF_UNKNOWN_NAME;
     else if (!is_allowed(analysis, domain, &use))
-        use.verdict = call->is_conditional ? CALL_THAT_MAY_NOT_RUN : CALL_DENIED;
+        use.verdict =
+            call->is_conditional || linked->is_unused ? CALL_THAT_MAY_NOT_RUN : CALL_DENIED;
     return use;
 }
 

@@ -7,6 +7,7 @@ typedef struct {
     const char *name;     /* NULL if it is not certain */
     const char *value;    /* of a set, if it is certain */
     const char *function; /* that holds the call, if that is known */
+    const char *owner;    /* the class of that function, if its definition names one */
     bool is_set;
     bool is_conditional; /* on something that we cannot decide, such as an #ifdef */
     Location where;
@@ -29,6 +30,7 @@ typedef struct {
     const PropertyCall *call;
     const char *module; /* that holds it */
     bool may_be_unused; /* it is in a library, and the program does not name its function */
+    bool is_unused;     /* it is in a library's class that no other source names */
 } LinkedCall;
 
 /* What runs as one process. With neither a path nor an app, its domain cannot be known. */

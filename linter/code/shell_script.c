@@ -263,7 +263,7 @@ static void add_command(const Shell *shell, const Command *command, const File *
                              .where = location_of(file, name.start),
                              .offset = (size_t)(name.start - file->data)};
         if (command->count > 1 && *command->words[1].start != '-')
-            PUSH(arena, program->calls, {arena_copy(arena, &call, sizeof call), module, false});
+            PUSH(arena, program->calls, {arena_copy(arena, &call, sizeof call), .module = module});
         return;
     }
     bool is_direct = span_contains(command->words[0], ".sh");

@@ -164,6 +164,8 @@ static void add_calls(ModuleSources *module, SourceFile *source, PropertyCalls *
             call.value = constant_take(module, source, &at);
         if (nesting.function)
             call.function = span_copy(module->arena, nesting.function->text);
+        if (nesting.function && is_in_other_scope(nesting.function))
+            call.owner = span_copy(module->arena, nesting.function[-2].text);
         source->has_mattered = true;
         PUSH(module->arena, *calls, call);
     }

@@ -106,6 +106,21 @@ static bool names_function(const ModuleCode *code, const char *function) {
     return false;
 }
 
+/* Its own header does not count. The source that names it matters from then on. */
+static bool is_class_used(Collector *collector, const Modules *linked, const PropertyCall *call) {
+    EACH (module, *linked) {
+        const ModuleCode *code = code_of(collector, *module);
+        EACH (source, code->sources.files) {
+            if (source->includer || source->file == call->where.file ||
+                !source_mentions(source, span_of(call->owner)))
+                continue;
+            source_count_as_read(collector->packages->top, source->file);
+            return true;
+        }
+    }
+    return false;
+}
+
 /* The module's own calls, and those of the libraries that it links. */
 static CodeProgram link_program(Collector *collector, Module *module) {
     Arena *arena = collector->arena;
@@ -119,7 +134,8 @@ static CodeProgram link_program(Collector *collector, Module *module) {
         EACH (call, code_of(collector, part)->calls)
             PUSH(arena, program.calls,
                  {call, part->name,
-                  i && !names_function(code_of(collector, module), call->function)});
+                  .may_be_unused =
+                      i && !names_function(code_of(collector, module), call->function)});
         EACH (name, part->values[MODULE_LIBRARIES]) {
             Module *library = packages_module(collector->packages, *name);
             if (library && kind_of(collector->packages, library) == KIND_LIBRARY &&
@@ -127,6 +143,14 @@ static CodeProgram link_program(Collector *collector, Module *module) {
                 map_add(arena, &seen, library->name))
                 PUSH(arena, linked, library);
         }
+    }
+    Map used = {0};
+    EACH (each, program.calls) {
+        const char *owner = each->module == module->name ? NULL : each->call->owner;
+        if (owner && !map_get(&used, owner))
+            map_put(arena, &used, owner,
+                    is_class_used(collector, &linked, each->call) ? "yes" : "");
+        each->is_unused = owner && !*(const char *)map_get(&used, owner);
     }
     return program;
 }

@@ -258,6 +258,19 @@ void stop_fan() { property_set("vendor.fan.off", "1"); } // => vendor.fan.off pu
     assert reported(kite, with_domain=True)[0] == expected
 
 
+def test_a_class_of_a_library_counts_only_if_another_source_names_it(kite):
+    expected = install(kite, "fan", {
+        "Android.bp": program("fan", 'relative_install_path: "hw"', 'srcs: ["main.cpp"]',
+                              'shared_libs: ["libparts"]')
+        + program("libparts", 'srcs: ["parts.cpp"]', kind="cc_library"),
+        "main.cpp": '#include "parts.h"\nint main() { serve(new Used); }\n',
+        "parts.h": "class Used; class Spare;\n",
+        "parts.cpp": """void Spare::run() { property_set("persist.sys.no", "1"); }
+void Used::run() { property_set("persist.sys.a", "1"); } // => a
+"""})
+    assert reported(kite) == (expected, "2 calls judged; not judged: 1 that may never run")
+
+
 def app(name, module='certificate: "platform"', manifest="", inside="<application/>"):
     return {f"{name}/Android.bp":
             f'android_app {{ name: "{name}", srcs: ["*.java", "*.kt"], {module} }}\n',
