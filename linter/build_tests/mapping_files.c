@@ -2,6 +2,7 @@
 
 #include "base/path.h"
 #include "syntax/cil_reader.h"
+#include "syntax/cil_scanner.h"
 
 const char *without_version(Arena *arena, const char *name, const char *version) {
     size_t length = strlen(name);
@@ -73,25 +74,18 @@ static void check_keywords(Tester *tester, const File *file) {
         "neverallow neverallowx optional policycap portcon role roleattribute roleattributeset "
         "roletype type typealias typealiasactual typeattribute typeattributeset typebounds "
         "typechange typemember typepermissive typetransition ";
-    int depth = 0;
-    for (const char *at = file->data; *(at += strcspn(at, "();\"")); at++) {
-        if (*at == ';' || *at == '"')
-            at += strcspn(at + 1, *at == ';' ? "\n" : "\"") + (*at == '"' && strchr(at + 1, '"'));
-        else if (*at == ')')
-            depth--;
-        else if (!depth++) {
-            const char *start = at + 1 + strspn(at + 1, " \t\r\n");
-            const char *word = arena_strndup(tester->arena, start, strcspn(start, " \t\r\n();"));
-            if (!strstr(known, format(tester->arena, " %s ", word)))
-                tester_fail(tester,
-                            (TestFailure){
-                                .cause = "syntax",
-                                .subject = word,
-                                .headline = format(tester->arena,
-                                                   "'%s' is no statement of a mapping file", word),
-                                .fix = "correct the CIL",
-                                .where = location_of(file, start)});
-        }
+    Arena *arena = tester->arena;
+    Spans keywords = cil_statement_keywords(arena, file);
+    EACH (keyword, keywords) {
+        const char *word = span_copy(arena, *keyword);
+        if (!strstr(known, format(arena, " %s ", word)))
+            tester_fail(tester,
+                        (TestFailure){.cause = "syntax",
+                                      .subject = word,
+                                      .headline = format(
+                                          arena, "'%s' is no statement of a mapping file", word),
+                                      .fix = "correct the CIL",
+                                      .where = location_of(file, keyword->start)});
     }
 }
 

@@ -2,6 +2,7 @@
 
 #include "statements/set_evaluation.h"
 #include "syntax/cil_reader.h"
+#include "syntax/cil_scanner.h"
 
 typedef struct {
     const Policy *policy;
@@ -38,16 +39,6 @@ static void add_name(const Universe *universe, const Expr *name, Bitset *set) {
     debt->depth--;
 }
 
-static size_t count_statements(const File *file) {
-    size_t count = 0;
-    long depth = 0;
-    for (const char *at = file->data; *at; at += *at == ';' ? strcspn(at, "\n") : 1) {
-        count += *at == '(' && !depth;
-        depth += (*at == '(') - (*at == ')');
-    }
-    return count;
-}
-
 bool policy_take_technical_debt(Arena *arena, Policy *policy, ExprPool *pool, const File *file) {
     Debt debt = {policy, cil_read(run_apart(arena), pool, &(Files){.items = &file, .count = 1}), 0,
                  false};
@@ -71,5 +62,5 @@ bool policy_take_technical_debt(Arena *arena, Policy *policy, ExprPool *pool, co
         understood += is_declared + (*symbol)->memberships.count;
         add_members(&universe, *symbol, policy->types[id].members);
     }
-    return !debt.is_unclear && understood == count_statements(file);
+    return !debt.is_unclear && understood == cil_statement_keywords(arena, file).count;
 }

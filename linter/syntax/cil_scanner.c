@@ -192,3 +192,19 @@ static const Expr *expression(CilScanner *scanner, CilAtoms atoms, int nesting) 
 const Expr *cil_expression(CilScanner *scanner, CilAtoms atoms) {
     return expression(scanner, atoms, 0);
 }
+
+Spans cil_statement_keywords(Arena *arena, const File *file) {
+    Spans keywords = {0};
+    long depth = 0;
+    for (const char *at = file->data; *(at += strcspn(at, "();\"")); at++) {
+        if (*at == ';' || *at == '"') {
+            at += strcspn(at + 1, *at == ';' ? "\n" : "\"") + (*at == '"' && strchr(at + 1, '"'));
+        } else if (*at == ')') {
+            depth--;
+        } else if (!depth++) {
+            const char *start = at + 1 + strspn(at + 1, " \t\r\n");
+            PUSH(arena, keywords, {start, strcspn(start, " \t\r\n();")});
+        }
+    }
+    return keywords;
+}

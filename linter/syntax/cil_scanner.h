@@ -33,3 +33,6 @@ const Expr *cil_expression(CilScanner *scanner, CilAtoms atoms);
 
 /* Moves past the `)` of the list that is open. */
 bool cil_skip_list(CilScanner *scanner);
+
+/* The first word of each outermost statement, also of those that our reader passes over. */
+Spans cil_statement_keywords(Arena *arena, const File *file);

@@ -5,8 +5,7 @@
 #include "policy/libsepol.h"
 #include "syntax/language.h"
 #include "syntax/line_notes.h"
-
-enum { LONGEST_USUAL_WORD = 1024 };
+#include "syntax/usual_forms.h"
 
 typedef struct {
     Language language;
@@ -100,44 +99,10 @@ static Span statement_text(const Reader *reader) {
 
 enum { IS_EXTENDED = 1, IS_ASSERTION = 2, IS_AUDIT = 4 };
 
-/* Only an assertion may say `*` or `~`, and only of a whole set. */
-static bool is_plain_set(const Expr *set, bool is_assertion) {
-    if (set->kind == EXPR_ALL)
-        return is_assertion;
-    if (set->kind == EXPR_NOT)
-        return is_assertion && is_plain_set(set->items[0], false);
-    if (set->kind == EXPR_AND)
-        return is_plain_set(set->items[0], false) && is_plain_set(set->items[1]->items[0], false);
-    for (uint32_t i = 0; i < set->count; i++)
-        if (!is_plain_set(set->items[i], false))
-            return false;
-    return true;
-}
-
-static bool is_list_of_names(const Expr *set) {
-    for (uint32_t i = 0; set->kind == EXPR_UNION && i < set->count; i++)
-        if (set->items[i]->kind != EXPR_NAME)
-            return false;
-    return set->kind == EXPR_NAME || (set->kind == EXPR_UNION && set->count);
-}
-
-static bool ends_at(const Spans *stretches, const char *end) {
-    const Span *last = stretches->count ? &stretches->items[stretches->count - 1] : NULL;
-    return last && last->start + last->length == end;
-}
-
-/* The statement just read joins the stretch that ends where it begins, or starts one. */
-static void add_to_stretches(Reader *reader, Spans *stretches) {
-    Span text = statement_text(reader);
-    if (ends_at(stretches, reader->previous_end))
-        text.start = stretches->items[--stretches->count].start;
-    PUSH(reader->arena, *stretches,
-         {text.start, (size_t)(reader->language.previous_end - text.start)});
-}
-
 static bool note_form(Reader *reader, bool is_plain) {
     if (is_plain)
-        add_to_stretches(reader, &reader->written->plain_statements);
+        stretches_add(reader->arena, &reader->written->plain_statements, reader->previous_end,
+                      statement_text(reader));
     reader->written->has_rare_statement |= !is_plain;
     return true;
 }
@@ -152,12 +117,9 @@ static void note_rule_text(Reader *reader, const AccessStatement *rule, bool is_
     }
     if (rule->access->extended == EXTENDED_NLMSG)
         statements_note_nlmsg(reader->statements, statement_text(reader), reader->where);
-    bool excludes_self = expr_excludes_self(rule->target);
-    if (excludes_self && is_assertion)
+    if (is_assertion && expr_excludes_self(rule->target))
         PUSH(reader->arena, written->other_than_self, statement_text(reader));
-    note_form(reader, (is_assertion || !excludes_self) &&
-                          is_plain_set(rule->source, is_assertion) &&
-                          is_plain_set(rule->target, is_assertion));
+    note_form(reader, is_usual_rule(rule, is_assertion));
 }
 
 static bool read_rule(Reader *reader, int flags) {
@@ -212,12 +174,6 @@ static const char *memberships_alone(const Reader *reader, size_t first_attribut
     return text_string(&text);
 }
 
-/* The name a.b bounds a type by the type a, and CIL has names of its own. */
-static bool is_rare_name(const char *name) {
-    return strchr(name, '.') || strlen(name) > LONGEST_USUAL_WORD ||
-           starts_with(name, "base_typeattr_") || equal(name, "cil_gen_require");
-}
-
 static void declare(Reader *reader, const Expr *name, SymbolKind kind, size_t first_attribute) {
     const Symbol *earlier = statements_lookup(reader->statements, name);
     bool agrees = earlier && earlier->kind == kind && first_attribute == 1;
@@ -226,7 +182,7 @@ static void declare(Reader *reader, const Expr *name, SymbolKind kind, size_t fi
              {name->name, earlier->declared, reader->where, statement_text(reader),
               agrees ? memberships_alone(reader, first_attribute) : NULL});
     Symbol *symbol = statements_declare(reader->statements, name, kind, reader->where);
-    reader->written->has_rare_statement |= is_rare_name(name->name);
+    reader->written->has_rare_statement |= !is_usual_name(name->name);
     /* A vendor that declares a private name again can see it. */
     symbol->is_public |= agrees && is_vendor_side(reader->where.file->partition);
 }
@@ -292,11 +248,8 @@ static bool read_type_rule(Reader *reader, int flags) {
     if (flags & IS_TRANSITION)
         PUSH(reader->arena, reader->statements->transitions, rule);
     note_unversionable(reader, rule.result);
-    bool is_plain = flags & IS_TRANSITION && is_list_of_names(rule.classes) &&
-                    is_plain_set(rule.source, false) && is_plain_set(rule.target, false) &&
-                    !expr_has_self(rule.source) && !expr_has_self(rule.target) &&
-                    !equal(or_empty(rule.file_name), "\"*\"");
-    return finish_statement(reader) && note_form(reader, is_plain);
+    return finish_statement(reader) &&
+           note_form(reader, flags & IS_TRANSITION && is_usual_transition(&rule));
 }
 
 static bool read_permissive(Reader *reader, int flags) {
@@ -365,7 +318,8 @@ static void note_label_form(Reader *reader, const GenfsLabel *label, const char 
     language_advance(language);
     if (reader->previous_end == reader->end_of_label &&
         equal(label->file_system, reader->labelled_system))
-        add_to_stretches(reader, &reader->written->plain_labels);
+        stretches_add(reader->arena, &reader->written->plain_labels, reader->previous_end,
+                      statement_text(reader));
     reader->end_of_label = language->previous_end;
     reader->labelled_system = label->file_system;
 }
@@ -395,7 +349,7 @@ static bool read_genfs(Reader *reader, int flags) {
         return true;
     label.type = reader->names.items[0];
     add_genfs_label(reader, label, file_kind);
-    if (*file_kind || strchr(label.path, '"') || path.length > LONGEST_USUAL_WORD)
+    if (*file_kind || !is_usual_path(label.path))
         return note_form(reader, false);
     note_label_form(reader, &label, context);
     return true;
@@ -503,7 +457,7 @@ static bool read_next(Reader *reader) {
         return STATEMENT_READERS[i].read(reader, STATEMENT_READERS[i].flags);
     }
     /* A macro call with a `;` after it leaves an empty statement. */
-    if (ends_at(&reader->written->plain_statements, reader->previous_end) &&
+    if (stretches_end_at(&reader->written->plain_statements, reader->previous_end) &&
         language_accept(language, ";")) {
         note_form(reader, true);
     } else if (!skip_macro_call(reader))
