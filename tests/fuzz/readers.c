@@ -5,6 +5,7 @@
 #include "base/encoding.h"
 #include "base/io.h"
 #include "checkout/m4_effects.h"
+#include "checkout/policy_frame.h"
 #include "checkout/release_config.h"
 #include "checkout/soong.h"
 #include "config/config.h"
@@ -16,6 +17,7 @@
 #include "properties/values.h"
 #include "rules/built_in.h"
 #include "statements/assertion_search.h"
+#include "statements/declared_types.h"
 #include "statements/missing_names.h"
 #include "syntax/assertion_file.h"
 #include "syntax/cil_reader.h"
@@ -64,6 +66,25 @@ FUZZ(cil) {
         return;
     evaluate_all(run, pool, statements);
     cil_check_names(run, statements);
+}
+
+/* The quick compile, with the example's classes in place of checkpolicy's. */
+static void take_statements(Run *run, const File *file, WrittenPolicy *written) {
+    Policy *policy =
+        written->has_rare_statement ? NULL : policy_of_types(run->arena, written->statements);
+    if (!policy)
+        return;
+    policy_frame(run->arena, &(ExpandedSources){.conf = file, .written = written}, policy);
+    policy->class_count = example_policy()->class_count;
+    policy->classes = example_policy()->classes;
+    policy->classes_by_name = example_policy()->classes_by_name;
+    policy_take_transitions(run, policy, written->statements);
+}
+
+FUZZ(frame) {
+    WrittenPolicy *written = conf_read(run, pool, file, &(Map){0});
+    if (written)
+        take_statements(run, file, written);
 }
 
 FUZZ(sources) {
