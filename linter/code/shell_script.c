@@ -237,7 +237,8 @@ static bool expand(const Shell *shell, Span word, int depth, Text *value) {
         at += 1 + has_braces;
         Span name = leading_name((Span){at, (size_t)(end - at)});
         const Span *known = map_find(&shell->variables, name.start, name.length);
-        at += name.length - 1 + has_braces;
+        at += name.length + has_braces;
+        at--;
         if (!known || (has_braces && *at != '}') || *word.start == '\'' ||
             !expand(shell, *known, depth + 1, value))
             return false;

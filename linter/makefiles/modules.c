@@ -67,9 +67,8 @@ const char *module_value(const Module *module, ModuleKey key) {
 }
 
 static bool is_among(Span word, const char *words) {
-    for (const char *at = words; word.length && (at = strchr(at, *word.start)); at++)
-        if ((at == words || at[-1] == ' ') && strncmp(at, word.start, word.length) == 0 &&
-            strchr(" ", at[word.length]))
+    for (const char *at = words; word.length && *word.start && (at = strchr(at, *word.start)); at++)
+        if ((at == words || at[-1] == ' ') && span_equal((Span){at, strcspn(at, " ")}, word))
             return true;
     return false;
 }
