@@ -9,11 +9,10 @@ static bool is_planned(const Proposal *proposal, const Violation *grant) {
     return proposal->planned && grant->target == proposal->planned->stand_in;
 }
 
-static bool has_target(Analysis *analysis, const AccessStatement *assertion,
-                       const Proposal *proposal, const Violation *grant) {
-    if (is_planned(proposal, grant))
-        return assertion_covers_planned(analysis, assertion, &proposal->planned->attributes);
-    return expr_has_self(assertion->target) ||
+/* A planned type is slow to ask about, so that waits until the source is known to fit. */
+static bool may_have_target(Analysis *analysis, const AccessStatement *assertion,
+                            const Proposal *proposal, const Violation *grant) {
+    return is_planned(proposal, grant) || expr_has_self(assertion->target) ||
            resolver_has(analysis->resolver, assertion->target, grant->target);
 }
 
@@ -21,7 +20,7 @@ static bool has_pair(Analysis *analysis, const AccessStatement *assertion, const
                      const Violation *grant) {
     if (is_planned(proposal, grant))
         return resolver_has(analysis->resolver, assertion->source, grant->source) &&
-               has_target(analysis, assertion, proposal, grant);
+               assertion_covers_planned(analysis, assertion, &proposal->planned->attributes);
     return resolver_covers(analysis->resolver, assertion, grant->source, grant->target);
 }
 
@@ -104,7 +103,7 @@ static const Bitset *assertions_on(Analysis *analysis, const Violation *grant) {
     return found;
 }
 
-/* The device's assertions that concern any of the proposal's targets, whoever the source is. */
+/* The device's assertions that may concern any of the proposal's targets, whoever the source is. */
 static GrantList relevant_assertions(Analysis *analysis, const Proposal *proposal) {
     const Statements *statements = analysis->device->policy.statements;
     GrantList relevant = {0};
@@ -114,7 +113,7 @@ static GrantList relevant_assertions(Analysis *analysis, const Proposal *proposa
     EACH (grant, proposal->grants) {
         const Bitset *candidates = assertions_on(analysis, grant);
         EACH_BIT (i, candidates)
-            if (has_target(analysis, &statements->assertions.items[i], proposal, grant))
+            if (may_have_target(analysis, &statements->assertions.items[i], proposal, grant))
                 bitset_add(positions, i);
     }
     EACH_BIT (i, positions)

@@ -85,7 +85,9 @@ const File *source_skim(const Top *top, const char *name, Code *code) {
     const File *file = top_kind(top, name) == ENTRY_FILE
                            ? read_leniently(top->tree, top_path_of(top, name), true)
                            : NULL;
-    if (file && memchr(file->data, '\0', file->size) && !starts_with(file->data, "#!"))
+    /* A manifest may be in UTF-16, and a script may end in binary data. */
+    if (file && memchr(file->data, '\0', file->size) && !ends_with(name, ".xml") &&
+        !starts_with(file->data, "#!"))
         file = NULL;
     if (!file && !strings_contain(&code->unread, name))
         PUSH(top->tree->run->arena, code->unread, name);

@@ -350,6 +350,7 @@ user=_app isPrivApp=true domain=priv_app
 user=_app seinfo=platform name=com.name* domain=named_app
 user=_app seinfo=own domain=signed_app
 """})
+    kite.write("plain/AndroidManifest.xml", files["plain/AndroidManifest.xml"].encode("utf-16"))
     assert reported(kite, with_domain=True) == (
         expected, "9 calls judged; not judged: 4 whose domain is not certain")
 
