@@ -122,7 +122,8 @@ static void add_source(Gathering *gathering, const char *name, SourceFile source
 static bool add_header(Gathering *gathering, const char *folder, const char *header,
                        SourceFile source) {
     Arena *arena = gathering->sources.arena;
-    const char *name = path_normalize(arena, path_join(arena, folder, header));
+    const char *name = path_join(arena, folder, header);
+    name = strstr(name, "./") ? path_normalize(arena, name) : name;
     Strings files = packages_files_from(gathering->packages, name);
     bool is_there = files.count && equal(files.items[0], name);
     if (is_there)
