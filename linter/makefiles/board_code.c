@@ -99,10 +99,14 @@ static const ModuleCode *code_of(Collector *collector, const Module *module) {
     return map_get(&collector->by_module, module->name);
 }
 
-static bool names_function(const ModuleCode *code, const char *function) {
-    EACH (source, code->sources.files)
-        if (function && source_mentions(source, span_of(function)))
-            return true;
+/* The source that names it matters from then on. */
+static bool names_function(Collector *collector, const Module *module, const char *function) {
+    EACH (source, code_of(collector, module)->sources.files) {
+        if (!function || !source_mentions(source, span_of(function)))
+            continue;
+        source_count_as_read(collector->packages->top, source->file);
+        return true;
+    }
     return false;
 }
 
@@ -134,8 +138,7 @@ static CodeProgram link_program(Collector *collector, Module *module) {
         EACH (call, code_of(collector, part)->calls)
             PUSH(arena, program.calls,
                  {call, part->name,
-                  .may_be_unused =
-                      i && !names_function(code_of(collector, module), call->function)});
+                  .may_be_unused = i && !names_function(collector, module, call->function)});
         EACH (name, part->values[MODULE_LIBRARIES]) {
             Module *library = packages_module(collector->packages, *name);
             if (library && kind_of(collector->packages, library) == KIND_LIBRARY &&

@@ -256,6 +256,9 @@ def test_a_library_call_that_works_for_one_program_counts_for_another_only_if_it
 void stop_fan() { property_set("vendor.fan.off", "1"); } // => vendor.fan.off pump
 """})
     assert reported(kite, with_domain=True)[0] == expected
+    repository = Repository(kite.path).start()
+    repository.stage("pump.c", "int main() { stop_fan(); start_fan(); }\n")
+    assert "both.c:1: warning" in repository.run(*CHECK, "--staged").stdout
 
 
 def test_a_class_of_a_library_counts_only_if_another_source_names_it(kite):

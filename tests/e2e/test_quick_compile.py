@@ -54,7 +54,7 @@ def outcome(tree, way=None):
         (tree / way).chmod(0o755)
         tree.write("way.yaml", (tree / CONFIG).read_text() + f"checkpolicy: ./{way}\n")
         options = ["--config", "way.yaml"]
-    done = tree.run("check", "--all", "--format", "json", *options)
+    done = tree.run("check", "--all", "--verbose", *options)
     return done.returncode, done.stdout.replace("way.yaml", CONFIG), done.stderr
 
 

@@ -252,8 +252,11 @@ def test_a_long_run_shows_progress_on_a_terminal_only(grove):
     screen, terminal = pty.openpty()
     subprocess.run([BINARY, "check"], cwd=grove.path, stderr=terminal, stdout=subprocess.DEVNULL,
                    env={**os.environ, "TERM": "xterm"}, check=True)
-    shown = os.read(screen, 4096)
-    assert b"checking targets: 0 of 2 done" in shown and shown.endswith(b"\r\x1b[K")
+    os.write(terminal, b"$")
+    shown = b""
+    while not shown.endswith(b"$"):
+        shown += os.read(screen, 4096)
+    assert b"checking targets: 0 of 2 done" in shown and shown.endswith(b"\r\x1b[K$")
     assert grove.run("check").stderr == ""
 
 
