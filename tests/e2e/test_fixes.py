@@ -1,4 +1,5 @@
 """What holds for every fix: its trial, its patch, its edits in reports, and its writing."""
+import contextlib
 import fcntl
 import json
 import os
@@ -198,6 +199,15 @@ def test_a_link_stays_a_link(tree):
     assert (tree / "vendor/app.te").is_symlink() and (tree / "common/app.te").read_text() == "# a\n"
 
 
+def open_files(process):
+    """It may close any of them while we look."""
+    paths = []
+    for number in range(256):
+        with contextlib.suppress(OSError):
+            paths.append(os.readlink(f"/proc/{process}/fd/{number}"))
+    return paths
+
+
 def test_a_file_that_changes_meanwhile_is_left_alone(tree):
     add_misnamed_type(tree)
     policy = (tree / "vendor/led.te").read_text()
@@ -209,7 +219,7 @@ def test_a_file_that_changes_meanwhile_is_left_alone(tree):
         waits = 0
         while waits < 10:
             time.sleep(0.02)
-            held = [os.path.realpath(f"/proc/{run.pid}/fd/{number}") for number in range(256)]
+            held = open_files(run.pid)
             waits = waits + 1 if str(tree.path.resolve()) in held else 0
             assert run.poll() is None
         tree.append(CONTEXTS, "# typed\n")
