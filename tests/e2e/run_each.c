@@ -7,7 +7,7 @@
 
 int treble_lint_main(int argc, char **argv);
 #define main treble_lint_main
-#include "cli/main.c"
+#include "cli/main.c" /* NOLINT(bugprone-suspicious-include): the program itself is under test. */
 #undef main
 
 int main(int argc, char **argv) {
