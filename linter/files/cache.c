@@ -8,6 +8,7 @@
 #include "base/path.h"
 #include "base/program.h"
 #include "base/version.h"
+#include "files/disk_tree.h"
 
 #include <dirent.h>
 #include <fcntl.h>
@@ -53,21 +54,14 @@ static const File *read_quietly(Arena *arena, const char *path) {
     return is_regular_file(path) ? io_read_file(&(Run){.arena = arena}, path) : NULL;
 }
 
-/* Hashing a program takes as long as a small check, so its digest is an entry too. The key holds
- * the time of the last change, which nobody can set; within its second, more changes may come. */
+/* Hashing a program takes as long as a small check, so its digest is an entry too. */
 static bool read_digest(const Cache *cache, const char *path, Digest *digest) {
-    struct stat status;
-    if (stat(path, &status) != 0)
-        return false;
-    const int64_t facts[] = {(int64_t)status.st_dev, (int64_t)status.st_ino, status.st_size,
-                             status.st_mtime, status.st_ctime};
-    bool is_settled = status.st_ctime < time(NULL) - 2;
     Hasher hasher;
     hasher_start(&hasher);
     hasher_add(&hasher, span_of(CACHE_FORMAT));
-    Hasher of_facts = hasher;
-    hasher_add(&of_facts, (Span){(const char *)facts, sizeof facts});
-    Digest key = hasher_finish(&of_facts);
+    Hasher of_stamp = hasher;
+    bool is_settled = disk_stamp_file(AT_FDCWD, path, &of_stamp);
+    Digest key = hasher_finish(&of_stamp);
     Span stored;
     if (is_settled && cache_get(cache, key, &stored) && stored.length == sizeof *digest) {
         memcpy(digest, stored.start, sizeof *digest);
@@ -97,25 +91,21 @@ static const Digest *program_digest(const Cache *cache, const char *program) {
     return known;
 }
 
+static bool add_program(const Cache *cache, const char *program, Hasher *key) {
+    const Digest *digest = cache->folder ? program_digest(cache, program) : NULL;
+    if (digest)
+        hasher_add(key, digest_span(digest));
+    return digest != NULL;
+}
+
 bool cache_start_key(Cache *cache, const char *program, Hasher *key) {
-    const Digest *known = cache->folder ? program_digest(cache, program) : NULL;
-    if (!known)
-        return false;
     hasher_start(key);
-    hasher_add(key, digest_span(known));
-    return true;
+    return add_program(cache, program, key);
 }
 
 bool cache_start_own_key(Cache *cache, const char *m4, const char *checkpolicy, Hasher *key) {
-    const char *const others[] = {m4, checkpolicy};
-    hasher_start(key);
-    bool is_known = cache_start_key(cache, "/proc/self/exe", key);
-    for (size_t i = 0; is_known && i < COUNT_OF(others); i++) {
-        const Digest *digest = program_digest(cache, others[i]);
-        if ((is_known = digest != NULL))
-            hasher_add(key, digest_span(digest));
-    }
-    return is_known;
+    return cache_start_key(cache, "/proc/self/exe", key) && add_program(cache, m4, key) &&
+           add_program(cache, checkpolicy, key);
 }
 
 static const char *path_of(const Cache *cache, Digest key) {

@@ -50,23 +50,23 @@ static File *disk_read(Tree *tree, const char *path) {
     return file_note_conflict(tree->run, io_read_file(tree->run, path));
 }
 
-/* A file that was changed just now could change again within the clock's tick. */
+bool disk_stamp_file(int folder, const char *name, Hasher *hasher) {
+    struct stat status;
+    if (fstatat(folder, name, &status, 0) != 0 || status.st_ctime >= time(NULL) - 2)
+        return false;
+    const int64_t facts[] = {(int64_t)status.st_dev, (int64_t)status.st_ino, status.st_size,
+                             status.st_mtime, status.st_ctime};
+    hasher_add(hasher, span_of(name));
+    hasher_add(hasher, (Span){(const char *)facts, sizeof facts});
+    return true;
+}
+
 static bool disk_stamp(Tree *tree, const char *folder, Hasher *hasher) {
     Strings names = disk_list(tree, folder);
     int descriptor = open(folder, O_PATH | O_CLOEXEC);
-    time_t settled = time(NULL) - 2;
     bool is_known = descriptor >= 0;
-    EACH (name, names) {
-        struct stat status;
-        is_known =
-            is_known && fstatat(descriptor, *name, &status, 0) == 0 && status.st_ctime < settled;
-        if (!is_known)
-            break;
-        const int64_t facts[] = {(int64_t)status.st_dev, (int64_t)status.st_ino, status.st_size,
-                                 status.st_mtime, status.st_ctime};
-        hasher_add(hasher, span_of(*name));
-        hasher_add(hasher, (Span){(const char *)facts, sizeof facts});
-    }
+    EACH (name, names)
+        is_known = is_known && disk_stamp_file(descriptor, *name, hasher);
     if (descriptor >= 0)
         close(descriptor);
     return is_known;
