@@ -9,8 +9,9 @@
 
 #include <strings.h>
 
-#define OWN_TYPE "treble_lint_type"
-#define OWN_ATTRIBUTE "treble_lint_attribute"
+#define OWN_PREFIX "treble_lint_"
+#define OWN_TYPE OWN_PREFIX "type"
+#define OWN_ATTRIBUTE OWN_PREFIX "attribute"
 
 static const char STAND_IN[] = "typeattribute " OWN_TYPE " " OWN_ATTRIBUTE "; ";
 
@@ -150,6 +151,8 @@ static size_t add_rest(Text *rest, const ExpandedSources *sources) {
 
 Span policy_frame(Arena *arena, const ExpandedSources *sources, const Policy *declared) {
     const WrittenPolicy *written = sources->written;
+    if (strstr(sources->conf->data, OWN_PREFIX))
+        return span_of("");
     Text rest = {.arena = arena};
     size_t first_place = add_rest(&rest, sources);
     Map used = names_used_in(arena, text_string(&rest), declared);

@@ -5,5 +5,6 @@
 
 #include "checkout/expanded_sources.h"
 
-/* `declared` has the types and attributes of the sources. */
+/* `declared` has the types and attributes of the sources. If they use a name of our own, the frame
+ * is empty, which checkpolicy refuses. */
 Span policy_frame(Arena *arena, const ExpandedSources *sources, const Policy *declared);

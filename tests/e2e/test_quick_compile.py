@@ -34,6 +34,7 @@ REFUSED = [
     "type_transition hal_fan led_file:file init;",
     "allow hal_fan led_file:sock_file ~write;", "auditdeny hal_fan led_file:file read;",
     "type cil_gen_require;", pytest.param(f"type led_{'x' * 2048};", id="long name"),
+    "role r types treble_lint_type;",
     "role r types type led_two;", "role r types led_file allow init led_file:file read;"]
 LABELS = "genfscon sysfs /led u:object_r:led_sysfs:s0\ngenfscon sysfs {}\n"
 REFUSED_LABELS = [
