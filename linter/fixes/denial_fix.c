@@ -47,8 +47,8 @@ static const char *folder_of_role(const Planner *planner, const char *role, cons
     return holder ? holder : largest;
 }
 
-static const char *folder_for(Planner *planner, const Remedy *remedy, const File *declarer,
-                              bool stays_with_domain) {
+/* A shared folder must not name a domain that only this device has. */
+static const char *folder_for(Planner *planner, const Remedy *remedy, const File *declarer) {
     static const char *const roles[] = {[PARTITION_SYSTEM_EXT] = "system-ext-private",
                                         [PARTITION_PRODUCT] = "product-private",
                                         [PARTITION_VENDOR] = "vendor",
@@ -56,14 +56,25 @@ static const char *folder_for(Planner *planner, const Remedy *remedy, const File
     const PolicyLine *first = remedy->lines.items;
     bool is_ours = declarer && !repository_refusal(&planner->repository, declarer->path);
     const char *wanted = is_ours ? declarer->path : NULL;
-    /* Several denials can share a new type, so its place must not depend on the domain. */
-    EACH (outcome, remedy->outcomes)
-        wanted = outcome->place && !stays_with_domain ? NULL : wanted;
     Partition earliest = first->is_for_vendor ? PARTITION_VENDOR : PARTITION_SYSTEM_EXT;
     if (declarer && declarer->partition == earliest + 1)
         return folder_of_role(planner, roles[earliest + 1], wanted);
     const char *folder = folder_of_role(planner, roles[earliest], wanted);
     return folder ? folder : folder_of_role(planner, roles[earliest + 1], wanted);
+}
+
+/* Several denials can share a new type, which is declared once: in the folder of the first. */
+static const char *folder_with_new_type(Planner *planner, const Remedy *remedy,
+                                        const char *folder) {
+    EACH (outcome, remedy->outcomes) {
+        if (!outcome->place || !folder || planner_declaration(planner, outcome->type).file)
+            continue;
+        const char *first = map_get(&planner->folders_of_new_types, outcome->type);
+        if (first)
+            return first;
+        map_put(planner->arena, &planner->folders_of_new_types, outcome->type, folder);
+    }
+    return folder;
 }
 
 /* A domain's rules go in the file that declares it, whatever that is called. */
@@ -103,15 +114,15 @@ static bool has_worked(const Fix *fix, Analysis *after) {
     return true;
 }
 
-static Fix *plan(Planner *planner, const Remedy *remedy, bool stays_with_domain) {
+Fix *plan_denial_fix(Planner *planner, const Remedy *remedy) {
     Arena *arena = planner->arena;
     Fix *fix = NEW(arena, Fix);
     *fix = (Fix){.summary = remedy->record->headline,
                  .safety = FIX_UNSAFE,
                  .has_worked = has_worked,
                  .context = remedy};
-    const char *folder =
-        folder_for(planner, remedy, latest_declarer(planner, fix, remedy), stays_with_domain);
+    const char *folder = folder_for(planner, remedy, latest_declarer(planner, fix, remedy));
+    folder = folder_with_new_type(planner, remedy, folder);
     if (!folder)
         fix->refusal =
             format(arena, "no %s policy folder of this build is in this repository",
@@ -127,12 +138,6 @@ static Fix *plan(Planner *planner, const Remedy *remedy, bool stays_with_domain)
     return fix;
 }
 
-Fix *plan_denial_fix(Planner *planner, const Remedy *remedy) {
-    return plan(planner, remedy, false);
-}
-
-/* A shared folder must not name a domain that only this device has. If two domains then declare one
- * type, the trial takes the first, and the next round answers the second anew. */
 void plan_call_grant(Planner *planner, Fix *fix) {
     Findings cures = fix->cures;
     const Remedy *remedy = remedy_for_call(planner->analysis, planner->findings, cures.items[0]);
@@ -141,7 +146,7 @@ void plan_call_grant(Planner *planner, Fix *fix) {
     Strings lines = {0};
     EACH (line, remedy->lines)
         PUSH(planner->arena, lines, line->text);
-    *fix = *plan(planner, remedy, true);
+    *fix = *plan_denial_fix(planner, remedy);
     fix->cures = cures;
     fix->summary = format(planner->arena, "add %s", join(planner->arena, &lines, ", "));
 }

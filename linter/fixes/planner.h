@@ -15,6 +15,7 @@ typedef struct {
     Strings own_files;   /* the configuration and the baseline */
     Files *policy_files; /* see `nearby_files` */
     const char *policy_files_trouble;
+    Map folders_of_new_types;
 } Planner;
 
 /* `fix->cures` holds the findings, which share one cause. Adds the edits and the summary, or a

@@ -69,6 +69,16 @@ def test_a_rule_goes_to_the_partition_that_can_name_its_domain(phone):
          "text": "binder_call(odm_pump, hal_fan)\n"}])
 
 
+def test_a_shared_folder_gets_no_line_that_names_the_domain_of_another_folder(phone):
+    phone.write("own/pump.te", "type pump, domain;\n")
+    phone.replace(".treble-lint.yaml", "  vendor: vendor\n", "  vendor: [vendor, own]\n")
+    log = avc("pump", "open", "sysfs:file", RPM) + avc("hal_fan", "open", "sysfs:file", RPM)
+    report = phone.report("why", "--fix", "--unsafe-fixes", stdin=log)
+    assert (report["fixed"], report["denials"]) == (2, [])
+    assert [name for name, text in files_of(phone).items() if "pump" in text] == ["own/pump.te"]
+    assert phone.findings("check", "--all") == []
+
+
 def test_a_built_device_has_no_files_to_fix(device):
     assert "only on sources" in device.refusal("why", ".", "--patch", stdin=REFUSED)
 
