@@ -161,9 +161,10 @@ static const char *relabelling_advice(Arena *arena, const Relabelling *plan, con
     if (plan->is_labelled)
         return "the log is older than the object's label; grant that";
     if (plan->has_new_type)
-        return format(arena,
-                      "%s labels all that has no label; give it a type of its own, and grant that",
-                      type);
+        return format(
+            arena,
+            "%s is shared by all that has no label of its own; declare a type, and grant that",
+            type);
     return "give it the type that the policy has for its kind, which the domain may use already";
 }
 
