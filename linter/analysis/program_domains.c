@@ -5,25 +5,13 @@
 
 #include "analysis/app_domain.h"
 #include "base/path.h"
+#include "device/device_paths.h"
 #include "labels/path_order.h"
 
 const Label *program_label(Analysis *analysis, const char *path) {
     Labels found = labels_matching(analysis->run, &analysis->device->labels.of_kind[FILE_CONTEXTS],
                                    path, "--", 1);
     return found.count ? found.items[0] : NULL;
-}
-
-/* Where a partition lies inside another, links make both spellings work. */
-static const char *other_spelling(Arena *arena, const char *path) {
-    static const char *const pairs[][2] = {{"/vendor/odm/", "/odm/"},
-                                           {"/odm/", "/vendor/odm/"},
-                                           {"/system/system_ext/", "/system_ext/"},
-                                           {"/system/product/", "/product/"},
-                                           {"/bin/", "/system/bin/"}};
-    for (size_t i = 0; i < COUNT_OF(pairs); i++)
-        if (starts_with(path, pairs[i][0]))
-            return format(arena, "%s%s", pairs[i][1], path + strlen(pairs[i][0]));
-    return NULL;
 }
 
 static TypeId type_of_program(Analysis *analysis, const char *path) {
@@ -35,7 +23,7 @@ TypeId program_transition(Analysis *analysis, TypeId parent, const char *path) {
     TypeId type = type_of_program(analysis, path);
     TypeId domain = type == NO_ID ? NO_ID : policy_transition(analysis->policy, parent, type);
     if (domain == NO_ID)
-        type = type_of_program(analysis, other_spelling(analysis->arena, path));
+        type = type_of_program(analysis, device_path_other(analysis->arena, path));
     return domain == NO_ID && type != NO_ID ? policy_transition(analysis->policy, parent, type)
                                             : domain;
 }
@@ -50,19 +38,8 @@ typedef struct {
     Map started_on_user; /* by service: "yes", or "" if only debug builds start it */
 } Search;
 
-static const char *usual_spelling(Arena *arena, const char *path) {
-    static const char *const links[][2] = {{"/system/vendor/", "/system"},
-                                           {"/system/system_ext/", "/system"},
-                                           {"/system/product/", "/system"},
-                                           {"/vendor/odm/", "/vendor"}};
-    path = path_normalize(arena, path);
-    for (size_t i = 0; i < COUNT_OF(links); i++)
-        path += starts_with(path, links[i][0]) ? strlen(links[i][1]) : 0;
-    return path;
-}
-
 static const CodeProgram *program_at(const Search *search, const char *path) {
-    return map_get(&search->by_path, usual_spelling(search->analysis->arena, path));
+    return map_get(&search->by_path, device_path_usual(search->analysis->arena, path));
 }
 
 /* With NO_ID, we only know that its label does not tell. */
@@ -89,7 +66,7 @@ static void init_starts(Search *search, const RcLine *line, size_t first, const 
     Analysis *analysis = search->analysis;
     if (first >= line->words.count)
         return;
-    const char *path = usual_spelling(analysis->arena, line->words.items[first]);
+    const char *path = device_path_usual(analysis->arena, line->words.items[first]);
     size_t at = first;
     if (equal(path_base(path), "sh"))
         for (at++; at < line->words.count && *line->words.items[at] == '-';)
@@ -175,7 +152,8 @@ Bitset **program_domains(Analysis *analysis) {
     for (size_t i = 0; i < count; i++) {
         search.domains[i] = bitset_new(arena, analysis->policy->type_count);
         if (programs[i].path)
-            map_put(arena, &search.by_path, usual_spelling(arena, programs[i].path), &programs[i]);
+            map_put(arena, &search.by_path, device_path_usual(arena, programs[i].path),
+                    &programs[i]);
     }
     EACH (program, device->code.programs)
         EACH (path, program->sourced)
@@ -193,7 +171,7 @@ Bitset **program_domains(Analysis *analysis) {
                                      or_empty(app_domain(&device->labels, program->app))));
         else if (program->path && !search.is_started[i])
             runs_in(&search, program,
-                    domain_by_label(&search, usual_spelling(arena, program->path)));
+                    domain_by_label(&search, device_path_usual(arena, program->path)));
     }
     return search.domains;
 }

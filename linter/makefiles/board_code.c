@@ -99,10 +99,13 @@ static const ModuleCode *code_of(Collector *collector, const Module *module) {
     return map_get(&collector->by_module, module->name);
 }
 
-/* The source that names it matters from then on. */
-static bool names_function(Collector *collector, const Module *module, const char *function) {
+/* The source that names it matters from then on. With `definer`, that file and the headers, which
+ * declare the name, do not count. */
+static bool is_named_in(Collector *collector, const Module *module, const char *name,
+                        const File *definer) {
     EACH (source, code_of(collector, module)->sources.files) {
-        if (!function || !source_mentions(source, span_of(function)))
+        if (!name || (definer && (source->includer || source->file == definer)) ||
+            !source_mentions(source, span_of(name)))
             continue;
         source_count_as_read(collector->packages->top, source->file);
         return true;
@@ -110,18 +113,10 @@ static bool names_function(Collector *collector, const Module *module, const cha
     return false;
 }
 
-/* Its own header does not count. The source that names it matters from then on. */
 static bool is_class_used(Collector *collector, const Modules *linked, const PropertyCall *call) {
-    EACH (module, *linked) {
-        const ModuleCode *code = code_of(collector, *module);
-        EACH (source, code->sources.files) {
-            if (source->includer || source->file == call->where.file ||
-                !source_mentions(source, span_of(call->owner)))
-                continue;
-            source_count_as_read(collector->packages->top, source->file);
+    EACH (module, *linked)
+        if (is_named_in(collector, *module, call->owner, call->where.file))
             return true;
-        }
-    }
     return false;
 }
 
@@ -138,7 +133,7 @@ static CodeProgram link_program(Collector *collector, Module *module) {
         EACH (call, code_of(collector, part)->calls)
             PUSH(arena, program.calls,
                  {call, part->name,
-                  .may_be_unused = i && !names_function(collector, module, call->function)});
+                  .may_be_unused = i && !is_named_in(collector, module, call->function, NULL)});
         EACH (name, part->values[MODULE_LIBRARIES]) {
             Module *library = packages_module(collector->packages, *name);
             if (library && kind_of(collector->packages, library) == KIND_LIBRARY &&
@@ -196,21 +191,28 @@ static void add_loose_library(Collector *collector, Module *module) {
         PUSH(collector->arena, collector->code.programs, program);
 }
 
-/* An entry is SOURCE:DESTINATION[:OWNER], and the first for a destination wins. */
 static void add_copied_scripts(Collector *collector, const Evaluation *evaluation) {
-    Arena *arena = collector->arena;
-    Strings entries = evaluation_words(evaluation, "PRODUCT_COPY_FILES");
-    Map destinations = {0};
-    EACH (entry, entries) {
-        Strings parts = strstr(*entry, ".sh") ? split(arena, *entry, ':') : (Strings){0};
-        if (parts.count < 2 || is_platform_name(parts.items[0]) ||
-            (!ends_with(parts.items[0], ".sh") && !ends_with(parts.items[1], ".sh")))
-            continue;
-        const char *path = path_normalize(arena, format(arena, "/%s", parts.items[1]));
-        const char *partition = arena_strndup(arena, path + 1, strcspn(path + 1, "/"));
-        if (table_index(PARTITION_NAMES, partition) >= 0 && map_add(arena, &destinations, path))
-            add_script(collector, path_normalize(arena, parts.items[0]), path_base(path), path);
+    CopiedFiles files = copied_files(evaluation, ".sh");
+    EACH (file, files) {
+        const char *top = file->path + 1;
+        const char *partition = arena_strndup(collector->arena, top, strcspn(top, "/"));
+        if (!is_platform_name(file->source) && table_index(PARTITION_NAMES, partition) >= 0)
+            add_script(collector, file->source, path_base(file->path), file->path);
     }
+}
+
+/* An override_android_app is its base app, under a key or a package name of its own. */
+static Module *as_built(Arena *arena, const Packages *packages, Module *module) {
+    const Module *base = packages_module(packages, module_value(module, MODULE_BASE_APP));
+    if (!base || !equal(module_value(module, MODULE_TYPE), "override_android_app"))
+        return module;
+    Module *built = arena_copy(arena, base, sizeof *base);
+    built->name = module->name;
+    if (module->values[MODULE_CERTIFICATE].count)
+        built->values[MODULE_CERTIFICATE] = module->values[MODULE_CERTIFICATE];
+    if (module->values[MODULE_PACKAGE].count)
+        built->values[MODULE_PACKAGE] = module->values[MODULE_PACKAGE];
+    return built;
 }
 
 static Modules installed_modules(Arena *arena, const Packages *packages) {
@@ -219,12 +221,14 @@ static Modules installed_modules(Arena *arena, const Packages *packages) {
         const Module *module = packages_module(packages, *name);
         for (size_t i = 0; module && i < module->values[MODULE_OVERRIDES].count; i++)
             map_add(arena, &left_out, module->values[MODULE_OVERRIDES].items[i]);
+        if (module)
+            map_add(arena, &left_out, module_value(module, MODULE_BASE_APP));
     }
     Modules modules = {0};
     EACH (name, packages->names) {
         Module *module = packages_module(packages, *name);
         if (module && map_add(arena, &left_out, module->name))
-            PUSH(arena, modules, module);
+            PUSH(arena, modules, as_built(arena, packages, module));
     }
     return modules;
 }

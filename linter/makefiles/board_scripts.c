@@ -24,41 +24,22 @@ static void add_script(Collector *collector, const char *name, Partition partiti
 }
 
 /* PARTITION_SYSTEM for all that is no script of the vendor's side. */
-static Partition partition_of_script(const char *destination) {
-    static const struct {
-        const char *folder;
-        Partition partition;
-    } places[] = {
-        {"vendor/etc/init", PARTITION_VENDOR},
-        {"system/vendor/etc/init", PARTITION_VENDOR},
-        {"odm/etc/init", PARTITION_ODM},
-        {"vendor/odm/etc/init", PARTITION_ODM},
-        {"system/vendor/odm/etc/init", PARTITION_ODM},
-    };
-    for (size_t i = 0; i < COUNT_OF(places); i++)
-        if (ends_with(destination, ".rc") && path_below(places[i].folder, destination))
-            return places[i].partition;
-    return PARTITION_SYSTEM;
+static Partition partition_of_script(const char *path) {
+    if (!ends_with(path, ".rc"))
+        return PARTITION_SYSTEM;
+    if (path_below("/odm/etc/init", path))
+        return PARTITION_ODM;
+    return path_below("/vendor/etc/init", path) ? PARTITION_VENDOR : PARTITION_SYSTEM;
 }
 
-/* An entry is SOURCE:DESTINATION[:OWNER], and the first for a destination wins. */
 static void add_copied_scripts(Collector *collector, const Evaluation *evaluation) {
-    Arena *arena = collector->arena;
-    Strings entries = evaluation_words(evaluation, "PRODUCT_COPY_FILES");
-    Map destinations = {0};
-    EACH (entry, entries) {
-        Strings parts = strstr(*entry, ".rc") ? split(arena, *entry, ':') : (Strings){0};
-        if (parts.count < 2)
-            continue;
-        const char *destination = path_normalize(arena, parts.items[1] + (*parts.items[1] == '/'));
-        const char *place = path_below("system", destination);
+    CopiedFiles files = copied_files(evaluation, ".rc");
+    EACH (file, files) {
         size_t count = collector->init->scripts.count;
-        if (map_add(arena, &destinations,
-                    place && path_below("vendor", place) ? place : destination))
-            add_script(collector, parts.items[0], partition_of_script(destination));
+        add_script(collector, file->source, partition_of_script(file->path));
         if (collector->init->scripts.count > count)
             collector->init->scripts.items[count].is_only_copied =
-                !starts_with(path_base(destination), "init");
+                !starts_with(path_base(file->path), "init");
     }
 }
 

@@ -23,6 +23,7 @@ static const struct {
      "LOCAL_STATIC_JAVA_LIBRARIES LOCAL_STATIC_ANDROID_LIBRARIES"},
     {MODULE_REQUIRED, "required LOCAL_REQUIRED_MODULES"},
     {MODULE_DEFAULTS, "defaults"},
+    {MODULE_BASE_APP, "base"},
     {MODULE_OVERRIDES, "overrides LOCAL_OVERRIDES_PACKAGES LOCAL_OVERRIDES_MODULES"},
     {MODULE_APEX_CONTENT, "binaries sh_binaries apps"},
     {MODULE_FILE_NAME, "stem filename LOCAL_MODULE_STEM"},
@@ -56,8 +57,9 @@ typedef struct {
     const char *own_folder, *folder; /* of the file, and of its sources */
     Module module;
     Span key;
-    Strings *values; /* where the key's go; NULL if we do not need them */
-    Map variables;   /* by name: Strings */
+    Strings *values;  /* where the key's go; NULL if we do not need them */
+    Map variables;    /* by name: Strings */
+    const Map *board; /* the values of the board's make variables */
     Modules done;
 } Reader;
 
@@ -248,8 +250,34 @@ static void start_assignment(Reader *reader, const MakeStatement *line, bool is_
     }
 }
 
+enum { LONGEST_WORD = 1024 };
+
+/* NULL unless it is known, and is one word. */
+static const char *word_in(const Reader *reader, Span name) {
+    const Strings *own = map_find(&reader->variables, name.start, name.length);
+    const char *value = map_find(reader->board, name.start, name.length);
+    if (own)
+        value = own->count == 1 ? own->items[0] : NULL;
+    else if (span_is(name, "LOCAL_MODULE"))
+        value = reader->module.name;
+    return value && strlen(value) < LONGEST_WORD && !strchr(value, ' ') ? value : NULL;
+}
+
+/* As in `sensors.$(TARGET_BOARD_PLATFORM)`. What is not known stays as it is written. */
+static const char *with_known_words(const Reader *reader, const char *text) {
+    Text value = {.arena = reader->arena};
+    for (const char *at; (at = strstr(text, "$(")) && value.length < LONGEST_WORD;) {
+        Span name = {at + 2, strcspn(at + 2, "()")};
+        const char *word = name.start[name.length] == ')' ? word_in(reader, name) : NULL;
+        text_append(&value, text, (size_t)((word ? at : name.start) - text));
+        text_add(&value, or_empty(word));
+        text = name.start + (word ? name.length + 1 : 0);
+    }
+    text_add(&value, text);
+    return text_string(&value);
+}
+
 static void read_assignment(Reader *reader, const MakeStatement *line, bool is_conditional) {
-    static const char own_name[] = "$(LOCAL_MODULE)";
     start_assignment(reader, line, is_conditional);
     Span word;
     for (Span rest = span_trim(line->argument); rest.length; rest = span_trim(rest)) {
@@ -258,16 +286,12 @@ static void read_assignment(Reader *reader, const MakeStatement *line, bool is_c
         while (span_contains(word, "*") && word.start[word.length - 1] == ')')
             word.length--; /* of a $(wildcard) */
         const char *value = span_copy(reader->arena, word);
-        const char *name = strstr(value, own_name);
-        if (name && reader->module.name)
-            value = format(reader->arena, "%.*s%s%s", (int)(name - value), value,
-                           reader->module.name, name + strlen(own_name));
         Span inside = {word.start + 2, word.length - strlen("$()")};
         if (starts_with(value, "$(") && word.start[word.length - 1] == ')' &&
             map_find(&reader->variables, inside.start, inside.length))
             add_variable(reader, inside);
         else if (!equal(value, "\\"))
-            add_value(reader, value);
+            add_value(reader, strchr(value, '$') ? with_known_words(reader, value) : value);
     }
 }
 
@@ -292,8 +316,8 @@ static void read_statements(Reader *reader, const MakeStatements *lines, bool is
     }
 }
 
-Modules modules_of_makefile(Arena *arena, const char *folder, const File *file) {
-    Reader reader = {.arena = arena, .own_folder = folder, .folder = folder};
+Modules modules_of_makefile(Arena *arena, const char *folder, const File *file, const Map *board) {
+    Reader reader = {.arena = arena, .own_folder = folder, .folder = folder, .board = board};
     read_statements(&reader, &makefile_parse(arena, folder, file)->statements, false, 0);
     return reader.done;
 }

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "base/file.h"
+#include "base/map.h"
 
 typedef enum {
     MODULE_TYPE, /* as in Android.bp, or the BUILD_ variable that a makefile includes */
@@ -16,6 +17,7 @@ typedef enum {
     MODULE_LIBRARIES,
     MODULE_REQUIRED,
     MODULE_DEFAULTS,
+    MODULE_BASE_APP,
     MODULE_OVERRIDES,
     MODULE_APEX_CONTENT,
     MODULE_FILE_NAME,
@@ -48,7 +50,9 @@ typedef LIST(Module *) Modules;
 
 /* `folder` holds the file, and is named from the top. */
 Modules modules_of_blueprint(Arena *arena, const char *folder, const File *file);
-Modules modules_of_makefile(Arena *arena, const char *folder, const File *file);
+
+/* The same. `board` has the values of make variables, by name. */
+Modules modules_of_makefile(Arena *arena, const char *folder, const File *file, const Map *board);
 
 /* The last value, or "". */
 const char *module_value(const Module *module, ModuleKey key);

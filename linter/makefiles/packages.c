@@ -1,6 +1,7 @@
 #include "makefiles/packages.h"
 
 #include "base/path.h"
+#include "device/device_paths.h"
 
 /* The folders of the device's own makefiles, and the Soong namespaces that it asks for. */
 static Strings folders_to_search(Arena *arena, const Evaluation *evaluation) {
@@ -46,15 +47,16 @@ typedef struct {
     Map namespaces; /* their folders */
 } BuildFiles;
 
-static void read_build_file(const Top *top, const char *name, BuildFiles *read) {
+static void read_build_file(const Evaluation *evaluation, const char *name, BuildFiles *read) {
+    const Top *top = evaluation->top;
     Arena *arena = top->tree->run->arena;
     const File *file = top_read(top, name);
     if (!file)
         return;
     const char *folder = path_folder(arena, name);
     bool is_blueprint = ends_with(name, ".bp");
-    Modules found =
-        (is_blueprint ? modules_of_blueprint : modules_of_makefile)(arena, folder, file);
+    Modules found = is_blueprint ? modules_of_blueprint(arena, folder, file)
+                                 : modules_of_makefile(arena, folder, file, &evaluation->values);
     EACH (module, found)
         PUSH(arena, read->modules, *module);
     if (is_blueprint && strstr(file->data, "soong_namespace"))
@@ -134,7 +136,7 @@ Packages packages_find(const Evaluation *evaluation) {
             const char *name = path_join(arena, *folder, *file);
             PUSH(arena, packages.files, name);
             if (equal(path_base(name), "Android.bp") || equal(path_base(name), "Android.mk"))
-                read_build_file(top, name, &read);
+                read_build_file(evaluation, name, &read);
         }
     }
     strings_sort(&packages.files);
@@ -166,4 +168,21 @@ Strings packages_files_from(const Packages *packages, const char *prefix) {
     while (low + found.count < files->count && starts_with(files->items[low + found.count], prefix))
         found.count++;
     return found;
+}
+
+CopiedFiles copied_files(const Evaluation *evaluation, const char *ending) {
+    Arena *arena = evaluation->top->tree->run->arena;
+    Strings entries = evaluation_words(evaluation, "PRODUCT_COPY_FILES");
+    CopiedFiles files = {0};
+    Map destinations = {0};
+    EACH (entry, entries) {
+        Strings parts = strstr(*entry, ending) ? split(arena, *entry, ':') : (Strings){0};
+        if (parts.count < 2 ||
+            (!ends_with(parts.items[0], ending) && !ends_with(parts.items[1], ending)))
+            continue;
+        const char *path = device_path_usual(arena, format(arena, "/%s", parts.items[1]));
+        if (map_add(arena, &destinations, path))
+            PUSH(arena, files, {path_normalize(arena, parts.items[0]), path});
+    }
+    return files;
 }

@@ -18,3 +18,13 @@ Module *packages_module(const Packages *packages, const char *name);
 
 /* The files whose names start with `prefix`. */
 Strings packages_files_from(const Packages *packages, const char *prefix);
+
+typedef struct {
+    const char *source; /* named from the top */
+    const char *path;   /* on the device, in its usual spelling */
+} CopiedFile;
+
+typedef LIST(CopiedFile) CopiedFiles;
+
+/* Those of PRODUCT_COPY_FILES with that ending on either side. The first for a path wins. */
+CopiedFiles copied_files(const Evaluation *evaluation, const char *ending);

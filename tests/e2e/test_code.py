@@ -242,6 +242,21 @@ endif
                   "run\nmissing, or not readable as text: device/acme/kite/gone.c")
 
 
+def test_a_module_whose_name_a_makefile_works_out(kite):
+    expected = install(kite, "fan.kite", {
+        "mk/Android.mk": """stem := fan
+include $(CLEAR_VARS)
+LOCAL_MODULE := $(stem).$(TARGET_DEVICE)
+LOCAL_VENDOR_MODULE := true
+LOCAL_SRC_FILES := $(stem)/$(TARGET_DEVICE).c $(stem)/$(UNKNOWN)no.c
+include $(BUILD_EXECUTABLE)
+""",
+        "mk/fan/kite.c": 'void f() { property_set("persist.sys.a", "1"); } // => a\n',
+        "mk/fan/no.c": 'void f() { property_set("persist.sys.no", "1"); }\n',
+    }, ["/vendor/bin/fan.kite"])
+    assert reported(kite)[0] == expected
+
+
 def test_a_library_call_that_works_for_one_program_counts_for_another_only_if_it_is_named(kite):
     links = 'shared_libs: ["libboth"]'
     expected = install(kite, "fan pump", {
@@ -356,6 +371,16 @@ user=_app seinfo=own domain=signed_app
     kite.write("plain/AndroidManifest.xml", files["plain/AndroidManifest.xml"].encode("utf-16"))
     assert reported(kite, with_domain=True) == (
         expected, "9 calls judged; not judged: 4 whose domain is not certain")
+
+
+def test_an_app_that_overrides_another_runs_its_code_under_its_own_key(kite):
+    expected = install(kite, "plain signed", {
+        **app("plain", module=""),
+        "plain/A.java": 'SystemProperties.set("vendor.fan.a", "1");'
+                        " // => vendor.fan.a platform_app",
+        "Android.bp": 'override_android_app { name: "signed", base: "plain", '
+                      'certificate: "platform" }\n'})
+    assert reported(kite, with_domain=True) == (expected, "2 calls judged")
 
 
 def test_the_story_of_the_example_app(kite):

@@ -73,5 +73,7 @@ FUZZ(shell) {
 
 FUZZ(modules) {
     modules_of_blueprint(run->arena, "device", file);
-    modules_of_makefile(run->arena, "device", file);
+    Map board = {0};
+    map_put(run->arena, &board, "TARGET_DEVICE", "kite");
+    modules_of_makefile(run->arena, "device", file, &board);
 }
