@@ -19,8 +19,15 @@ static const Expr *as_in_cil(ExprPool *pool, const Expr *set) {
     return expr_pop(pool, EXPR_UNION, depth);
 }
 
-static void read_sets_as_in_cil(ExprPool *pool, const AccessStatements *rules) {
-    EACH (rule, *rules) {
+static void read_sets_as_in_cil(ExprPool *pool, const Statements *statements) {
+    const AccessStatements *lists[] = {&statements->grants, &statements->assertions};
+    for (size_t i = 0; i < COUNT_OF(lists); i++) {
+        EACH (rule, *lists[i]) {
+            rule->source = as_in_cil(pool, rule->source);
+            rule->target = as_in_cil(pool, rule->target);
+        }
+    }
+    EACH (rule, statements->transitions) {
         rule->source = as_in_cil(pool, rule->source);
         rule->target = as_in_cil(pool, rule->target);
     }
@@ -36,10 +43,8 @@ bool recipe_read(const Sources *sources, const Recipe *recipe, SourceBuild *buil
     *expanded = (ExpandedSources){text.conf, marked_files, written,
                                   recipe->has_platform_cil ? sources->technical_debt : NULL,
                                   &sources->programs->checkpolicy};
-    if (written && recipe->goes_through_cil) {
-        read_sets_as_in_cil(sources->parts->pool, &written->statements->grants);
-        read_sets_as_in_cil(sources->parts->pool, &written->statements->assertions);
-    }
+    if (written && recipe->goes_through_cil)
+        read_sets_as_in_cil(sources->parts->pool, written->statements);
     return written && hide_later_names(sources->run, &text, marked_files, written->statements);
 }
 

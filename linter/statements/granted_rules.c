@@ -108,13 +108,7 @@ static void add_grant(Table *table, const AccessStatement *grant) {
     }
 }
 
-static bool leaves_a_class_empty(Resolver *resolver, const Access *access) {
-    return !access->extended && access->permissions->kind == EXPR_NOT &&
-           resolver_access(resolver, access)->count <
-               bitset_count(evaluate_classes(resolver, access->classes));
-}
-
-bool policy_take_grants(Run *run, Policy *policy, const Statements *statements) {
+void policy_take_grants(Run *run, Policy *policy, const Statements *statements) {
     Arena *arena = run->arena;
     Table table = {.arena = arena,
                    .policy = policy,
@@ -123,13 +117,9 @@ bool policy_take_grants(Run *run, Policy *policy, const Statements *statements) 
                    .numbers = bitset_new(arena, EXTENDED_VALUE_COUNT)};
     table.rules.allowed.capacity = 3 * statements->grants.count;
     table.rules.allowed.items = NEW_ARRAY(arena, KeyedRule, table.rules.allowed.capacity);
-    EACH (grant, statements->grants) {
-        if (leaves_a_class_empty(table.resolver, grant->access))
-            return false;
+    EACH (grant, statements->grants)
         add_grant(&table, grant);
-    }
     policy->types = table.types.items;
     policy->id_count = (uint32_t)table.types.count;
     policy_set_rules(arena, policy, &table.rules);
-    return true;
 }

@@ -4,6 +4,5 @@
 #include "statements/resolver.h"
 
 /* `policy` has the types, attributes and classes that the statements declare. A set of types that
- * has no name becomes an attribute with none, so nothing is expanded. False, with no error, if a
- * `~` leaves a class no permission, which CIL cannot say. */
-bool policy_take_grants(Run *run, Policy *policy, const Statements *statements);
+ * has no name becomes an attribute with none, so nothing is expanded. */
+void policy_take_grants(Run *run, Policy *policy, const Statements *statements);

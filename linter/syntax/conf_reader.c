@@ -412,6 +412,8 @@ static const struct {
     {"tunable", read_keyword, IS_RARE},
     {"typebounds", read_keyword, IS_RARE},
     {"auditdeny", read_keyword, IS_RARE},
+    {"range_transition", read_keyword, IS_RARE},
+    {"role_transition", read_keyword, IS_RARE},
     {"optional", read_keyword, IS_RARE | IS_SYSTEM_ONLY},
     {"portcon", read_keyword, IS_SYSTEM_ONLY},
     {"nodecon", read_keyword, IS_SYSTEM_ONLY},

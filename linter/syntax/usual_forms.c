@@ -33,8 +33,23 @@ static bool is_plain_set(const Expr *set, bool is_assertion) {
     return true;
 }
 
+static bool has_first_or_last_number(const Expr *set) {
+    if (set->kind == EXPR_RANGE)
+        return set->low == 0 || set->high == UINT16_MAX;
+    for (uint32_t i = 0; i < set->count; i++)
+        if (has_first_or_last_number(set->items[i]))
+            return true;
+    return false;
+}
+
+/* checkpolicy gets the complement of such numbers wrong, and the device has what it wrote. */
+static bool is_usual_access(const Access *access) {
+    return !access->extended || access->permissions->kind != EXPR_NOT ||
+           !has_first_or_last_number(access->permissions);
+}
+
 bool is_usual_rule(const AccessStatement *rule, bool is_assertion) {
-    return (is_assertion || !expr_excludes_self(rule->target)) &&
+    return is_usual_access(rule->access) && (is_assertion || !expr_excludes_self(rule->target)) &&
            is_plain_set(rule->source, is_assertion) && is_plain_set(rule->target, is_assertion);
 }
 

@@ -34,7 +34,10 @@ REFUSED = [
     "type_transition hal_fan led_file:file init;",
     "allow hal_fan led_file:sock_file ~write;", "auditdeny hal_fan led_file:file read;",
     "type cil_gen_require;", pytest.param(f"type led_{'x' * 2048};", id="long name"),
-    "role r types treble_lint_type;",
+    "range_transition domain file_type s0; range_transition coredomain file_type s0 - s0:c0;",
+    "role r2_x; role_transition r domain r; role_transition r appdomain r2_x;",
+    "type_transition { -init } led_file:file led_file; type_transition hal_fan led_file:file init;",
+    "dontaudit hal_fan led_file:sock_file ~write;", "role r types treble_lint_type;",
     "role r types type led_two;", "role r types led_file allow init led_file:file read;"]
 LABELS = "genfscon sysfs /led u:object_r:led_sysfs:s0\ngenfscon sysfs {}\n"
 REFUSED_LABELS = [
@@ -78,6 +81,13 @@ def test_a_label_that_the_compilers_refuse_is_refused(tree, text):
     tree.write("vendor/led.te", START)
     tree.write("vendor/genfs_contexts", LABELS.format(text))
     assert tree.refusal("check")
+
+
+@pytest.mark.parametrize("numbers", ["0x8927 0xffff", "0x8927-0xffff", "0-0x8927", "0-0xffff"])
+def test_a_complement_of_the_first_or_last_ioctl_is_what_checkpolicy_makes_of_it(tree, numbers):
+    tree.write("vendor/led.te", "allow shell self:udp_socket ioctl;\n"
+               f"allowxperm shell self:udp_socket ioctl ~{{ {numbers} }};\n")
+    assert outcome(tree) == outcome(tree, "cil")
 
 
 def test_a_permissive_alias_counts_as_it_does_through_cil(tree):
