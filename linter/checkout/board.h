@@ -20,6 +20,7 @@ typedef struct {
     const char *device_name;
     NamedPaths folders; /* by role, each role in the build's order; the platform among them */
     FolderOrigins folder_origins;
+    MissingMakefiles missing_makefiles;
     LIST(BuildVariable) variables;
     Digest make_values; /* of all that we take from the makefiles */
     bool knows_release; /* so a release flag that is not among the variables is off */

@@ -112,6 +112,7 @@ static void work_out_settings(Sources *sources, const Files *m4_input) {
         sources->release.sdk >= ANDROID_12 && !sources->release.has_flags;
     build->folder_origins = settings->board->folder_origins;
     build->make_values = settings->board->make_values;
+    build->missing_makefiles = settings->board->missing_makefiles;
     note_refused_switches(settings, build);
     add_actionable_property(settings, &sources->parts->device->init);
 

@@ -9,6 +9,7 @@
 #include "cli/earlier_run.h"
 #include "cli/fix_steps.h"
 #include "cli/lint_steps.h"
+#include "cli/lost_makefiles.h"
 #include "cli/unfinished.h"
 #include "files/disk_tree.h"
 #include "files/git_tree.h"
@@ -23,7 +24,8 @@ static Result *judge_one(Invocation *invocation, const Judging *judging, Coverag
                                                      judging->command, !invocation->target)
                                  : NULL;
     Result *result = lint_find(invocation, judging->command);
-    bool is_judged = result && (judging->skips_baseline || lint_apply_baseline(invocation, result));
+    bool is_judged = result && (!change || change_keeps_makefiles(change, invocation)) &&
+                     (judging->skips_baseline || lint_apply_baseline(invocation, result));
     if (change)
         coverage_add(coverage, change, invocation);
     if (change && is_judged)

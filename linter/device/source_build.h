@@ -33,6 +33,13 @@ typedef struct {
 typedef LIST(FolderOrigin) FolderOrigins;
 
 typedef struct {
+    const char *path;
+    Location where; /* that includes or inherits it */
+} MissingMakefile;
+
+typedef LIST(MissingMakefile) MissingMakefiles;
+
+typedef struct {
     const char *variant; /* user, userdebug or eng */
     NamedPaths folders;  /* by role, in the build's order */
     Files files;         /* of the policy, in the build's order */
@@ -41,6 +48,7 @@ typedef struct {
     Digest make_values;   /* see Board */
     bool has_run_command; /* m4 has, so the same files may give another policy next time */
     FolderOrigins folder_origins;
+    MissingMakefiles missing_makefiles;
     M4Variables variables;
     Strings guard_notes; /* by an assertion's guard: which switch would lift it */
     LIST(BuildRemark) remarks;

@@ -224,6 +224,7 @@ static Evaluation *finish(Evaluator *evaluator) {
     result->top = evaluator->loader.top;
     result->makefiles = evaluator->loader.makefiles;
     result->missing = evaluator->loader.missing;
+    result->surely_needed = evaluator->loader.surely_needed;
     EACH (makefile, result->makefiles)
         makefile_add_mistyped(run->arena, *makefile, &result->mistyped);
     gap_effects_add_notices(run->arena, &evaluator->effects, &result->notices);

@@ -17,7 +17,8 @@ typedef struct {
     Strings value_names;
     Map assignments; /* by the name of a wanted variable */
     MakeStatements other_assignments;
-    Strings missing; /* makefiles that were asked for in vain */
+    Strings missing;                /* makefiles that were asked for in vain */
+    MissingMakefiles surely_needed; /* see Loader */
     Strings products;
     Strings notices;
     Strings mistyped; /* notices about characters that only look like make's own */

@@ -58,8 +58,17 @@ static const MakeVariable *stand_in_for(Make *make, const char *name) {
     return path_below("build", name) ? make_find(make, span_of(variable)) : NULL;
 }
 
-Strings loader_find(Make *make, const char *pattern, bool is_optional) {
+static void note_missing(Make *make, const char *name) {
     Loader *loader = make->context;
+    if (!make_spend(make, loader->missing.count) || strings_contain(&loader->missing, name))
+        return;
+    PUSH(make->run->arena, loader->missing, name);
+    if (make->site && !make->doubt.unknown)
+        PUSH(make->run->arena, loader->surely_needed,
+             {top_path_of(loader->top, name), make->site->where});
+}
+
+Strings loader_find(Make *make, const char *pattern, bool is_optional) {
     Arena *arena = make->run->arena;
     const Top *top = top_of(make);
     pattern = loader_name(top, pattern);
@@ -76,8 +85,8 @@ Strings loader_find(Make *make, const char *pattern, bool is_optional) {
     const char *name = path_normalize(arena, pattern);
     if (stand_in_for(make, name))
         PUSH(arena, names, name);
-    else if (make_spend(make, loader->missing.count) && !strings_contain(&loader->missing, name))
-        PUSH(arena, loader->missing, name);
+    else
+        note_missing(make, name);
     return names;
 }
 

@@ -221,6 +221,7 @@ bool makefiles_read(Tree *tree, const MakefilesRequest *request, const CheckoutR
 
     add_settings(arena, evaluation, board);
     board->make_values = evaluation_digest(evaluation);
+    board->missing_makefiles = evaluation->surely_needed;
     board->top = top.path;
     board->device_name = map_get(&evaluation->values, "TARGET_DEVICE");
     if (!board->device_name)
