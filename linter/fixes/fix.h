@@ -12,6 +12,7 @@ struct Fix {
     Edits edits;
     FixSafety safety;      /* a trial makes it unsafe if it changes any access */
     bool must_keep_access; /* then a trial refuses it instead */
+    bool only_moves;       /* so no target may get a grant that only others had */
 
     /* It has worked if these findings are gone, and the test, if any, holds afterwards. */
     Findings cures;

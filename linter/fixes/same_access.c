@@ -111,3 +111,27 @@ bool no_label_is_lost(const AccessComparison *comparison) {
             return false;
     return true;
 }
+
+static bool may_use(const Device *device, const char *domain, const char *type, bool sets) {
+    const Policy *policy = device->policy.compiled;
+    const PropertyAccess *access = &device->property_access;
+    TypeId source = policy_find_type(policy, domain);
+    TypeId target = policy_find_type(policy, type);
+    return source != NO_ID && target != NO_ID &&
+           policy_allowed(policy, source, target, sets ? access->set_class : access->read_class) &
+               (sets ? access->set_permission : access->read_permissions);
+}
+
+bool has_borrowed_access(const char *type, const Device *source, const Device *before,
+                         const Device *after) {
+    const Policy *policy = source->policy.compiled;
+    for (int sets = 1; sets >= 0; sets--) {
+        for (TypeId id = 0; id < policy->type_count; id++) {
+            const char *domain = policy_name(policy, id);
+            if (may_use(source, domain, type, sets) && may_use(after, domain, type, sets) &&
+                !may_use(before, domain, type, sets))
+                return true;
+        }
+    }
+    return false;
+}

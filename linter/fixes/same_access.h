@@ -23,3 +23,8 @@ bool names_have_same_labels(const AccessComparison *comparison);
 bool no_label_is_lost(const AccessComparison *comparison);
 
 const char *name_after(const Map *new_names, const char *name);
+
+/* Whether a domain that may use the property type in `source` may do so `after`, but not `before`.
+ */
+bool has_borrowed_access(const char *type, const Device *source, const Device *before,
+                         const Device *after);

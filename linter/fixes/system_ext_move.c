@@ -244,6 +244,7 @@ void plan_system_ext_move(Planner *planner, Fix *fix) {
     if (fix->refusal)
         return;
     fix->summary = format(arena, "move %s to system_ext", move.type);
+    fix->only_moves = true;
     PUSH(arena, fix->types, move.type);
     EACH (file, *files)
         if (text_kind((*file)->path) != LABELS_TEXT && text_kind((*file)->path) != SETTINGS_TEXT)

@@ -213,11 +213,28 @@ static const char *lost_type(Trial *trial, const Batch *batch, const Fix *fix,
     return NULL;
 }
 
+/* And it can move into a folder that more products take. */
+static const char *spread_grant(Trial *trial, const Batch *batch, const Fix *fix,
+                                const Analysis *after, const Target *other) {
+    if (!fix->only_moves || is_of_own_product(trial, batch->arena, other) ||
+        !unfixed(trial, other)->result)
+        return NULL;
+    EACH (type, fix->types)
+        if (has_borrowed_access(*type, trial->current->loaded.analysis->device,
+                                unfixed(trial, other)->analysis->device, after->device))
+            return format(batch->arena,
+                          "the shared system_ext folder would give new access to %s; first give "
+                          "this product such a folder of its own",
+                          *type);
+    return NULL;
+}
+
 static void check_nothing_is_harmed(Trial *trial, Batch *batch, Analysis *after,
                                     const Target *other) {
     for (size_t i = 0; i < batch->fixes.count; i++) {
         const Fix *fix = batch->fixes.items[i];
         const char *harm = lost_type(trial, batch, fix, after, other);
+        harm = harm ? harm : spread_grant(trial, batch, fix, after, other);
         if (!harm && fix->harm)
             harm = fix->harm(fix, after);
         if (harm)

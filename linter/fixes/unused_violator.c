@@ -87,6 +87,6 @@ void plan_unused_violator(Planner *planner, Fix *fix) {
     Location write = written_exempted_write(planner, fix, finding, NO_ID);
     if (write.file)
         fix->refusal =
-            format(planner->arena, "%s, which this build does not take, may need the attribute",
+            format(planner->arena, "another product or variant may need the attribute for %s",
                    location_string(planner->arena, write));
 }
