@@ -8,25 +8,70 @@ static const Findings *list_at(const Result *result, size_t offset) {
     return (const Findings *)((const char *)result + offset);
 }
 
+typedef struct {
+    const char *fix;
+    Strings targets;
+} Advice;
+
+/* A finding of several targets, whose fix may depend on the target. */
+typedef struct {
+    Finding finding;
+    LIST(Advice) advice; /* none while all targets agree */
+} Merged;
+
+static void add_advice(Arena *arena, Merged *merged, const char *fix, const char *target) {
+    const char *first = or_empty(merged->finding.fix);
+    if (!merged->advice.count && equal(fix, first))
+        return;
+    if (!merged->advice.count) {
+        PUSH(arena, merged->advice, {first, merged->finding.targets});
+        COPY_ON_PUSH(merged->advice.items[0].targets);
+    }
+    size_t i = 0;
+    while (i < merged->advice.count && !equal(merged->advice.items[i].fix, fix))
+        i++;
+    if (i == merged->advice.count)
+        PUSH(arena, merged->advice, {.fix = fix});
+    PUSH(arena, merged->advice.items[i].targets, target);
+}
+
+static const char *fix_for_all(Arena *arena, const Merged *merged) {
+    if (!merged->advice.count)
+        return merged->finding.fix;
+    Text text = {.arena = arena};
+    text_add(&text, "the targets need different fixes, and a shared line must suit all");
+    EACH (advice, merged->advice)
+        text_printf(&text, ". For %s: %s", join_some(arena, &advice->targets, MOST_NAMED),
+                    advice->fix);
+    return text_string(&text);
+}
+
 /* One target can have two findings that look the same, and then both stay. */
 static Findings merge_findings(Arena *arena, const NamedResults *results, size_t offset) {
-    Findings merged = {0};
+    LIST(Merged *) all = {0};
     Map by_sameness = {0};
     EACH (named, *results) {
         EACH (finding, *list_at(named->result, offset)) {
             const char *key = finding_sameness(arena, *finding);
-            Finding *twin = map_get(&by_sameness, key);
-            while (twin && twin->targets.items[twin->targets.count - 1] == named->target)
+            Merged *twin = map_get(&by_sameness, key);
+            while (twin && strings_contain(&twin->finding.targets, named->target))
                 twin = map_get(&by_sameness, key = format(arena, "%s+", key));
             if (!twin) {
-                map_put(arena, &by_sameness, key, twin = arena_copy(arena, *finding, sizeof *twin));
-                PUSH(arena, merged, twin);
+                twin = arena_copy(arena, &(Merged){.finding = **finding}, sizeof *twin);
+                map_put(arena, &by_sameness, key, twin);
+                PUSH(arena, all, twin);
             }
-            twin->is_repeat &= (*finding)->is_repeat;
-            PUSH(arena, twin->targets, named->target);
+            twin->finding.is_repeat &= (*finding)->is_repeat;
+            add_advice(arena, twin, or_empty((*finding)->fix), named->target);
+            PUSH(arena, twin->finding.targets, named->target);
         }
     }
-    return merged;
+    Findings findings = {0};
+    EACH (merged, all) {
+        (*merged)->finding.fix = fix_for_all(arena, *merged);
+        PUSH(arena, findings, &(*merged)->finding);
+    }
+    return findings;
 }
 
 static void drop_used_elsewhere(Findings *findings, size_t target_count, bool is_whole) {

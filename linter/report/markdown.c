@@ -103,7 +103,9 @@ static void write_document(Report *report, Text *markdown, const Sections *secti
 
 static void add_title(Report *report, const char *verdict, Text *markdown) {
     text_printf(markdown, "## treble-lint %s", report->command);
-    if (report->device && report->device_name) {
+    if (report->targets.count) {
+        text_printf(markdown, ", %zu targets", report->targets.count);
+    } else if (report->device && report->device_name) {
         text_add(markdown, ", ");
         markdown_add_code(markdown, shortened(report->arena, report->device_name));
     }

@@ -315,3 +315,53 @@ def test_any_file_reaches_a_target_whose_m4_runs_a_command(grove):
     grove.add_commit("ash/a.te", "set_prop(esyscmd(`cat who'), vendor_ash_prop)\n")
     grove.stage("who", "shell")
     assert "checked: 2 of 6 targets" in grove.run("check", "--staged").stdout
+
+
+@pytest.mark.parametrize("line", ["include {}", "$(call inherit-product, {})"])
+def test_a_change_may_not_lose_a_makefile_that_the_build_needs(grove, line):
+    def ask_for(*names):
+        grove.append("oak.mk", "".join(line.format(f"device/{name}") + "\n" for name in names))
+        grove.call("git", "add", "oak.mk")
+        return grove.run("check", "--staged")
+
+    grove.stage("shared.mk", "# shared\n")
+    assert ask_for("acme/grove/shared.mk", "acme/grove/nested/a.mk", "other/a.mk").returncode == 0
+    grove.commit()
+    grove.call("git", "mv", "shared.mk", "moved.mk")
+    assert ("oak.mk:4: the build needs the makefile shared.mk, which this change takes away"
+            in grove.refusal("check", "--staged"))
+    grove.commit()
+    assert ask_for("other/b.mk").returncode == 0
+    grove.write("oak/untracked.mk", "")
+    done = ask_for("acme/grove/oak/untracked.mk")
+    assert done.returncode == 2 and "oak/untracked.mk, which is not in this change" in done.stderr
+
+
+def test_a_move_to_system_ext_gives_no_other_product_the_grant(grove):
+    def add_folder(name, *products):
+        grove.write(f"{name}/a.te", "")
+        for product in products:
+            grove.append(f"{product}/BoardConfig.mk",
+                         f"SYSTEM_EXT_PRIVATE_SEPOLICY_DIRS += device/acme/grove/{name}\n")
+
+    add_folder("system", *PRODUCTS)
+    grove.write("oak/led.te", GOOD + VIOLATOR + "set_prop(system_app, vendor_led_prop)\n")
+    done = grove.run("check", "--fix", "--unsafe-fixes")
+    assert "in ash-user, the shared system_ext folder would give new access to" in done.stdout
+    assert not (grove / "system/property.te").exists()
+    add_folder("oak/system", "oak")
+    assert grove.findings("check", "--fix", "--unsafe-fixes") == []
+    assert "vendor_led_prop" in (grove / "oak/system/property.te").read_text()
+
+
+def test_a_finding_has_the_advice_of_each_target_where_they_differ(grove):
+    grove.write("common/app.te", VIOLATOR)
+    grove.write("oak/led.te", GOOD + "set_prop(system_app, vendor_led_prop)\n")
+    call = ["check", "--variant", "user"]
+    ash, oak = (grove.findings(*call, "--product", name, rule="vendor-write-violator")[0]["fix"]
+                for name in ("ash", "oak"))
+    [finding] = grove.findings(*call, rule="vendor-write-violator")
+    assert finding["fix"] == ("the targets need different fixes, and a shared line must suit all. "
+                              f"For ash-user, elm-user: {ash}. For oak-user: {oak}")
+    assert grove.run(*call, "--format", "markdown").stdout.startswith(
+        "## treble-lint check, 3 targets: ")
