@@ -41,16 +41,23 @@ static const char *const ANDROID_9_TRIGGERS[] = {
     NULL,
 };
 
-bool vendor_init_may_act_on(const Analysis *analysis, const char *name) {
-    const Device *device = analysis->device;
-    if (!device->facts.actionable_triggers || has_property_reference(name))
-        return true;
+static bool is_always_actionable(const Device *device, const char *name) {
     for (size_t i = 0; i < COUNT_OF(PARTNER_PREFIXES); i++)
         if (starts_with(name, PARTNER_PREFIXES[i]))
             return true;
-    if (device->facts.sdk < ANDROID_10)
-        return table_index(ANDROID_9_TRIGGERS, name) >= 0;
-    return vendor_init_may_read(device, name);
+    return !device->facts.actionable_triggers || has_property_reference(name);
+}
+
+bool trigger_needs_read(const Analysis *analysis, const char *name) {
+    return analysis->device->facts.sdk >= ANDROID_10 &&
+           !is_always_actionable(analysis->device, name);
+}
+
+bool vendor_init_may_act_on(const Analysis *analysis, const char *name) {
+    if (trigger_needs_read(analysis, name))
+        return vendor_init_may_read(analysis->device, name);
+    return is_always_actionable(analysis->device, name) ||
+           table_index(ANDROID_9_TRIGGERS, name) >= 0;
 }
 
 const char *init_action_fault(const Analysis *analysis, const RcAction *action) {

@@ -1,5 +1,6 @@
 #include "denials/own_type_answer.h"
 
+#include "analysis/vendor_init.h"
 #include "base/path.h"
 #include "denials/levels.h"
 #include "denials/needed_access.h"
@@ -66,6 +67,14 @@ static bool vendor_files_set(const Device *device, const char *name) {
     return false;
 }
 
+static bool vendor_triggers_read(const Analysis *analysis, const char *name) {
+    EACH (script, analysis->device->init.scripts)
+        EACH (action, script->actions)
+            if (strings_contain(&action->trigger_properties, name))
+                return trigger_needs_read(analysis, name) && vendor_init_may_act_on(analysis, name);
+    return false;
+}
+
 /* False, with nothing added, if something stands in the way. */
 static bool add_grant(Question *question, const Wish *wish, bool is_for_vendor,
                       PolicyLines *lines) {
@@ -77,18 +86,23 @@ static bool add_grant(Question *question, const Wish *wish, bool is_for_vendor,
     return true;
 }
 
-/* vendor_init could set the name under its old label. */
+/* vendor_init could set the name, or act on it, under its old label. */
 static void keep_vendor_init(Question *question, const OwnType *own, PolicyLines *lines) {
     Analysis *analysis = question->why->analysis;
     const PropertyAccess *property = &analysis->device->property_access;
     TypeId vendor_init = policy_find_type(analysis->policy, "vendor_init");
-    Wish wish = {
-        {vendor_init, own->type.stand_in, property->set_class, property->set_permission, false},
-        &own->type,
-        -1,
-        false};
-    if (own->place.kind == PROPERTY_CONTEXTS && own->declaration.is_for_vendor &&
-        vendor_init != NO_ID && vendor_files_set(analysis->device, own->place.key))
+    if (own->place.kind != PROPERTY_CONTEXTS || !own->declaration.is_for_vendor ||
+        vendor_init == NO_ID)
+        return;
+    Permissions read = policy_find_permission(analysis->policy, property->read_class, "read");
+    bool sets = vendor_files_set(analysis->device, own->place.key);
+    Wish wish = {{vendor_init, own->type.stand_in,
+                  sets ? property->set_class : property->read_class,
+                  sets ? property->set_permission : read, false},
+                 &own->type,
+                 -1,
+                 false};
+    if (sets || vendor_triggers_read(analysis, own->place.key))
         add_grant(question, &wish, true, lines);
 }
 
