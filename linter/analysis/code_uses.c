@@ -38,9 +38,10 @@ static bool is_allowed(Analysis *analysis, TypeId domain, const CodeUse *use) {
             may_set_older_name(analysis, domain, use->linked.call));
 }
 
-static CodeUse use_of(Analysis *analysis, const LinkedCall *linked, TypeId domain) {
+static CodeUse use_of(Analysis *analysis, const CodeProgram *program, const LinkedCall *linked,
+                      TypeId domain) {
     const PropertyCall *call = linked->call;
-    CodeUse use = {*linked,
+    CodeUse use = {*linked, .program = program,
                    .domain = domain == NO_ID ? NULL : policy_name(analysis->policy, domain)};
     if (call->name && property_name_is_legal(call->name))
         use.name = call->name;
@@ -76,14 +77,23 @@ static int compare_uses(const void *first, const void *second) {
 /* A program uses only a part of a library. If the call works for another program, it may well be
  * meant for that one alone. */
 static void doubt_shared_calls(Arena *arena, CodeUses *uses) {
-    Map works = {0};
-    EACH (use, uses->all)
+    static const CodeProgram several;
+    Map works_in = {0};
+    EACH (use, uses->all) {
+        const char *place = location_string(arena, use->linked.call->where);
+        const CodeProgram *earlier = map_get(&works_in, place);
         if (use->verdict != CALL_DENIED)
-            map_add(arena, &works, location_string(arena, use->linked.call->where));
-    EACH (use, uses->all)
-        if (use->verdict == CALL_DENIED && use->linked.may_be_unused &&
-            map_get(&works, location_string(arena, use->linked.call->where)))
+            map_put(arena, &works_in, place,
+                    earlier && earlier != use->program ? &several : use->program);
+    }
+    EACH (use, uses->all) {
+        if (use->verdict != CALL_DENIED || !use->linked.may_be_unused)
+            continue;
+        const CodeProgram *other =
+            map_get(&works_in, location_string(arena, use->linked.call->where));
+        if (other && other != use->program)
             use->verdict = CALL_THAT_MAY_NOT_RUN;
+    }
 }
 
 const CodeUses *code_uses(Analysis *analysis) {
@@ -96,9 +106,9 @@ const CodeUses *code_uses(Analysis *analysis) {
     for (size_t i = 0; domains && i < code->programs.count; i++) {
         EACH (linked, code->programs.items[i].calls) {
             if (bitset_is_empty(domains[i]))
-                PUSH(arena, uses->all, use_of(analysis, linked, NO_ID));
+                PUSH(arena, uses->all, use_of(analysis, &code->programs.items[i], linked, NO_ID));
             EACH_BIT (domain, domains[i])
-                PUSH(arena, uses->all, use_of(analysis, linked, domain));
+                PUSH(arena, uses->all, use_of(analysis, &code->programs.items[i], linked, domain));
         }
     }
     SORT(uses->all, compare_uses);

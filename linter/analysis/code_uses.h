@@ -17,6 +17,7 @@ typedef struct {
     const char *name, *type; /* as init looks the name up, and its label; or NULL */
     const char *domain;      /* or NULL */
     CallVerdict verdict;
+    const CodeProgram *program;
 } CodeUse;
 
 struct CodeUses {

@@ -20,6 +20,13 @@ static Map names_that_are_set(Checker *checker) {
     return names;
 }
 
+static bool asks_for_chip(Checker *checker, const File *file) {
+    EACH (use, code_uses(checker->analysis)->all)
+        if (use->linked.call->where.file == file && equal(or_empty(use->name), "ro.board.platform"))
+            return true;
+    return false;
+}
+
 /* All are of one domain and name. A set comes before a read, as its grant covers both. */
 static void report(Checker *checker, const Rule *rule, const Uses *uses, const Map *set_names) {
     Arena *arena = checker->arena;
@@ -45,7 +52,11 @@ static void report(Checker *checker, const Rule *rule, const Uses *uses, const M
     if (!call->is_set && !map_get(set_names, first->name) &&
         (equal(first->type, "default_prop") || equal(first->type, "vendor_default_prop"))) {
         finding->severity = SEVERITY_NOTE;
-        finding->detail = "nothing here labels or sets the name, so the read may lose nothing";
+        finding->detail =
+            "nothing here labels the name, or is seen to set it, so the read may lose nothing";
+    } else if (asks_for_chip(checker, call->where.file)) {
+        finding->detail = "this file serves several chips; if the call is for another chip, delete "
+                          "it and grant nothing";
     }
     EACH (use, *uses)
         finding_relate(arena, finding,

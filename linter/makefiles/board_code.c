@@ -238,12 +238,13 @@ Code board_code(const Evaluation *evaluation, const Packages *packages) {
     Collector collector = {arena, packages, .code.was_searched = true};
     Modules modules = installed_modules(arena, packages);
     add_copied_scripts(&collector, evaluation);
-    EACH (module, modules) {
-        add_module(&collector, *module, false);
-        EACH (name, (*module)->values[MODULE_APEX_CONTENT])
+    size_t outside_apexes = modules.count;
+    for (size_t i = 0; i < outside_apexes; i++)
+        EACH (name, modules.items[i]->values[MODULE_APEX_CONTENT])
             if (packages_module(packages, *name))
-                add_module(&collector, packages_module(packages, *name), true);
-    }
+                PUSH(arena, modules, packages_module(packages, *name));
+    for (size_t i = 0; i < modules.count; i++)
+        add_module(&collector, modules.items[i], i >= outside_apexes);
     EACH (module, modules)
         add_loose_library(&collector, *module);
     return collector.code;

@@ -25,7 +25,7 @@ static const struct {
     {MODULE_DEFAULTS, "defaults"},
     {MODULE_BASE_APP, "base"},
     {MODULE_OVERRIDES, "overrides LOCAL_OVERRIDES_PACKAGES LOCAL_OVERRIDES_MODULES"},
-    {MODULE_APEX_CONTENT, "binaries sh_binaries apps"},
+    {MODULE_APEX_CONTENT, "binaries sh_binaries apps native_shared_libs"},
     {MODULE_FILE_NAME, "stem filename LOCAL_MODULE_STEM"},
     {MODULE_SUFFIX, "suffix LOCAL_MODULE_SUFFIX"},
     {MODULE_NAMED_BY_SOURCE, "filename_from_src"},

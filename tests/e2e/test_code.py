@@ -276,6 +276,36 @@ void stop_fan() { property_set("vendor.fan.off", "1"); } // => vendor.fan.off pu
     assert "both.c:1: warning" in repository.run(*CHECK, "--staged").stdout
 
 
+def test_a_library_call_is_denied_in_one_domain_of_a_program_although_it_works_in_another(kite):
+    expected = install(kite, "fan", {
+        "Android.bp": program("fan", 'relative_install_path: "hw"', 'shared_libs: ["libfan"]')
+        + program("libfan", 'srcs: ["fan.c"]', kind="cc_library"),
+        POLICY + "more.te": "type charging, domain;\n",
+        "init.fan.rc": "on boot\n    exec u:r:charging:s0 -- /vendor/bin/hw/fan\n"
+                       "    exec u:r:hal_fan:s0 -- /vendor/bin/hw/fan\n",
+        "fan.c": 'void f() { property_set("vendor.fan.on", "1"); } // => vendor.fan.on charging\n'})
+    assert reported(kite, with_domain=True)[0] == expected
+
+
+def test_the_calls_of_an_apex_are_counted(kite):
+    call = 'void f() { property_set("persist.sys.no", "1"); }\n'
+    install(kite, "com.acme", {
+        "Android.bp": 'apex { name: "com.acme", binaries: ["a"], native_shared_libs: ["libb"] }\n'
+        + program("a", 'srcs: ["a.c"]') + program("libb", 'srcs: ["b.c"]', kind="cc_library"),
+        "a.c": call, "b.c": call}, ["/vendor/bin/a"])
+    assert reported(kite) == ([], "1 call judged; not judged: 2 whose domain is not certain")
+
+
+def test_a_script_for_several_chips_is_named_as_one(kite):
+    install(kite, "", {
+        "device.mk": copied("a", "b"), "b.sh": "setprop persist.sys.b 1\n",
+        "a.sh": "case `getprop ro.board.platform` in x) setprop persist.sys.a 1;; esac\n",
+    }, ["/vendor/bin/[ab].sh"])
+    warns = {finding["property"]: "several chips" in finding["message"]
+             for finding in kite.findings(*CHECK)}
+    assert (warns["persist.sys.a"], warns["persist.sys.b"]) == (True, False)
+
+
 def test_a_class_of_a_library_counts_only_if_another_source_names_it(kite):
     expected = install(kite, "fan", {
         "Android.bp": program("fan", 'relative_install_path: "hw"', 'srcs: ["main.cpp"]',
@@ -433,6 +463,18 @@ def test_a_new_type_goes_beside_the_domain_and_is_granted_to_the_readers_too(kit
     assert "0 errors, 0 warnings" in kite.run(*CHECK, "--fix", "--unsafe-fixes").stdout
     assert (kite / "own/hal_fan.te").read_text() == "get_prop(hal_fan, vendor_pump_prop)\n"
     assert not (kite / POLICY / "pump.te").exists()
+
+
+def test_a_new_type_keeps_the_triggers_of_vendor_scripts_working(kite):
+    install(kite, "", {
+        "device.mk": copied("a"), "a.sh": "setprop ro.hardware.pump 1\n",
+        "../../../system/sepolicy/private/property_contexts":
+            "ro.hardware. u:object_r:vendor_default_prop:s0\n",
+        POLICY + "vendor_init.te": "get_prop(vendor_init, vendor_default_prop)\n",
+        "init.fan.rc": "on property:ro.hardware.pump=1\n    setprop vendor.fan.speed 1\n",
+    }, ["/vendor/bin/a.sh"])
+    [finding] = kite.findings(*CHECK)
+    assert "`get_prop(vendor_init, vendor_" in finding["fix"] and finding["edits"]
 
 
 def test_a_fault_in_code_or_in_file_contexts_does_not_stop_the_other_rules(kite):
