@@ -9,9 +9,8 @@
 
 #include <strings.h>
 
-#define OWN_PREFIX "treble_lint_"
-#define OWN_TYPE OWN_PREFIX "type"
-#define OWN_ATTRIBUTE OWN_PREFIX "attribute"
+#define OWN_TYPE "treble_lint_type"
+#define OWN_ATTRIBUTE "treble_lint_attribute"
 
 static const char STAND_IN[] = "typeattribute " OWN_TYPE " " OWN_ATTRIBUTE "; ";
 
@@ -151,10 +150,10 @@ static size_t add_rest(Text *rest, const ExpandedSources *sources) {
 
 Span policy_frame(Arena *arena, const ExpandedSources *sources, const Policy *declared) {
     const WrittenPolicy *written = sources->written;
-    if (strstr(sources->conf->data, OWN_PREFIX))
-        return span_of("");
     Text rest = {.arena = arena};
     size_t first_place = add_rest(&rest, sources);
+    if (strstr(sources->conf->data, OWN_TYPE) || strstr(sources->conf->data, OWN_ATTRIBUTE))
+        return span_of("");
     Map used = names_used_in(arena, text_string(&rest), declared);
     Text frame = {.arena = arena};
     text_append(&frame, rest.data, first_place);

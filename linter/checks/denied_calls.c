@@ -20,15 +20,17 @@ static Map names_that_are_set(Checker *checker) {
     return names;
 }
 
-static bool asks_for_chip(Checker *checker, const File *file) {
+static Map files_that_ask_for_the_chip(Checker *checker) {
+    Map paths = {0};
     EACH (use, code_uses(checker->analysis)->all)
-        if (use->linked.call->where.file == file && equal(or_empty(use->name), "ro.board.platform"))
-            return true;
-    return false;
+        if (equal(or_empty(use->name), "ro.board.platform"))
+            map_add(checker->arena, &paths, use->linked.call->where.file->path);
+    return paths;
 }
 
 /* All are of one domain and name. A set comes before a read, as its grant covers both. */
-static void report(Checker *checker, const Rule *rule, const Uses *uses, const Map *set_names) {
+static void report(Checker *checker, const Rule *rule, const Uses *uses, const Map *set_names,
+                   const Map *for_several_chips) {
     Arena *arena = checker->arena;
     const CodeUse *first = uses->items[0];
     EACH (use, *uses)
@@ -54,7 +56,7 @@ static void report(Checker *checker, const Rule *rule, const Uses *uses, const M
         finding->severity = SEVERITY_NOTE;
         finding->detail =
             "nothing here labels the name, or is seen to set it, so the read may lose nothing";
-    } else if (asks_for_chip(checker, call->where.file)) {
+    } else if (map_get(for_several_chips, call->where.file->path)) {
         finding->detail = "this file serves several chips; if the call is for another chip, delete "
                           "it and grant nothing";
     }
@@ -114,8 +116,9 @@ const char *check_denied_calls(Checker *checker, const Rule *rule) {
         PUSH(arena, *group, use);
     }
     Map set_names = groups.count ? names_that_are_set(checker) : (Map){0};
+    Map for_several_chips = files_that_ask_for_the_chip(checker);
     EACH (group, groups)
-        report(checker, rule, *group, &set_names);
+        report(checker, rule, *group, &set_names, &for_several_chips);
     count_calls(checker);
     return NULL;
 }
