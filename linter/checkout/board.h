@@ -18,6 +18,7 @@ typedef struct {
 typedef struct {
     const char *top; /* of the checkout */
     const char *device_name;
+    const char *device_folder; /* that holds its BoardConfig.mk */
     NamedPaths folders; /* by role, each role in the build's order; the platform among them */
     FolderOrigins folder_origins;
     MissingMakefiles missing_makefiles;

@@ -111,6 +111,7 @@ static void work_out_settings(Sources *sources, const Files *m4_input) {
     build->tests_namespace_before_m4 =
         sources->release.sdk >= ANDROID_12 && !sources->release.has_flags;
     build->folder_origins = settings->board->folder_origins;
+    build->device_folder = settings->board->device_folder;
     build->make_values = settings->board->make_values;
     build->missing_makefiles = settings->board->missing_makefiles;
     note_refused_switches(settings, build);

@@ -44,9 +44,10 @@ typedef struct {
     NamedPaths folders;  /* by role, in the build's order */
     Files files;         /* of the policy, in the build's order */
     const Program *m4;
-    Files included;       /* by m4 */
-    Digest make_values;   /* see Board */
-    bool has_run_command; /* m4 has, so the same files may give another policy next time */
+    Files included;            /* by m4 */
+    Digest make_values;        /* see Board */
+    bool has_run_command;      /* m4 has, so the same files may give another policy next time */
+    const char *device_folder; /* optional; see Board */
     FolderOrigins folder_origins;
     MissingMakefiles missing_makefiles;
     M4Variables variables;

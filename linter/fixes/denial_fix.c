@@ -3,8 +3,28 @@
 #include "base/path.h"
 #include "denials/call_advice.h"
 
-/* Of the types that the lines name, the one whose file the fewest partitions see, and of those the
- * last: a rule goes with its target, as other products may lack that. */
+/* The nearer a file lies to the device's folder, the fewer products are likely to have it. */
+static size_t nearness(const Planner *planner, const File *file) {
+    Arena *arena = planner->arena;
+    const char *folder = planner->analysis->device->build->device_folder;
+    return folder ? shared_length(format(arena, "%s/", path_real(arena, folder)),
+                                  path_real(arena, file->path))
+                  : 0;
+}
+
+static bool is_ours(const Planner *planner, const File *file) {
+    return file && !repository_refusal(&planner->repository, file->path);
+}
+
+static bool comes_later(const Planner *planner, const File *file, const File *other) {
+    if (file->partition != other->partition)
+        return file->partition > other->partition;
+    return is_ours(planner, file) &&
+           (!is_ours(planner, other) || nearness(planner, file) >= nearness(planner, other));
+}
+
+/* Of the types that the lines name, the one whose file the fewest partitions and products see. In
+ * doubt that is the last: a rule goes with its target. */
 static const File *latest_declarer(Planner *planner, Fix *fix, const Remedy *remedy) {
     const File *latest = NULL;
     EACH (outcome, remedy->outcomes) {
@@ -13,9 +33,7 @@ static const File *latest_declarer(Planner *planner, Fix *fix, const Remedy *rem
             const File *file = planner_declaration(planner, or_empty(names[i])).file;
             if (names[i] && !strings_contain(&fix->types, names[i]))
                 PUSH(planner->arena, fix->types, names[i]);
-            bool is_ours = file && !repository_refusal(&planner->repository, file->path);
-            if (file && (!latest || file->partition > latest->partition ||
-                         (file->partition == latest->partition && is_ours)))
+            if (file && (!latest || comes_later(planner, file, latest)))
                 latest = file;
         }
     }
@@ -31,7 +49,8 @@ static size_t files_in(const Planner *planner, const char *folder) {
     return count;
 }
 
-/* The repository's folder of that role which holds the file `wanted`; else its largest one. */
+/* The repository's folder of that role which holds the file `wanted`, or is nearest to it; else its
+ * largest one. */
 static const char *folder_of_role(const Planner *planner, const char *role, const char *wanted) {
     Strings folders = source_build_folders(planner->arena, planner->analysis->device->build, role);
     const char *largest = NULL;
@@ -44,6 +63,8 @@ static const char *folder_of_role(const Planner *planner, const char *role, cons
         if (wanted && equal(path_folder(planner->arena, wanted), *folder))
             holder = *folder;
     }
+    if (!holder && wanted)
+        holder = planner_nearest_folder(planner, role, wanted);
     return holder ? holder : largest;
 }
 
@@ -54,8 +75,7 @@ static const char *folder_for(Planner *planner, const Remedy *remedy, const File
                                         [PARTITION_VENDOR] = "vendor",
                                         [PARTITION_ODM] = "odm"};
     const PolicyLine *first = remedy->lines.items;
-    bool is_ours = declarer && !repository_refusal(&planner->repository, declarer->path);
-    const char *wanted = is_ours ? declarer->path : NULL;
+    const char *wanted = is_ours(planner, declarer) ? declarer->path : NULL;
     Partition earliest = first->is_for_vendor ? PARTITION_VENDOR : PARTITION_SYSTEM_EXT;
     if (declarer && declarer->partition == earliest + 1)
         return folder_of_role(planner, roles[earliest + 1], wanted);

@@ -223,6 +223,7 @@ bool makefiles_read(Tree *tree, const MakefilesRequest *request, const CheckoutR
     board->make_values = evaluation_digest(evaluation);
     board->missing_makefiles = evaluation->surely_needed;
     board->top = top.path;
+    board->device_folder = top_path_of(&top, evaluation_value(evaluation, "TARGET_DEVICE_DIR"));
     board->device_name = map_get(&evaluation->values, "TARGET_DEVICE");
     if (!board->device_name)
         board->device_name = path_base(evaluation_value(evaluation, "TARGET_DEVICE_DIR"));
