@@ -4,6 +4,7 @@ import tempfile
 from pathlib import Path
 
 import pytest
+from grove import make_grove
 from harness import CHECKOUT, DEVICES, HOSTILE_NAME, SOURCES, VENDOR_CONTEXTS, Folder, Repository
 from phone import make_phone
 from platforms import Release
@@ -75,6 +76,11 @@ def kite(tmp_path):
 @pytest.fixture
 def top(kite):
     return Folder(kite.path.parents[2])
+
+
+@pytest.fixture
+def grove(kite):
+    return make_grove(kite)
 
 
 @pytest.fixture

@@ -1,45 +1,6 @@
-"""Calls in code that the policy denies. A line that ends in `=> NAME` must be reported there, and
-no other line may be. hal_fan may use vendor.fan.*, and may neither set nor read persist.sys.*."""
-import re
-
-from harness import Folder, Repository, place
-
-RULE = "code-property-denied"
-PRODUCT = ["--product", "acme_kite"]
-CHECK = ["check", *PRODUCT, "--select", RULE]
-POLICY = "sepolicy/vendor/"
-
-
-def install(kite, modules, files, programs=()):
-    """`programs` get hal_fan's label."""
-    kite.append("device.mk", f"PRODUCT_PACKAGES += {modules}\n")
-    for name, text in files.items():
-        kite.append(name, text)
-    for path in programs:
-        kite.append(POLICY + "file_contexts", f"{path} u:object_r:hal_fan_exec:s0\n")
-    return sorted((f"{name}:{number}", *marked.split()) for name, text in files.items()
-                  for number, line in enumerate(text.splitlines(), 1)
-                  for marked in re.findall(r"=> (.*?)(?: \*/)?$", line))
-
-
-def reported(kite, *options, with_domain=False):
-    """From the text report, as JSON would also try the fixes. Also gives the count of calls,
-    which has that of the example app in it."""
-    output = kite.run(*CHECK, "--verbose", *options).stdout
-    found = re.findall(r"^(\S+): \w+: \S+ (?:sets|reads) (\S+), but its domain (\S+) ", output,
-                       flags=re.M)
-    return (sorted((where, name.removeprefix("persist.sys."), *[domain] * with_domain)
-                   for where, name, domain in found),
-            "\n".join(re.findall(r"^code: (.*)", output, flags=re.M)))
-
-
-def copied(*scripts, to="vendor/bin"):
-    return "".join(f"PRODUCT_COPY_FILES += $(LOCAL_PATH)/{name}.sh:{to}/{name}.sh\n"
-                   for name in scripts)
-
-
-def program(name, *more, kind="cc_binary"):
-    return f'{kind} {{ name: "{name}", vendor: true, {", ".join(more)} }}\n'
+"""Which calls in code are judged, and in which domain. calls.py says how they are marked."""
+from calls import CHECK, POLICY, PRODUCT, RULE, copied, install, program, reported
+from harness import Repository
 
 
 def test_shell_syntax(kite):
@@ -413,70 +374,6 @@ def test_an_app_that_overrides_another_runs_its_code_under_its_own_key(kite):
     assert reported(kite, with_domain=True) == (expected, "2 calls judged")
 
 
-def test_the_story_of_the_example_app(kite):
-    def core_write():
-        return kite.run("check", *PRODUCT, "--select", "core-writes-vendor-property").stdout
-
-    call = "DisplayCal/src/Calibration.java"
-    assert f"DisplayCal sets persist.vendor.dispcal.mode here: {call}:9\n" in core_write()
-    for name in ("persist.vendor.dispcal.mode", "vendor_dispcal_prop"):
-        [use] = kite.report("explain", name, *PRODUCT)["uses"]
-        assert [use[key] for key in ("path", "line", "access", "module", "domain")] == [
-            call, 9, "set", "DisplayCal", "platform_app"]
-    kite.replace(call, "set(MODE", "set(mode")
-    assert "but 1 call may, whose name or domain is not certain" in core_write()
-    kite.replace(call, "set(mode", "get(MODE")
-    assert "no code in the device's own folders makes this write" in core_write()
-    kite.replace(call, "get(MODE", "set(MODE")
-    kite.write(POLICY + "app.te", "vendor_public_prop(vendor_dispcal_prop)\n")
-    [finding] = kite.findings(*CHECK)
-    assert [finding[key] for key in ("severity", "domain", "type", "property")] == [
-        "warning", "platform_app", "vendor_dispcal_prop", "persist.vendor.dispcal.mode"]
-    assert finding["fix"].startswith(
-        "no grant is allowed, as it would break core-writes-vendor-property")
-    assert place(finding["location"]) == f"{call}:9" and "edits" not in finding
-
-
-def test_only_unsafe_fixes_write_the_grants_and_only_those_that_are_allowed(kite):
-    install(kite, "", {
-        "device.mk": copied("a"),
-        "a.sh": "setprop persist.vendor.dispcal.a 1\nsetprop persist.vendor.dispcal.b 1\n"
-                "setprop vendor.pump.a 1\nsetprop vendor.pump.b 1\nsetprop acme.a 1\n",
-    }, ["/vendor/bin/a.sh"])
-    before = (kite / POLICY / "hal_fan.te").read_text()
-    assert "--unsafe-fixes would try 4 more" in kite.run(*CHECK, "--fix").stdout
-    kite.run(*CHECK, "--fix", "--unsafe-fixes")
-    assert (kite / POLICY / "hal_fan.te").read_text() == (
-        before + "set_prop(hal_fan, vendor_dispcal_prop)\nset_prop(hal_fan, vendor_pump_prop)\n")
-    assert reported(kite)[0] == [("a.sh:5", "acme.a")]
-
-
-def test_a_new_type_goes_beside_the_domain_and_is_granted_to_the_readers_too(kite):
-    install(kite, "", {
-        "device.mk": copied("a", "b"),
-        "BoardConfig.mk": "BOARD_VENDOR_SEPOLICY_DIRS += device/acme/kite/own\n",
-        "own/pump.te": "type pump, domain;\n",
-        POLICY + "hal_fan.te": "get_prop(hal_fan, vendor_default_prop)\n",
-        "init.fan.rc": "on boot\n    exec u:r:pump:s0 -- /vendor/bin/a.sh\n",
-        "a.sh": "setprop vendor.pump.on 1\n", "b.sh": "getprop vendor.pump.on\n",
-    }, ["/vendor/bin/b.sh"])
-    assert "0 errors, 0 warnings" in kite.run(*CHECK, "--fix", "--unsafe-fixes").stdout
-    assert (kite / "own/hal_fan.te").read_text() == "get_prop(hal_fan, vendor_pump_prop)\n"
-    assert not (kite / POLICY / "pump.te").exists()
-
-
-def test_a_new_type_keeps_the_triggers_of_vendor_scripts_working(kite):
-    install(kite, "", {
-        "device.mk": copied("a"), "a.sh": "setprop ro.hardware.pump 1\n",
-        "../../../system/sepolicy/private/property_contexts":
-            "ro.hardware. u:object_r:vendor_default_prop:s0\n",
-        POLICY + "vendor_init.te": "get_prop(vendor_init, vendor_default_prop)\n",
-        "init.fan.rc": "on property:ro.hardware.pump=1\n    setprop vendor.fan.speed 1\n",
-    }, ["/vendor/bin/a.sh"])
-    [finding] = kite.findings(*CHECK)
-    assert "`get_prop(vendor_init, vendor_" in finding["fix"] and finding["edits"]
-
-
 def test_a_fault_in_code_or_in_file_contexts_does_not_stop_the_other_rules(kite):
     install(kite, "fan", {
         "Android.bp": program("fan", 'srcs: ["a.c"]'),
@@ -485,43 +382,3 @@ def test_a_fault_in_code_or_in_file_contexts_does_not_stop_the_other_rules(kite)
     done = kite.run("check", *PRODUCT)
     assert done.returncode == 1
     assert f"skipped: {RULE}: file_contexts cannot be built; check --all says why" in done.stdout
-
-
-def test_the_hook_judges_only_changes_to_code_that_names_a_property(kite):
-    def hook(name, text):
-        repository.stage(name, text)
-        output = repository.run("check", *PRODUCT, "--staged").stdout
-        repository.commit()
-        return output
-
-    install(kite, "fan", {
-        "Android.bp": program("fan", 'relative_install_path: "hw"', 'srcs: ["src/*.c"]'),
-        "src/a.c": '#include "a.h"\nint main() { property_set(NAME, "1"); }\n',
-        "src/a.h": '#define NAME "vendor.fan.a"\n', "src/b.c": "int b;\n"})
-    repository = Repository(kite.path).start()
-    assert hook("src/b.c", 'const char *b = "com.acme.b";\n') == ""
-    assert hook("src/c.c", "int c;\n") == ""
-    assert hook("unbuilt.c", 'void u() { property_set("persist.sys.u", "1"); }\n') == ""
-    assert "src/b.c:1: warning" in hook("src/b.c",
-                                        'void b() { property_set("persist.sys.b", "1"); }\n')
-    output = hook("src/a.h", '#define NAME "persist.sys.a"\n')
-    assert "src/a.c:2: warning" in output and "src/b.c" not in output
-
-
-def test_the_hook_does_not_reuse_a_result_after_code_outside_the_repository_has_changed(kite):
-    other = Folder(kite / "../../../vendor/acme/tools")
-    other.write("tools.mk", "PRODUCT_PACKAGES += a.sh\n")
-    other.write("Android.bp", program("a.sh", 'src: "a.sh"', kind="sh_binary"))
-    other.write("a.sh", "true\n")
-    install(kite, "", {"device.mk": "$(call inherit-product, vendor/acme/tools/tools.mk)\n"},
-            ["/vendor/bin/a.sh"])
-    repository = Repository(kite.path).start()
-    older = []
-    for script in ("true\n", "setprop persist.sys.a 1\n"):
-        other.write("a.sh", script)
-        repository.stage(POLICY + "more.te", f"# {script}")
-        output = repository.run("check", *PRODUCT, "--staged", "--verbose").stdout
-        assert f"[{RULE}]" not in output
-        older += map(int, re.findall(r"(\d+) older than this change", output))
-        repository.commit()
-    assert older[1] == older[0] + 1

@@ -7,36 +7,8 @@ import subprocess
 
 import pytest
 import yaml
+from grove import BASELINE, EVERY, PRODUCTS, VIOLATOR, targets_by_place
 from harness import BAD, BINARY, CONFIG, GOOD, Folder, Repository, place
-
-PRODUCTS = ["ash", "elm", "oak"]
-EVERY = [f"{product}-{variant}" for product in PRODUCTS for variant in ("user", "userdebug")]
-VIOLATOR = "typeattribute system_app system_writes_vendor_properties_violators;\n"
-BASELINE = ".treble-lint-baseline.yaml"
-
-
-def add_product(folder, name, policy_folders, prefix="device/acme/grove"):
-    folder.append("AndroidProducts.mk", f"PRODUCT_MAKEFILES += $(LOCAL_DIR)/{name}.mk\n")
-    folder.write(f"{name}.mk", f"PRODUCT_NAME := {name}\nPRODUCT_DEVICE := {name}\n"
-                               "PRODUCT_SHIPPING_API_LEVEL := 31\n")
-    folder.write(f"{name}/BoardConfig.mk", "".join(
-        f"BOARD_VENDOR_SEPOLICY_DIRS += {prefix}/{path}\n" for path in policy_folders))
-
-
-@pytest.fixture
-def grove(kite):
-    """A repository of three products. All read common/, and ash and elm read pair/ too."""
-    folder = Repository(kite.path.parent / "grove")
-    for name in PRODUCTS:
-        add_product(folder, name, ["common", name] + ["pair"] * (name != "oak"))
-    for name in ("common", "pair", *PRODUCTS):
-        folder.write(f"{name}/base.te", f"vendor_internal_prop(vendor_{name}_prop)\n")
-    folder.write(CONFIG, "all: true\nproduct: [ash, elm, oak]\nvariant: [user, userdebug]\n")
-    return folder.start()
-
-
-def targets_by_place(findings):
-    return {place(finding["location"]): finding["targets"] for finding in findings}
 
 
 def test_a_finding_is_reported_once_with_its_targets(grove):
@@ -164,39 +136,6 @@ def test_a_run_on_many_finds_what_the_single_runs_find_together(grove, seed):
         assert single
 
 
-def test_the_hook_checks_only_the_targets_that_read_a_changed_file(grove):
-    grove.write("oak/broken.te", "oops\n")
-    grove.call("git", "add", ".")
-    grove.commit()
-    grove.stage("pair/led.te", GOOD)
-    done = grove.run("check", "--staged")
-    assert (done.returncode, done.stdout) == (
-        0, "checked: 4 of 6 targets (2 read no changed file); 0 errors, 0 warnings, 0 notes\n")
-    grove.stage("pair/led.te", BAD)
-    report = grove.report("check", "--staged")
-    assert targets_by_place(report["findings"]) == {"pair/led.te:2": EVERY[:4]}
-    assert [device["checked"] for device in report["devices"]] == [True] * 4 + [False] * 2
-
-
-def test_a_file_that_one_target_includes_reaches_it(grove):
-    grove.stage("oak/a.te", "include(`device/acme/grove/ash/shared.inc')\n")
-    grove.add_commit("ash/shared.inc", GOOD)
-    grove.stage("notes.txt", "Words.\n")
-    assert grove.run("check", "--staged").stdout == ""
-    grove.stage("ash/shared.inc", BAD)
-    assert grove.findings("check", "--staged")[0]["targets"] == EVERY[4:]
-
-
-@pytest.mark.parametrize("products", ["ash", "[ash, elm]"])
-def test_a_file_that_no_target_reads_is_named_with_a_product_that_would(grove, products):
-    grove.add_commit(CONFIG, f"product: {products}\n")
-    grove.stage("oak/led.te", BAD)
-    grove.stage("spare/led.te", BAD)
-    done = grove.run("check", "--staged")
-    assert done.returncode == 0
-    assert "not checked: oak/led.te (oak-user would read it), spare/led.te\n" in done.stdout
-
-
 def test_init_lists_every_product_that_reads_the_repository_and_loads(grove):
     (grove / CONFIG).unlink()
     grove.write("elm/typo.te", "userdebug_or_eng(`get_prop(shel, vendor_elm_prop)')\n")
@@ -222,29 +161,6 @@ def test_init_in_a_repository_that_only_other_products_use(grove, kite):
     assert yaml.safe_load((shared / CONFIG).read_text())["variant"] == "eng"
 
 
-@pytest.mark.parametrize("configured", ["ash", "[ash, elm, oak]"])
-def test_a_fix_is_tried_on_every_target_that_reads_its_files(grove, configured):
-    grove.write(CONFIG, f"product: {configured}\n")
-    grove.write("common/app.te", VIOLATOR)
-    # Only m4 can tell that this is a write, for which oak needs the attribute.
-    grove.write("oak/led.te", GOOD + "define(`join', `$1$2')\n"
-                "join(`set_', `prop')(join(`system_', `app'), vendor_led_prop)\n")
-    grove.write("ash/app.te", VIOLATOR.replace("system_app", "shell"))
-    shown = grove.run("check", "--fix").stdout
-    assert (grove / "common/app.te").read_text() == VIOLATOR
-    assert "not fixed: common/app.te:1: in oak-user, system_app still needs the attribute" in shown
-    assert (grove / "ash/app.te").read_text() == ""
-
-
-def test_the_findings_of_every_target_get_their_fixes(grove):
-    for name in ("pair", "oak"):
-        grove.write(f"{name}/app.te", "# a\n" + VIOLATOR)
-    assert [len(finding["edits"]) for finding in grove.findings("check")] == [1, 1]
-    assert grove.run("check", "--patch").stdout.count("\n-typeattribute") == 2
-    assert grove.findings("check", "--fix") == []
-    assert (grove / "pair/app.te").read_text() == (grove / "oak/app.te").read_text() == "# a\n"
-
-
 def test_a_long_run_shows_progress_on_a_terminal_only(grove):
     grove.write("slow", '#!/bin/sh\nsleep 1.2\nexec checkpolicy "$@"\n')
     (grove / "slow").chmod(0o755)
@@ -268,100 +184,9 @@ def test_a_product_whose_makefiles_fail_before_they_tell_is_named(grove, kite):
     assert f"Left {words}" in grove.run("init", "--variant=user").stdout
 
 
-@pytest.mark.parametrize("options", [[], ["--product=ash", "--variant=user"]])
-def test_a_file_that_only_recoverys_policy_includes_reaches_its_target(grove, options):
-    grove.stage("ash/a.te", "recovery_only(`include(`device/acme/grove/more.m4')')\n")
-    grove.add_commit("more.m4", "\n")
-    assert grove.run("check", *options).returncode == 0
-    grove.stage("more.m4", "get_prop(shel, vendor_ash_prop)\n")
-    done = grove.run("check", "--staged", *options)
-    assert done.returncode == 1 and "unknown type shel" in done.stdout
-
-
-def test_removing_a_frozen_file_reaches_the_targets_whatever_the_cache_knows(grove):
-    platform = Repository(grove.path.parents[2] / "system/sepolicy")
-    platform.write(CONFIG, "all: true\nproduct: ash\nvariant: [user, userdebug]\n")
-    platform.write("Android.mk", "LOCAL_REQUIRED_MODULES += sepolicy_compat_test\n")
-    for name in ("shell", "gone"):
-        platform.write(f"prebuilts/api/30.0/public/{name}.te", f"type {name}, domain;\n")
-    platform.write("private/compat/30.0/30.0.cil", "(typeattributeset shell_30_0 (gone))\n")
-    platform.start().call("git", "rm", "-q", "prebuilts/api/30.0/public/gone.te")
-    for options in ([], [], ["--no-cache"]):
-        assert "[compat-mapping]" in platform.run("check", "--staged", *options).stdout
-
-
 def test_products_that_are_left_out_for_one_reason_share_a_line(grove):
     for name in ("fir", "yew"):
         grove.append("../kite/AndroidProducts.mk", f"PRODUCT_MAKEFILES += $(LOCAL_DIR)/{name}.mk\n")
         grove.write(f"../kite/{name}.mk", f"PRODUCT_NAME := {name}\n")
     (grove / CONFIG).unlink()
     assert "Left out fir, yew, whose makefiles" in grove.run("init", "--variant=user").stdout
-
-
-@pytest.mark.parametrize("options", [[], ["--product=ash", "--variant=user"]])
-def test_a_file_that_only_changes_a_make_value_reaches_its_target(grove, options):
-    grove.append("ash/BoardConfig.mk", "ifneq ($(wildcard device/acme/grove/flag),)\n"
-                                       "BOARD_SEPOLICY_M4DEFS += wide=1\nendif\n")
-    grove.call("git", "add", ".")
-    grove.add_commit("ash/a.te", "ifdef(`wide', `set_prop(shell, vendor_ash_prop)')\n")
-    grove.stage("other", "")
-    assert grove.run("check", "--staged", *options).stdout == ""
-    grove.stage("flag", "")
-    assert grove.run("check", "--staged", *options).returncode == 1
-
-
-def test_any_file_reaches_a_target_whose_m4_runs_a_command(grove):
-    grove.write("who", "hal_fan")
-    grove.add_commit("ash/a.te", "set_prop(esyscmd(`cat who'), vendor_ash_prop)\n")
-    grove.stage("who", "shell")
-    assert "checked: 2 of 6 targets" in grove.run("check", "--staged").stdout
-
-
-@pytest.mark.parametrize("line", ["include {}", "$(call inherit-product, {})"])
-def test_a_change_may_not_lose_a_makefile_that_the_build_needs(grove, line):
-    def ask_for(*names):
-        grove.append("oak.mk", "".join(line.format(f"device/{name}") + "\n" for name in names))
-        grove.call("git", "add", "oak.mk")
-        return grove.run("check", "--staged")
-
-    grove.stage("shared.mk", "# shared\n")
-    assert ask_for("acme/grove/shared.mk", "acme/grove/nested/a.mk", "other/a.mk").returncode == 0
-    grove.commit()
-    grove.call("git", "mv", "shared.mk", "moved.mk")
-    assert ("oak.mk:4: the build needs the makefile shared.mk, which this change takes away"
-            in grove.refusal("check", "--staged"))
-    grove.commit()
-    assert ask_for("other/b.mk").returncode == 0
-    grove.write("oak/untracked.mk", "")
-    done = ask_for("acme/grove/oak/untracked.mk")
-    assert done.returncode == 2 and "oak/untracked.mk, which is not in this change" in done.stderr
-
-
-def test_a_move_to_system_ext_gives_no_other_product_the_grant(grove):
-    def add_folder(name, *products):
-        grove.write(f"{name}/a.te", "")
-        for product in products:
-            grove.append(f"{product}/BoardConfig.mk",
-                         f"SYSTEM_EXT_PRIVATE_SEPOLICY_DIRS += device/acme/grove/{name}\n")
-
-    add_folder("system", *PRODUCTS)
-    grove.write("oak/led.te", GOOD + VIOLATOR + "set_prop(system_app, vendor_led_prop)\n")
-    done = grove.run("check", "--fix", "--unsafe-fixes")
-    assert "in ash-user, the shared system_ext folder would give new access to" in done.stdout
-    assert not (grove / "system/property.te").exists()
-    add_folder("oak/system", "oak")
-    assert grove.findings("check", "--fix", "--unsafe-fixes") == []
-    assert "vendor_led_prop" in (grove / "oak/system/property.te").read_text()
-
-
-def test_a_finding_has_the_advice_of_each_target_where_they_differ(grove):
-    grove.write("common/app.te", VIOLATOR)
-    grove.write("oak/led.te", GOOD + "set_prop(system_app, vendor_led_prop)\n")
-    call = ["check", "--variant", "user"]
-    ash, oak = (grove.findings(*call, "--product", name, rule="vendor-write-violator")[0]["fix"]
-                for name in ("ash", "oak"))
-    [finding] = grove.findings(*call, rule="vendor-write-violator")
-    assert finding["fix"] == ("the targets need different fixes, and a shared line must suit all. "
-                              f"For ash-user, elm-user: {ash}. For oak-user: {oak}")
-    assert grove.run(*call, "--format", "markdown").stdout.startswith(
-        "## treble-lint check, 3 targets: ")
