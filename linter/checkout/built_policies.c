@@ -149,7 +149,7 @@ static DevicePolicy *load(const Job *job, SourceBuild *build) {
     ExpandedSources expanded;
     if (!recipe_read(sources, &job->recipe, &(SourceBuild){0}, &expanded) ||
         !recipe_check(sources, &job->recipe, &expanded) ||
-        !recipe_compile(sources, &expanded, policy))
+        !recipe_compile(sources, &job->recipe, &expanded, policy))
         return NULL;
     if (job->row->way == ASSERTION_TEST && request->checks_all &&
         sources->release.sdk >= ANDROID_10)

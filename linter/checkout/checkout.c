@@ -199,7 +199,8 @@ static bool make_policies(Sources *sources) {
     note_frozen_version(sources);
     if (sources->parts->request->checks_all && !recipe.is_one_unit)
         note_split_build_faults(sources, expanded.written);
-    if (!recipe_compile(sources, &expanded, &device->policy) || !other_policies_finish(others))
+    if (!recipe_compile(sources, &recipe, &expanded, &device->policy) ||
+        !other_policies_finish(others))
         return false;
     build->included = sources->m4->included;
     build->has_run_command = sources->m4->has_run_command;

@@ -6,7 +6,6 @@
 #include "policy/loader.h"
 #include "statements/declared_types.h"
 #include "statements/granted_rules.h"
-#include "statements/resolved_access.h"
 
 static const char NAME[] = "(the sources, compiled)";
 
@@ -58,19 +57,6 @@ static bool take_classes(Arena *arena, Policy *policy, Span text) {
     return classes.count > 0;
 }
 
-/* As `~use` does for fd. CIL refuses such a rule. */
-static bool leaves_a_class_empty(Run *run, const Policy *policy, const WrittenPolicy *written) {
-    Resolver *resolver = resolver_new(run, written->statements->pool, policy, NULL);
-    EACH (each, written->accesses) {
-        const Access *access = each->access;
-        if (!access->extended && access->permissions->kind == EXPR_NOT &&
-            resolver_access(resolver, access)->count <
-                bitset_count(evaluate_classes(resolver, access->classes)))
-            return true;
-    }
-    return false;
-}
-
 bool sources_compile_quickly(Run *run, Cache *cache, const ExpandedSources *sources,
                              DevicePolicy *loaded) {
     Arena *arena = run->arena;
@@ -84,8 +70,7 @@ bool sources_compile_quickly(Run *run, Cache *cache, const ExpandedSources *sour
                                    policy_frame(arena, sources, policy))) ||
         (sources->technical_debt &&
          !policy_take_technical_debt(arena, policy, statements->pool, sources->technical_debt)) ||
-        !policy_take_transitions(trial, policy, statements) ||
-        leaves_a_class_empty(trial, policy, sources->written))
+        !policy_take_transitions(trial, policy, statements))
         return false;
     policy_take_grants(trial, policy, statements);
     *loaded = (DevicePolicy){.compiled = policy,

@@ -5,6 +5,7 @@
 #include "checkout/name_faults.h"
 #include "checkout/public_limits.h"
 #include "checkout/quick_compile.h"
+#include "statements/resolved_access.h"
 
 /* A set that only excludes, such as { -init }, is empty in the binary policy that checkpolicy
  * writes. In its CIL, the set holds all the rest. */
@@ -72,11 +73,39 @@ bool recipe_check(const Sources *sources, const Recipe *recipe, const ExpandedSo
     return check_source_names(sources, recipe, written);
 }
 
-bool recipe_compile(const Sources *sources, const ExpandedSources *expanded, DevicePolicy *policy) {
+/* checkpolicy takes `fd ~use`, and writes an empty list that secilc refuses, also in an assertion.
+ */
+static bool check_permissions_left(Run *run, const WrittenPolicy *written, const Policy *policy) {
+    Resolver *resolver = resolver_new(run, written->statements->pool, policy, NULL);
+    EACH (each, written->accesses) {
+        const Access *access = each->access;
+        if (access->extended || access->permissions->kind != EXPR_NOT)
+            continue;
+        const Bitset *classes = evaluate_classes(resolver, access->classes);
+        for (ClassId id = 0; id < policy->class_count; id++) {
+            if (!bitset_has(classes, id) || resolver_permissions(resolver, access, id))
+                continue;
+            const char *message =
+                format(run->arena,
+                       "the '~' leaves the class %s no permission, which secilc refuses; "
+                       "take the class out of the rule, or delete the rule",
+                       policy->classes[id].name);
+            run_add_fault(run, (Fault){.where = each->where, .message = message});
+            return false;
+        }
+    }
+    return true;
+}
+
+bool recipe_compile(const Sources *sources, const Recipe *recipe, const ExpandedSources *expanded,
+                    DevicePolicy *policy) {
     const DeviceRequest *request = sources->parts->request;
     /* Files of assertions are tried on the device's policy alone. */
     bool needs_cil = request->needs_cil && policy == &sources->parts->device->policy;
-    return (request->is_for_rules && !needs_cil &&
-            sources_compile_quickly(sources->run, sources->cache, expanded, policy)) ||
-           sources_compile(sources->run, sources->parts->pool, expanded, policy);
+    bool is_compiled = (request->is_for_rules && !needs_cil &&
+                        sources_compile_quickly(sources->run, sources->cache, expanded, policy)) ||
+                       sources_compile(sources->run, sources->parts->pool, expanded, policy);
+    return is_compiled &&
+           (!recipe->goes_through_cil ||
+            check_permissions_left(sources->run, expanded->written, policy->compiled));
 }

@@ -11,4 +11,5 @@ bool recipe_read(const Sources *sources, const Recipe *recipe, SourceBuild *buil
 /* Fails with all the faults that we can see before compiling. */
 bool recipe_check(const Sources *sources, const Recipe *recipe, const ExpandedSources *expanded);
 
-bool recipe_compile(const Sources *sources, const ExpandedSources *expanded, DevicePolicy *policy);
+bool recipe_compile(const Sources *sources, const Recipe *recipe, const ExpandedSources *expanded,
+                    DevicePolicy *policy);

@@ -113,7 +113,9 @@ static void note_rule_text(Reader *reader, const AccessStatement *rule, bool is_
     if (rule->access->index > reader->newest_access) {
         reader->newest_access = rule->access->index;
         PUSH(reader->arena, written->accesses,
-             {{access, (size_t)(reader->language.previous_end - access)}, rule->access});
+             {{access, (size_t)(reader->language.previous_end - access)},
+              rule->access,
+              reader->where});
     }
     if (rule->access->extended == EXTENDED_NLMSG)
         statements_note_nlmsg(reader->statements, statement_text(reader), reader->where);
@@ -360,12 +362,14 @@ static bool read_capability(Reader *reader, int flags) {
     const char *name = span_copy(reader->arena, reader->language.token);
     if (!language_name(&reader->language) || !finish_statement(reader))
         return false;
-    /* checkpolicy may be older than our libsepol, so it is given none of them. */
+    /* checkpolicy may be older than our libsepol, so it is given only the `;`. It takes that
+     * empty statement in the same places as a capability. */
+    Span text = statement_text(reader);
+    text.length--;
     if (policy_knows_capability(name))
-        PUSH(reader->arena, reader->statements->omitted, statement_text(reader));
+        PUSH(reader->arena, reader->statements->omitted, text);
     else
-        statements_set_aside_capability(reader->statements, name, statement_text(reader),
-                                        reader->where);
+        statements_set_aside_capability(reader->statements, name, text, reader->where);
     return note_form(reader, true);
 }
 

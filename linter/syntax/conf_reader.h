@@ -38,6 +38,7 @@ typedef struct {
 typedef struct {
     Span text;
     const Access *access;
+    Location where; /* of the first rule that has it */
 } AccessText;
 
 typedef struct {

@@ -32,12 +32,12 @@ REFUSED = [
     'type_transition hal_fan led_file:file led_file "a";' * 2,
     'type_transition hal_fan led_file:file led_file "*"; '
     "type_transition hal_fan led_file:file init;",
-    "allow hal_fan led_file:sock_file ~write;", "auditdeny hal_fan led_file:file read;",
+    "auditdeny hal_fan led_file:file read;",
     "type cil_gen_require;", pytest.param(f"type led_{'x' * 2048};", id="long name"),
     "range_transition domain file_type s0; range_transition coredomain file_type s0 - s0:c0;",
     "role r2_x; role_transition r domain r; role_transition r appdomain r2_x;",
     "type_transition { -init } led_file:file led_file; type_transition hal_fan led_file:file init;",
-    "dontaudit hal_fan led_file:sock_file ~write;", "role r types treble_lint_type;",
+    "role r types treble_lint_type;",
     "role r types type led_two;", "role r types led_file allow init led_file:file read;"]
 LABELS = "genfscon sysfs /led u:object_r:led_sysfs:s0\ngenfscon sysfs {}\n"
 REFUSED_LABELS = [
@@ -46,7 +46,9 @@ REFUSED_LABELS = [
     "/a u:object_r:led_file:s0:c99999", "/a u:object_r:led_file:s0;",
     "/a U:object_r:led_file:s0", "/a u:OBJECT_R:led_file:s0", "/a u:object_r:adc:s0",
     '/a" u:object_r:led_file:s0', pytest.param(f"/{'a' * 9000} u:object_r:led_file:s0", id="long"),
-    "/a -z u:object_r:led_file:s0", "/a u:object_r:led_file:s0 type led_two;"]
+    "/a -z u:object_r:led_file:s0", "/a u:object_r:led_file:s0 type led_two;",
+    "/a u:object_r:led_file:s0 policycap open_perms;",
+    "/a u:object_r:led_file:s0 policycap not_invented_yet;"]
 
 
 def outcome(tree, way=None):
@@ -81,6 +83,13 @@ def test_a_label_that_the_compilers_refuse_is_refused(tree, text):
     tree.write("vendor/led.te", START)
     tree.write("vendor/genfs_contexts", LABELS.format(text))
     assert tree.refusal("check")
+
+
+@pytest.mark.parametrize("keyword", ["allow", "dontaudit", "neverallow"])
+def test_a_rule_that_leaves_a_class_no_permission_is_refused_at_its_line(tree, keyword):
+    tree.write("vendor/led.te", f"{START}{keyword} hal_fan led_file:{{ file sock_file }} ~write;\n")
+    assert "led.te:3: the '~' leaves the class sock_file no permission" in tree.refusal("check")
+    assert outcome(tree, "cil")[0] == 2
 
 
 @pytest.mark.parametrize("numbers", ["0x8927 0xffff", "0x8927-0xffff", "0-0x8927", "0-0xffff"])
