@@ -73,23 +73,22 @@ bool recipe_check(const Sources *sources, const Recipe *recipe, const ExpandedSo
     return check_source_names(sources, recipe, written);
 }
 
-/* checkpolicy takes `fd ~use`, and writes an empty list that secilc refuses, also in an assertion.
- */
-static bool check_permissions_left(Run *run, const WrittenPolicy *written, const Policy *policy) {
-    Resolver *resolver = resolver_new(run, written->statements->pool, policy, NULL);
+/* For `fd ~use` checkpolicy writes an empty list, which secilc refuses even in an assertion. */
+static bool check_permissions_left(Run *run, const WrittenPolicy *written,
+                                   const DevicePolicy *policy) {
     EACH (each, written->accesses) {
         const Access *access = each->access;
         if (access->extended || access->permissions->kind != EXPR_NOT)
             continue;
-        const Bitset *classes = evaluate_classes(resolver, access->classes);
-        for (ClassId id = 0; id < policy->class_count; id++) {
-            if (!bitset_has(classes, id) || resolver_permissions(resolver, access, id))
+        const Bitset *classes = evaluate_classes(policy->resolver, access->classes);
+        EACH_BIT (id, classes) {
+            if (evaluate_permissions(policy->resolver, access->permissions, id))
                 continue;
             const char *message =
                 format(run->arena,
                        "the '~' leaves the class %s no permission, which secilc refuses; "
                        "take the class out of the rule, or delete the rule",
-                       policy->classes[id].name);
+                       policy->compiled->classes[id].name);
             run_add_fault(run, (Fault){.where = each->where, .message = message});
             return false;
         }
@@ -105,7 +104,6 @@ bool recipe_compile(const Sources *sources, const Recipe *recipe, const Expanded
     bool is_compiled = (request->is_for_rules && !needs_cil &&
                         sources_compile_quickly(sources->run, sources->cache, expanded, policy)) ||
                        sources_compile(sources->run, sources->parts->pool, expanded, policy);
-    return is_compiled &&
-           (!recipe->goes_through_cil ||
-            check_permissions_left(sources->run, expanded->written, policy->compiled));
+    return is_compiled && (!recipe->goes_through_cil ||
+                           check_permissions_left(sources->run, expanded->written, policy));
 }
